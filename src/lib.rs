@@ -1,6 +1,58 @@
 //! Exact structured-light patterns from adjacency-hopping de Bruijn sequences.
+//!
+//! A scanner projects coloured stripes and identifies each in the photo from the colours around
+//! it. In the sequence H(k,n) neighbours always differ and every window of n stripes is unique,
+//! so the stripes need no gaps.
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! # std::env::set_current_dir(&folder)?;
+//! use fringehop::{Frame, Recipe, Size};
+//!
+//! let recipe = Recipe::new().size(Size::new(1280, 720)?).fringes(160);
+//! let frame = Frame::new(&recipe)?;
+//! frame.save("pattern.png")?;
+//! # assert_eq!(&Recipe::read("pattern.png")?, frame.recipe());
+//! # std::env::set_current_dir(std::env::temp_dir())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Recipe`] gives [`Fringes`] (codes and colours), [`Stripes`] (their pixel ranges) and
+//! [`Frame`]s (images). The mathematics alone is in [`sequence`].
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `batch` | `PatternSet`: set files, rendered in parallel |
+//! | `preview` | `Sheet`: annotated pictures as PNG or SVG |
+//! | `cli` (default) | the `fringehop` program, and both of the above |
 
+mod analysis;
+mod canvas;
+mod choice;
+mod coding;
+mod color;
+mod encode;
 mod error;
+mod layout;
+mod load;
+mod manifest;
+mod pattern;
+mod raster;
+mod recipe;
+mod render;
 pub mod sequence;
+mod truncate;
 
+pub use analysis::Analysis;
+pub use canvas::{Mirrors, Orientation, Projector, Size};
+pub use coding::Coding;
+pub use color::{Channel, Palette, Rgb};
+pub use encode::Format;
 pub use error::{Error, ErrorKind, Result};
+pub use layout::Fit;
+pub use manifest::{ManifestEntry, write_manifest};
+pub use pattern::{Fringes, Stripes};
+pub use recipe::{Kind, Method, Order, Profile, Recipe};
+pub use render::Frame;

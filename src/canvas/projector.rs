@@ -1,0 +1,93 @@
+//! Projector presets. Stored recipes name them, so rows may be added but never changed.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use super::size::Size;
+use crate::choice::{choice, normalized};
+use crate::error::{Error, Result, invalid, quoted, suggestion};
+
+choice! {
+    /// How a projector's pixels are arranged.
+    Mirrors, "mirror layout" {
+        /// Rows and columns of square pixels.
+        Square = "square",
+        /// Mirrors turned by 45°, on which a file's pixel is twice as wide as it is high.
+        Diamond = "diamond",
+    }
+}
+
+/// A named resolution and mirror layout. Parse one from its name, such as `dlp4500`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Projector {
+    name: &'static str,
+    size: Size,
+    mirrors: Mirrors,
+    note: &'static str,
+}
+
+static PRESETS: LazyLock<Vec<Projector>> = LazyLock::new(|| {
+    let preset = |row: &'static str| {
+        let mut cells = row.split(',');
+        Some(Projector {
+            name: cells.next()?,
+            size: cells.next()?.parse().ok()?,
+            mirrors: cells.next()?.parse().ok()?,
+            note: cells.next()?,
+        })
+    };
+    include_str!("../../assets/projectors.csv").lines().skip(1).filter_map(preset).collect()
+});
+
+impl Projector {
+    /// Every preset.
+    pub fn all() -> &'static [Self] {
+        &PRESETS
+    }
+
+    /// The name that recipes use.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The native resolution.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The mirror layout, which decides the diagonal formulas.
+    pub fn mirrors(&self) -> Mirrors {
+        self.mirrors
+    }
+
+    /// What else a user should know, or an empty string.
+    pub fn note(&self) -> &'static str {
+        self.note
+    }
+
+    pub(crate) fn names() -> Vec<&'static str> {
+        Self::all().iter().map(Self::name).collect()
+    }
+}
+
+impl FromStr for Projector {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = normalized(text).replace('-', "");
+        Self::all().iter().find(|preset| preset.name == name).copied().ok_or_else(|| {
+            let fix = match text.parse::<Size>() {
+                Ok(size) => format!("use `size` {size}"),
+                Err(_) => suggestion(&name, &Self::names()),
+            };
+            invalid!("{} is not a projector preset; {fix}", quoted(text))
+        })
+    }
+}
+
+impl fmt::Display for Projector {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}

@@ -1,0 +1,63 @@
+//! Enums whose values users type by name.
+
+/// Declares a public enum with one name for each variant, for parsing, display and JSON.
+macro_rules! choice {
+    (
+        $(#[$meta:meta])*
+        $type:ident, $what:literal {
+            $($(#[$variant_meta:meta])* $variant:ident = $name:literal $(| $alias:literal)*,)+
+        }
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$variant_meta])* $variant,)+
+        }
+
+        impl $type {
+            pub(crate) const NAMES: &[&str] = &[$($name),+];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = $crate::error::Error;
+
+            fn from_str(text: &str) -> $crate::error::Result<Self> {
+                match $crate::choice::normalized(text).as_str() {
+                    $($name $(| $alias)* => Ok(Self::$variant),)+
+                    typed => Err($crate::error::invalid!(
+                        "{} is not a known {}; {}",
+                        $crate::error::quoted(text),
+                        $what,
+                        $crate::error::suggestion(typed, Self::NAMES),
+                    )),
+                }
+            }
+        }
+
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.name())
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+/// A name in lower case with hyphens between its words, however it was typed.
+pub(crate) fn normalized(name: &str) -> String {
+    let words = name.split(|c: char| c.is_whitespace() || c == '_' || c == '-');
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-").to_lowercase()
+}

@@ -1,0 +1,130 @@
+//! One colour: its names, and its distance from another.
+
+use std::fmt;
+use std::str::FromStr;
+
+use palette::color_difference::Ciede2000;
+use palette::white_point::D65;
+use palette::{IntoColor, Lab, Srgb, named};
+
+use crate::choice::choice;
+use crate::error::{Error, Result, invalid, nearest, quoted};
+
+choice! {
+    /// One of a colour's three components.
+    Channel, "channel" {
+        /// Red.
+        Red = "red" | "r",
+        /// Green.
+        Green = "green" | "g",
+        /// Blue.
+        Blue = "blue" | "b",
+    }
+}
+
+impl Channel {
+    pub(crate) const ALL: [Self; 3] = [Self::Red, Self::Green, Self::Blue];
+}
+
+/// An 8-bit colour as red, green and blue. It displays as `#rrggbb`.
+///
+/// It parses from hex (`#00ff00`, `0f0`), a letter (`b g c r m y w k`) or a CSS name. Unlike in
+/// CSS, `green` is the full `#00ff00`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Rgb(pub [u8; 3]);
+
+/// The corners of the colour cube, in the order of their RGB bits.
+const CORNERS: [(char, &str); 8] = [
+    ('k', "black"),
+    ('b', "blue"),
+    ('g', "green"),
+    ('c', "cyan"),
+    ('r', "red"),
+    ('m', "magenta"),
+    ('y', "yellow"),
+    ('w', "white"),
+];
+
+impl Rgb {
+    pub(crate) const BLACK: Self = Self([0; 3]);
+    pub(crate) const WHITE: Self = Self([255; 3]);
+
+    /// The corner whose red, green and blue are bits 2, 1 and 0.
+    pub(crate) fn from_bits(bits: usize) -> Self {
+        Self([4, 2, 1].map(|bit| if bits & bit == 0 { 0 } else { 255 }))
+    }
+
+    pub(crate) fn from_letter(letter: char) -> Option<Self> {
+        let letter = letter.to_ascii_lowercase();
+        CORNERS.iter().position(|&(known, _)| known == letter).map(Self::from_bits)
+    }
+
+    /// The colour's letter, if every channel is fully on or off.
+    pub fn letter(self) -> Option<char> {
+        self.corner().map(|(letter, _)| letter)
+    }
+
+    /// `red` for a corner of the colour cube, and the hex form for any other colour.
+    pub fn name(self) -> String {
+        self.corner().map_or_else(|| self.to_string(), |(_, name)| name.to_owned())
+    }
+
+    fn corner(self) -> Option<(char, &'static str)> {
+        (0..CORNERS.len()).find(|&bits| Self::from_bits(bits) == self).map(|bits| CORNERS[bits])
+    }
+
+    pub(crate) fn is_grey(self) -> bool {
+        self.0 == [self.0[0]; 3]
+    }
+
+    /// How many channels differ.
+    pub(crate) fn flips(self, other: Self) -> u8 {
+        self.0.iter().zip(other.0).map(|(&a, b)| u8::from(a != b)).sum()
+    }
+
+    /// The CIEDE2000 difference, which models the eye and not a camera.
+    pub(crate) fn distance(self, other: Self) -> f64 {
+        self.lab().difference(other.lab())
+    }
+
+    pub(super) fn lab(self) -> Lab<D65, f64> {
+        Srgb::from(self.0).into_format::<f64>().into_color()
+    }
+}
+
+impl FromStr for Rgb {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.trim().to_ascii_lowercase();
+        let corner = |&(letter, known): &(char, &str)| known == name || name.chars().eq([letter]);
+        if let Some(bits) = CORNERS.iter().position(corner) {
+            return Ok(Self::from_bits(bits));
+        }
+        // The hex parser slices by bytes and takes signs, so it sees only hex digits.
+        let digits = name.strip_prefix('#').unwrap_or(&name);
+        let hex = digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| digits.parse().ok());
+        let color: Option<Srgb<u8>> = hex.flatten().or_else(|| named::from_str(&name));
+        color.map(|color| Self(color.into())).ok_or_else(|| {
+            let names = CORNERS.iter().map(|&(_, name)| name).chain(named::names());
+            let fix = match nearest(&name, names) {
+                Some(name) => format!("did you mean '{name}'?"),
+                None => "write a name such as red, or 3 or 6 hex digits such as #00ff00".into(),
+            };
+            invalid!("{} is not a colour; {fix}", quoted(text))
+        })
+    }
+}
+
+impl fmt::Display for Rgb {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+impl serde::Serialize for Rgb {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

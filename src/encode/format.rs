@@ -1,0 +1,46 @@
+//! The file formats, and what each can hold.
+
+use std::path::Path;
+
+use crate::choice::choice;
+use crate::error::{Result, invalid, quoted_path};
+use crate::raster::Depth;
+
+choice! {
+    /// A lossless image format. It displays as its file extension.
+    Format, "image format" {
+        /// PNG, which also carries the recipe.
+        Png = "png",
+        /// Uncompressed Windows bitmap, as DLP evaluation kits take it.
+        Bmp = "bmp",
+        /// Uncompressed TIFF.
+        Tiff = "tiff" | "tif",
+        /// Binary PPM.
+        Ppm = "ppm",
+    }
+}
+
+impl Format {
+    /// The format that a path's extension names, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        extension.parse().map_err(|_| {
+            let cause = match extension.as_str() {
+                "jpg" | "jpeg" => "JPEG is lossy and would blur the stripe edges",
+                "" => "it has no extension to choose a format by",
+                _ => "its extension names no format that can be written",
+            };
+            invalid!("cannot write {}: {cause}; use .png, .bmp, .tiff or .ppm", quoted_path(path))
+        })
+    }
+
+    pub(crate) fn check_depth(self, depth: Depth) -> Result<()> {
+        let (bits, fix) = match (self, depth) {
+            (Self::Tiff | Self::Ppm, Depth::Grey1) => (1, "png or bmp"),
+            (Self::Bmp, Depth::Grey16) => (16, "png, tiff or ppm"),
+            _ => return Ok(()),
+        };
+        Err(invalid!("`bit-depth` {bits} cannot be written as {self}; use {fix}"))
+    }
+}

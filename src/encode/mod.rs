@@ -1,0 +1,40 @@
+//! Rasters as files.
+
+mod atomic;
+mod bmp;
+mod buffered;
+mod format;
+mod png;
+mod repeats;
+
+use std::io::{self, Write};
+
+pub(crate) use self::png::{RECIPE_KEYWORD, write_png};
+#[cfg(feature = "batch")]
+pub(crate) use atomic::is_temporary;
+pub(crate) use atomic::{StagedFile, write_atomically};
+pub use format::Format;
+
+use crate::raster::Raster;
+
+/// Writes a raster in a format that [`Format::check_depth`] has accepted. Only PNG keeps `recipe`.
+pub(crate) fn encode(
+    raster: &Raster,
+    format: Format,
+    recipe: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match format {
+        Format::Png => write_png(raster, Some(recipe), out),
+        Format::Bmp => bmp::write_bmp(raster, out),
+        Format::Tiff => buffered::write_tiff(raster, out),
+        Format::Ppm => buffered::write_ppm(raster, out),
+    }
+}
+
+/// Appends levels of 0 and 255 as bits, the leftmost pixel highest, as PNG and BMP both want.
+fn pack_bits(levels: &[u8], out: &mut Vec<u8>) {
+    out.extend(levels.chunks(8).map(|pixels| {
+        pixels.iter().enumerate().map(|(place, level)| (level & 0x80) >> place).sum::<u8>()
+    }));
+}

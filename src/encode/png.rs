@@ -1,0 +1,125 @@
+//! PNG files. They hold no gamma, colour or size chunk, since readers change values for those.
+
+use std::io::{self, Write};
+
+use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter, chunk};
+
+use super::pack_bits;
+use super::repeats::compress_rows;
+use crate::canvas::Orientation;
+use crate::raster::{Depth, Raster};
+
+/// The keyword of the text chunk that holds the recipe.
+pub(crate) const RECIPE_KEYWORD: &str = "fringehop";
+
+pub(crate) fn write_png(
+    raster: &Raster,
+    recipe: Option<&str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let rows_repeat =
+        matches!(raster.canvas.orientation, Orientation::Vertical | Orientation::Horizontal);
+    let write = if rows_repeat { write_repeating } else { write_plain };
+    encoder(raster, recipe, out).and_then(|encoder| write(raster, encoder)).map_err(|error| {
+        match error {
+            EncodingError::IoError(error) => error,
+            other => io::Error::other(other),
+        }
+    })
+}
+
+type PngEncoder<'a> = Encoder<'static, &'a mut dyn Write>;
+
+fn encoder<'a>(
+    raster: &Raster,
+    recipe: Option<&str>,
+    out: &'a mut dyn Write,
+) -> Result<PngEncoder<'a>, EncodingError> {
+    let mut encoder = Encoder::new(out, raster.size().width(), raster.size().height());
+    let (color, depth) = match raster.depth {
+        Depth::Rgb8 => (ColorType::Rgb, BitDepth::Eight),
+        Depth::Grey1 => (ColorType::Grayscale, BitDepth::One),
+        Depth::Grey8 => (ColorType::Grayscale, BitDepth::Eight),
+        Depth::Grey16 => (ColorType::Grayscale, BitDepth::Sixteen),
+    };
+    encoder.set_color(color);
+    encoder.set_depth(depth);
+    if let Some(recipe) = recipe {
+        encoder.add_text_chunk(RECIPE_KEYWORD.to_owned(), recipe.to_owned())?;
+    }
+    Ok(encoder)
+}
+
+fn write_repeating(raster: &Raster, encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
+    let mut writer = encoder.write_header()?;
+    writer.write_chunk(chunk::IDAT, &compress_rows(raster)?)?;
+    writer.finish()
+}
+
+/// Streams any raster through the general encoder.
+fn write_plain(raster: &Raster, mut encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
+    // A diagonal row is the one above, shifted. Left unfiltered, it is a few long matches.
+    encoder.set_deflate_compression(DeflateCompression::Level(2));
+    encoder.set_filter(Filter::NoFilter);
+    let mut writer = encoder.write_header()?;
+    let mut stream = writer.stream_writer_with_size(1 << 16)?;
+    let (mut scratch, mut packed) = (Vec::new(), Vec::new());
+    for y in 0..raster.size().rows() {
+        let mut pixels = raster.pixels(raster.row(y), &mut scratch);
+        if raster.depth == Depth::Grey1 {
+            packed.clear();
+            pack_bits(pixels, &mut packed);
+            pixels = &packed;
+        }
+        stream.write_all(pixels)?;
+    }
+    stream.finish()?;
+    writer.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canvas::{Canvas, Mirrors, Size};
+
+    fn decoded(
+        raster: &Raster,
+        write: fn(&Raster, PngEncoder<'_>) -> Result<(), EncodingError>,
+    ) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        write(raster, encoder(raster, None, &mut bytes).unwrap()).unwrap();
+        let mut decoder = png::Decoder::new(io::Cursor::new(bytes));
+        decoder.ignore_checksums(false);
+        decoder.set_transformations(png::Transformations::EXPAND);
+        let mut reader = decoder.read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut pixels).unwrap();
+        reader.finish().unwrap();
+        pixels
+    }
+
+    #[test]
+    fn repeating_encoder_matches_plain_encoder() {
+        let small = [1, 2, 3, 8, 9, 86, 87].into_iter().flat_map(|w| (1..=5).map(move |h| (w, h)));
+        let around_blocks = (15..=36).map(|height| (2100, height));
+        let past_the_deflate_window = [(10_923, 2), (16_384, 1), (16_384, 35), (1, 16_384)];
+        for (width, height) in small.chain(around_blocks).chain(past_the_deflate_window) {
+            for orientation in [Orientation::Vertical, Orientation::Horizontal] {
+                for depth in [Depth::Rgb8, Depth::Grey1, Depth::Grey8, Depth::Grey16] {
+                    let size = Size::new(width, height).unwrap();
+                    let canvas = Canvas { size, mirrors: Mirrors::Square, orientation };
+                    let line = (0..canvas.span() * depth.bytes()).map(|byte| {
+                        let stripe = (byte / depth.bytes()).isqrt();
+                        let level = (stripe % 5 * 61 + byte % depth.bytes() * 90) as u8;
+                        if depth == Depth::Grey1 { level % 2 * 255 } else { level }
+                    });
+                    let raster = Raster::swept(canvas, depth, line.collect());
+                    assert!(
+                        decoded(&raster, write_repeating) == decoded(&raster, write_plain),
+                        "{size} {orientation} {depth:?}"
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! PNG image data for rasters whose rows repeat, at about the cost of its compressed size.
+//!
+//! A full flush makes a deflate piece start and end on a byte, with no reference to earlier data.
+//! So each distinct piece is compressed once and then copied, and the checksums are combined.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::io;
+
+use zlib_rs::adler32::{adler32, adler32_combine};
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
+
+use super::pack_bits;
+use crate::raster::{Depth, Raster, Row};
+
+const FILTER_NONE: u8 = 0;
+const FILTER_SUB: u8 = 1;
+const FILTER_UP: u8 = 2;
+
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
+const EMPTY_FINAL_BLOCK: [u8; 2] = [0x03, 0x00];
+
+/// A block of repeated rows has at least this many rows and bytes. Smaller blocks compress
+/// sooner, but each copy of one costs some 20 bytes of deflate header.
+const BLOCK_ROWS: usize = 16;
+const BLOCK_BYTES: usize = 128 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Content<'a> {
+    Row(Row<'a>),
+    /// So many copies of whichever row came before.
+    Repeats(usize),
+}
+
+struct Piece {
+    compressed: Vec<u8>,
+    checksum: u32,
+    length: u64,
+}
+
+/// The zlib stream of all rows.
+pub(super) fn compress_rows(raster: &Raster) -> io::Result<Vec<u8>> {
+    let mut stream = Stream::new(raster);
+    let block = BLOCK_ROWS.max(BLOCK_BYTES / stream.row_length);
+    let (rows, mut y) = (raster.size().rows(), 0);
+    while y < rows {
+        let row = raster.row(y);
+        let repeats = (y + 1..rows).take_while(|&below| raster.row(below) == row).count();
+        stream.append(Content::Row(row), 1)?;
+        stream.append(Content::Repeats(block), repeats / block)?;
+        stream.append(Content::Repeats(repeats % block), usize::from(repeats % block > 0))?;
+        y += 1 + repeats;
+    }
+    stream.bytes.extend(EMPTY_FINAL_BLOCK);
+    stream.bytes.extend(stream.checksum.to_be_bytes());
+    Ok(stream.bytes)
+}
+
+struct Stream<'a> {
+    raster: &'a Raster,
+    /// The bytes of one stored row, with its filter byte.
+    row_length: usize,
+    compressor: Compressor,
+    pieces: HashMap<Content<'a>, Piece>,
+    bytes: Vec<u8>,
+    checksum: u32,
+}
+
+impl<'a> Stream<'a> {
+    fn new(raster: &'a Raster) -> Self {
+        let columns = raster.size().columns();
+        let row_length = 1 + match raster.depth {
+            Depth::Grey1 => columns.div_ceil(8),
+            depth => columns * depth.bytes(),
+        };
+        let (compressor, pieces) = Default::default();
+        Self { raster, row_length, compressor, pieces, bytes: ZLIB_HEADER.to_vec(), checksum: 1 }
+    }
+
+    fn append(&mut self, content: Content<'a>, times: usize) -> io::Result<()> {
+        if times == 0 {
+            return Ok(());
+        }
+        let piece = match self.pieces.entry(content) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let (row, copies) = filtered(self.raster, content, self.row_length);
+                new.insert(self.compressor.compress(&row, copies)?)
+            }
+        };
+        self.bytes.reserve(piece.compressed.len() * times);
+        for _ in 0..times {
+            self.bytes.extend_from_slice(&piece.compressed);
+            self.checksum = adler32_combine(self.checksum, piece.checksum, piece.length);
+        }
+        Ok(())
+    }
+}
+
+/// One stored row with its filter byte, and how many times it stands in the piece.
+fn filtered(raster: &Raster, content: Content<'_>, row_length: usize) -> (Vec<u8>, usize) {
+    let mut stored = Vec::with_capacity(row_length);
+    let mut copies = 1;
+    match content {
+        Content::Repeats(rows) => {
+            stored.push(FILTER_UP);
+            copies = rows;
+        }
+        Content::Row(Row::Filled(pixel)) => {
+            stored.push(FILTER_SUB);
+            stored.extend_from_slice(pixel);
+        }
+        Content::Row(row) => {
+            stored.push(FILTER_NONE);
+            let mut scratch = Vec::new();
+            match (raster.pixels(row, &mut scratch), raster.depth) {
+                (levels, Depth::Grey1) => pack_bits(levels, &mut stored),
+                (pixels, _) => stored.extend_from_slice(pixels),
+            }
+        }
+    }
+    stored.resize(row_length, 0);
+    (stored, copies)
+}
+
+/// One deflate state at a time: it is large, and a short-lived process pays for every page of it.
+#[derive(Default)]
+struct Compressor(Option<(Strategy, Deflate)>);
+
+impl Compressor {
+    fn compress(&mut self, row: &[u8], copies: usize) -> io::Result<Piece> {
+        // Filtered rows are runs of zeros, which need no search for matches.
+        let strategy = if row[0] == FILTER_NONE { Strategy::Default } else { Strategy::Rle };
+        self.0.take_if(|(current, _)| *current != strategy);
+        let (_, deflate) = self.0.get_or_insert_with(|| {
+            let raw = DeflateConfig { level: 2, window_bits: -15, strategy, ..Default::default() };
+            (strategy, Deflate::new_with_config(raw))
+        });
+
+        let row_checksum = adler32(1, row);
+        let mut piece = Piece { compressed: Vec::new(), checksum: 1, length: 0 };
+        let mut buffer = [0; 4096];
+        for copy in 1..=copies {
+            let flush =
+                if copy == copies { DeflateFlush::FullFlush } else { DeflateFlush::NoFlush };
+            let mut rest = row;
+            loop {
+                let (read, written) = (deflate.total_in(), deflate.total_out());
+                deflate
+                    .compress(rest, &mut buffer, flush)
+                    .map_err(|e| io::Error::other(e.as_str()))?;
+                rest = &rest[(deflate.total_in() - read) as usize..];
+                let written = (deflate.total_out() - written) as usize;
+                piece.compressed.extend_from_slice(&buffer[..written]);
+                if rest.is_empty() && written < buffer.len() {
+                    break;
+                }
+            }
+            piece.checksum = adler32_combine(piece.checksum, row_checksum, row.len() as u64);
+            piece.length += row.len() as u64;
+        }
+        Ok(piece)
+    }
+}

@@ -1,0 +1,92 @@
+//! A recipe's codes and colours, before they are given pixels.
+
+use std::fmt;
+
+use super::source::{Origin, Source};
+use crate::coding::{Coding, Cycle};
+use crate::color::{Palette, Rgb};
+use crate::error::Result;
+use crate::recipe::{Recipe, Resolved};
+
+/// The codes of a pattern's stripes, in order, and the colour of each code.
+///
+/// It displays as the name of its sequence, such as `H(7,3)`.
+#[derive(Clone, Debug)]
+pub struct Fringes {
+    codes: Vec<u8>,
+    palette: Palette,
+    order: usize,
+    coding: Coding,
+    /// `None` for the user's own sequence.
+    pub(super) cycle: Option<Cycle>,
+    pub(super) capacity: usize,
+}
+
+impl Fringes {
+    /// Generates and truncates a recipe's sequence. It need not fit the recipe's size.
+    pub fn new(recipe: &Recipe) -> Result<Self> {
+        let options = recipe.resolve()?;
+        Self::from_source(&Source::new(&options)?, &options)
+    }
+
+    pub(super) fn from_source(source: &Source, options: &Resolved) -> Result<Self> {
+        Ok(Self {
+            codes: source.codes(options)?,
+            palette: source.palette.clone(),
+            order: source.order,
+            coding: options.coding,
+            cycle: match source.origin {
+                Origin::Generated(cycle) => Some(cycle),
+                Origin::Own(_) => None,
+            },
+            capacity: source.capacity,
+        })
+    }
+
+    /// One code for each stripe.
+    pub fn codes(&self) -> &[u8] {
+        &self.codes
+    }
+
+    /// The colour of each code, before brightness and gamma.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
+    /// The order n, also where the recipe left it to be chosen.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The family of the sequence.
+    pub fn coding(&self) -> Coding {
+        self.coding
+    }
+
+    /// How many consecutive stripes identify a position: n, or n + 1 in XOR coding.
+    pub fn window(&self) -> usize {
+        self.coding.window(self.order)
+    }
+
+    pub(crate) fn color(&self, code: u8) -> Rgb {
+        self.palette.colors()[usize::from(code)]
+    }
+
+    /// What stands for each code in print: its colour's letter if all have one, else its number.
+    #[cfg(feature = "preview")]
+    pub(crate) fn labels(&self) -> Vec<String> {
+        let colors = self.palette.colors();
+        let letters = colors.iter().map(|color| color.letter().map(String::from));
+        let letters: Option<Vec<String>> = letters.collect();
+        letters.unwrap_or_else(|| (0..colors.len()).map(|code| code.to_string()).collect())
+    }
+}
+
+impl fmt::Display for Fringes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cycle {
+            Some(cycle) => cycle.fmt(f),
+            None => write!(f, "your own order-{} sequence", self.order),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A sequence that the user brings: its palette, its checks and the fringes cut from it.
+
+use super::tokens::{self, Token};
+use crate::coding::{Coding, Cycle};
+use crate::color::{Palette, Rgb};
+use crate::error::{Result, invalid};
+use crate::recipe::{Order, Resolved};
+use crate::sequence::{Flaw, MAX_ORDER, Shape, WindowIndex, quality};
+use crate::truncate;
+
+pub(super) struct OwnSequence {
+    pub(super) codes: Vec<u8>,
+    pub(super) palette: Palette,
+    pub(super) order: usize,
+    /// The longest cut from the recipe's offset.
+    pub(super) capacity: usize,
+    /// The cut that is made when no count is given.
+    pub(super) default_count: usize,
+}
+
+impl OwnSequence {
+    pub(super) fn new(text: &str, palette: Option<Palette>, options: &Resolved) -> Result<Self> {
+        let (codes, palette) = read(text, palette).map_err(|error| error.at("`sequence`"))?;
+        if options.coding == Coding::Hopping
+            && let Some(first) = codes.windows(2).position(|pair| pair[0] == pair[1])
+        {
+            return Err(invalid!(
+                "`sequence`: {}, so no edge shows between their stripes; change one of them, or \
+                 use `coding` de-bruijn with a gap",
+                Flaw::EqualNeighbours { first, second: first + 1 }
+            ));
+        }
+        let order = checked_order(&codes, options.order)?;
+        let length = codes.len();
+        let (capacity, default_count) = match whole_cycle(&codes, &palette, options.coding, order) {
+            Some(cycle) => (cycle.capacity(), length),
+            None if options.offset < length as u64 => {
+                let rest = length - options.offset as usize;
+                (rest, rest)
+            }
+            None => {
+                return Err(invalid!(
+                    "`offset` {} is past the end of the {length} codes in `sequence`; \
+                     use at most {}",
+                    options.offset,
+                    length - 1
+                ));
+            }
+        };
+        Ok(Self { codes, palette, order, capacity, default_count })
+    }
+
+    pub(super) fn check_capacity(&self, fringes: usize) -> Result<()> {
+        if fringes <= self.capacity {
+            return Ok(());
+        }
+        Err(invalid!(
+            "{fringes} `fringes` are more than `sequence` holds, which is at most {}; \
+             ask for fewer, or give a longer sequence",
+            self.capacity
+        ))
+    }
+}
+
+fn read(text: &str, palette: Option<Palette>) -> Result<(Vec<u8>, Palette)> {
+    let alphabet = palette.clone().unwrap_or_default().len();
+    let tokens = tokens::parse(text, alphabet)?;
+    if tokens.is_empty() {
+        return Err(invalid!("it holds no codes; write them as in 0120, 0,1,2,0 or rgbr"));
+    }
+    // Black comes first in its palette, which would shift the meaning of any numbers.
+    let needs_black = tokens.contains(&Token::Color(Rgb::BLACK))
+        && tokens.iter().all(|token| matches!(token, Token::Color(_)));
+    let palette =
+        palette.unwrap_or_else(if needs_black { Palette::with_black } else { Palette::default });
+    Ok((tokens::to_codes(&tokens, &palette)?, palette))
+}
+
+fn checked_order(codes: &[u8], order: Order) -> Result<usize> {
+    let flaw = |order: usize| WindowIndex::new(codes.to_vec(), order).err();
+    // Longer windows stay unique, so bisection finds the shortest.
+    let orders: Vec<usize> = (1..=MAX_ORDER).collect();
+    let smallest = || orders.get(orders.partition_point(|&order| flaw(order).is_some())).copied();
+    let order = match order {
+        Order::Fixed(order) => Shape::new(2, order)?.order(),
+        Order::Auto => smallest().unwrap_or(MAX_ORDER),
+    };
+    let Some(flaw) = flaw(order) else { return Ok(order) };
+    let fix = match smallest() {
+        Some(smallest) => format!("change one of them, or use `order` {smallest}"),
+        None => "change one of them".to_owned(),
+    };
+    Err(invalid!("`sequence`: {flaw}, so {order} stripes cannot tell the two apart; {fix}"))
+}
+
+/// Only a sequence that holds every window of its colours is read around its end.
+fn whole_cycle(codes: &[u8], palette: &Palette, coding: Coding, order: usize) -> Option<Cycle> {
+    let used = quality::counts(codes, palette.len()).iter().filter(|&&count| count > 0).count();
+    let cycle = Cycle::new(coding, used, order).ok().filter(|cycle| cycle.length == codes.len())?;
+    let hops = coding != Coding::Hopping || order == 1 || codes.first() != codes.last();
+    let line = truncate::cut(codes.to_vec(), 0, cycle.capacity());
+    (hops && WindowIndex::new(line, order).is_ok()).then_some(cycle)
+}

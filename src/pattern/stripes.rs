@@ -1,0 +1,184 @@
+//! Fringes with their places on the canvas.
+
+use std::f64::consts::TAU;
+use std::fmt;
+use std::ops::{Range, RangeInclusive};
+
+use super::fringes::Fringes;
+use super::source::{Origin, Source};
+use super::tokens;
+use crate::canvas::{Canvas, Orientation, Size};
+use crate::coding::Coding;
+use crate::color::{Rgb, Tone};
+use crate::error::{Result, counted};
+use crate::layout::Layout;
+use crate::recipe::{Method, Profile, Recipe, Resolved};
+use crate::sequence::quality::MAX_MEASURED;
+
+/// Narrower stripes blur into their neighbours on the way through a lens and a camera.
+const NARROW_BELOW: usize = 3;
+
+/// A stripe pattern: which colour lies on which pixels.
+///
+/// It displays as a one-line summary.
+#[derive(Clone, Debug)]
+pub struct Stripes {
+    fringes: Fringes,
+    pub(crate) layout: Layout,
+    pub(crate) canvas: Canvas,
+    tone: Tone,
+    profile: Profile,
+    pub(crate) recipe: Recipe,
+}
+
+impl Stripes {
+    /// Checks a recipe of stripes, generates its sequence and lays it out.
+    pub fn new(recipe: &Recipe) -> Result<Self> {
+        Self::from_options(&recipe.resolve()?)
+    }
+
+    pub(crate) fn from_options(options: &Resolved) -> Result<Self> {
+        let Resolved { canvas, tone, profile, fit, gap, .. } = *options;
+        let source = Source::new(options)?;
+        let pitch = options.recipe.fringe_width;
+        let layout = Layout::new(canvas.span(), source.count, fit, pitch, gap)?;
+        for width in layout.lit_widths() {
+            tone.check_separates(&source.palette, intensity(profile, width / 2, width))?;
+        }
+        let fringes = Fringes::from_source(&source, options)?;
+        let recipe = self_contained(options, &source, &fringes);
+        Ok(Self { fringes, layout, canvas, tone, profile, recipe })
+    }
+
+    /// The codes and their colours.
+    pub fn fringes(&self) -> &Fringes {
+        &self.fringes
+    }
+
+    /// The lit pixels of each stripe, along the stripe coordinate.
+    pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone + use<> {
+        self.layout.lit()
+    }
+
+    /// The size of the image.
+    pub fn size(&self) -> Size {
+        self.canvas.size
+    }
+
+    /// How the stripes run.
+    pub fn orientation(&self) -> Orientation {
+        self.canvas.orientation
+    }
+
+    /// The colour of each code at full intensity, after brightness and gamma.
+    pub fn colors(&self) -> Vec<Rgb> {
+        self.fringes.palette().colors().iter().map(|&color| self.tone.shade(color, 1.0)).collect()
+    }
+
+    /// The colour at each stripe coordinate.
+    pub(crate) fn line(&self) -> Vec<Rgb> {
+        let mut line = vec![Rgb::BLACK; self.canvas.span()];
+        let colors = self.colors();
+        for (&code, lit) in self.fringes.codes().iter().zip(self.ranges()) {
+            let pixels = &mut line[lit];
+            if self.profile == Profile::Flat {
+                pixels.fill(colors[usize::from(code)]);
+                continue;
+            }
+            let width = pixels.len();
+            for pixel in 0..width.div_ceil(2) {
+                let intensity = intensity(self.profile, pixel, width);
+                pixels[pixel] = self.tone.shade(self.fringes.color(code), intensity);
+                pixels[width - 1 - pixel] = pixels[pixel];
+            }
+        }
+        line
+    }
+
+    /// Whether the edge between two stripes of one colour can be seen.
+    pub(crate) fn separates_equal_neighbours(&self) -> bool {
+        // A cosine over one or two pixels is as flat as no profile.
+        self.layout.gap() > 0
+            || (self.profile == Profile::Cosine && *self.layout.lit_widths().start() > 2)
+    }
+
+    /// What a user should know before projecting this.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let narrowest = *self.layout.lit_widths().start();
+        if narrowest < NARROW_BELOW {
+            warnings.push(format!(
+                "fringes as narrow as {narrowest} px blur together in most rigs; \
+                 use fewer `fringes` to light at least {NARROW_BELOW} px of each"
+            ));
+        }
+        let palette = self.fringes.palette();
+        let black = palette.code_of(Rgb::BLACK).is_some_and(|c| self.fringes.codes().contains(&c));
+        if black && self.layout.gap() > 0 {
+            warnings.push("black stripes merge with the `gap` on either side of them".to_owned());
+        }
+        if let (Some(seed @ 1..), Some(Method::Hierholzer)) = (self.recipe.seed, self.recipe.method)
+        {
+            warnings
+                .push(format!("`seed` {seed} has no effect without `method` random or optimized"));
+        }
+        warnings
+    }
+
+    /// How to get equal widths, where they are uneven.
+    pub(crate) fn evening_hint(&self) -> Option<String> {
+        let widths = self.layout.lit_widths();
+        (widths.start() != widths.end()).then(|| {
+            match self.layout.nearest_even_count(self.fringes.capacity) {
+                Some(count) => format!("`fringes` {count} gives equal widths"),
+                None => "`fit` equal gives equal widths".to_owned(),
+            }
+        })
+    }
+}
+
+/// The intensity at one of a fringe's `width` lit pixels.
+fn intensity(profile: Profile, pixel: usize, width: usize) -> f64 {
+    match profile {
+        Profile::Flat => 1.0,
+        Profile::Cosine => 0.5 - 0.5 * libm::cos(TAU * (pixel as f64 + 0.5) / width as f64),
+    }
+}
+
+/// The recipe to store. It names its colours, so that it never depends on how they were picked.
+fn self_contained(options: &Resolved, source: &Source, fringes: &Fringes) -> Recipe {
+    let mut recipe = options.recipe.clone();
+    if options.coding != Coding::Xor {
+        recipe.palette = Some(source.palette.clone());
+    }
+    if let Origin::Own(whole) = &source.origin {
+        let mut codes = &whole[..];
+        // No image could show all of a longer one, and it would bloat every file.
+        if codes.len() > MAX_MEASURED {
+            codes = fringes.codes();
+            recipe = recipe.offset(0).order(crate::Order::Fixed(source.order));
+        }
+        recipe.sequence = Some(tokens::to_text(codes, source.palette.len()).into());
+    }
+    recipe
+}
+
+/// "8 px" or "7-8 px".
+pub(crate) fn width_text(widths: RangeInclusive<usize>) -> String {
+    match widths.into_inner() {
+        (narrowest, widest) if narrowest == widest => format!("{narrowest} px"),
+        (narrowest, widest) => format!("{narrowest}-{widest} px"),
+    }
+}
+
+impl fmt::Display for Stripes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let noun = format!("{} fringe", self.orientation());
+        let fringes = counted(self.fringes.codes().len(), &noun);
+        write!(f, "{fringes} of {}, {} wide", self.fringes, width_text(self.layout.lit_widths()))?;
+        match self.layout.gap() {
+            0 => Ok(()),
+            gap => write!(f, " with {gap} px gaps"),
+        }
+    }
+}

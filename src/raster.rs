@@ -1,0 +1,111 @@
+//! An image held as one line of pixels, so that memory follows its width and not its area.
+
+use crate::canvas::{Canvas, Orientation, Size};
+use crate::color::Rgb;
+
+/// What a file stores for each pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Depth {
+    Rgb8,
+    /// Held as 0 and 255, and packed by the encoder.
+    Grey1,
+    Grey8,
+    /// Held with the high byte first.
+    Grey16,
+}
+
+impl Depth {
+    /// Bytes for each pixel in a [`Raster`].
+    pub(crate) fn bytes(self) -> usize {
+        match self {
+            Self::Rgb8 => 3,
+            Self::Grey1 | Self::Grey8 => 1,
+            Self::Grey16 => 2,
+        }
+    }
+
+    /// One held pixel on a scale of 0 to 65,535.
+    pub(crate) fn widen(self, pixel: &[u8]) -> [u16; 3] {
+        match self {
+            Self::Rgb8 => [0, 1, 2].map(|channel| u16::from(pixel[channel]) * 257),
+            Self::Grey1 | Self::Grey8 => [u16::from(pixel[0]) * 257; 3],
+            Self::Grey16 => [u16::from_be_bytes([pixel[0], pixel[1]]); 3],
+        }
+    }
+}
+
+/// The nearest 8-bit colour to a 16-bit one.
+pub(crate) fn narrow(pixel: [u16; 3]) -> Rgb {
+    Rgb(pixel.map(|level| ((u32::from(level) + 128) / 257) as u8))
+}
+
+/// What one row shows. Equal values mean equal rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Row<'a> {
+    /// The line from this pixel on.
+    From(usize),
+    /// One pixel, repeated.
+    Filled(&'a [u8]),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Raster {
+    pub(crate) canvas: Canvas,
+    pub(crate) depth: Depth,
+    /// A pixel for each stripe coordinate.
+    pub(crate) line: Vec<u8>,
+    /// For an image that is no swept line: `line` holds its distinct rows, and this their order.
+    pub(crate) row_starts: Option<Vec<usize>>,
+}
+
+impl Raster {
+    pub(crate) fn swept(canvas: Canvas, depth: Depth, line: Vec<u8>) -> Self {
+        Self { canvas, depth, line, row_starts: None }
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.canvas.size
+    }
+
+    pub(crate) fn row(&self, y: usize) -> Row<'_> {
+        let bytes = self.depth.bytes();
+        match &self.row_starts {
+            Some(starts) => Row::From(starts[y]),
+            None if self.canvas.orientation == Orientation::Horizontal => {
+                Row::Filled(&self.line[y * bytes..][..bytes])
+            }
+            None => Row::From(self.canvas.row_start(y)),
+        }
+    }
+
+    /// A row's pixels. `scratch` holds them where the line does not.
+    pub(crate) fn pixels<'a>(&'a self, row: Row<'_>, scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        let (columns, bytes) = (self.size().columns(), self.depth.bytes());
+        match row {
+            Row::From(start) => &self.line[start * bytes..][..columns * bytes],
+            Row::Filled(pixel) => {
+                if !scratch.starts_with(pixel) {
+                    *scratch = pixel.repeat(columns);
+                }
+                scratch
+            }
+        }
+    }
+
+    /// Every pixel, row by row from the top, as `convert` turns it into samples.
+    pub(crate) fn expand<T: Copy>(&self, convert: impl Fn(&[u8], &mut Vec<T>)) -> Vec<T> {
+        let (mut image, mut scratch) = (Vec::new(), Vec::new());
+        let rows = self.size().rows();
+        for y in 0..rows {
+            if y > 0 && self.row(y) == self.row(y - 1) {
+                image.extend_from_within(image.len() - image.len() / y..);
+                continue;
+            }
+            for pixel in self.pixels(self.row(y), &mut scratch).chunks_exact(self.depth.bytes()) {
+                convert(pixel, &mut image);
+            }
+            image.reserve_exact(image.len() / (y + 1) * (rows - y - 1));
+        }
+        image
+    }
+}

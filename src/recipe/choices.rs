@@ -1,0 +1,51 @@
+//! Option values that only recipes need.
+
+use crate::choice::choice;
+
+choice! {
+    /// What a frame shows.
+    Kind, "kind" {
+        /// Colour-coded stripes.
+        Stripes = "stripes",
+        /// Gray-code planes in OpenCV's order, then white and black.
+        Gray = "gray" | "grey",
+        /// Phase-shifted sinusoids.
+        Phase = "phase",
+        /// One colour.
+        Solid = "solid",
+        /// A test image for the path from file to lens.
+        Chart = "chart",
+    }
+}
+
+choice! {
+    /// How one of the many H(k,n) is chosen.
+    Method, "method" {
+        /// The default sequence, which ignores the seed.
+        Hierholzer = "hierholzer",
+        /// Any sequence, each equally likely.
+        Random = "random",
+        /// The best found by colour balance, then contrast, then check window.
+        Optimized = "optimized" | "optimised",
+    }
+}
+
+choice! {
+    /// The intensity across a fringe.
+    Profile, "profile" {
+        /// Full from edge to edge.
+        Flat = "flat",
+        /// One period of a raised cosine, dark at both edges.
+        Cosine = "cosine",
+    }
+}
+
+/// The window length n.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// The smallest that holds the fringes.
+    Auto,
+    /// This one.
+    Fixed(usize),
+}

@@ -1,0 +1,238 @@
+//! The table of options: each one's key, type, help and the kinds of frame that it applies to.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::choices::{Kind, Method, Order, Profile};
+use super::value::{Value, ValueType};
+use crate::canvas::{Orientation, Projector, Size};
+use crate::choice::normalized;
+use crate::coding::Coding;
+use crate::color::{Channel, Palette, Rgb};
+use crate::error::Result;
+use crate::layout::Fit;
+
+macro_rules! first_type {
+    ($first:ty $(, $second:ty)?) => {
+        $first
+    };
+}
+
+macro_rules! options {
+    ($(
+        $(#[doc = $help:literal])+
+        $key:ident($name:literal, $placeholder:literal) $field:ident: $type:ty $(as $input:ty)?,
+        for [$kinds:pat];
+    )+) => {
+        /// The options of a pattern. Whatever is not set takes its default.
+        ///
+        /// Values are checked when a [`Frame`](crate::Frame) or [`Stripes`](crate::Stripes) is
+        /// made. Each method is named after the key that set files and the command line use.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct Recipe {
+            $(pub(crate) $field: Option<$type>,)+
+        }
+
+        impl Recipe {
+            $(
+                $(#[doc = $help])+
+                #[must_use]
+                pub fn $field(mut self, value: first_type!($($input,)? $type)) -> Self {
+                    self.$field = Some(value.into());
+                    self
+                }
+            )+
+
+            pub(crate) fn set(&mut self, key: Key, text: &str) -> Result<()> {
+                match key {
+                    $(Key::$key => self.$field = Some(Value::parse(text.trim())?),)+
+                }
+                Ok(())
+            }
+
+            pub(crate) fn get(&self, key: Key) -> Option<serde_json::Value> {
+                match key {
+                    $(Key::$key => self.$field.as_ref().map(Value::to_json),)+
+                }
+            }
+
+            pub(crate) fn has(&self, key: Key) -> bool {
+                match key {
+                    $(Key::$key => self.$field.is_some(),)+
+                }
+            }
+
+            pub(super) fn copy(&mut self, key: Key, from: &Self) {
+                match key {
+                    $(Key::$key => self.$field.clone_from(&from.$field),)+
+                }
+            }
+        }
+
+        /// One option of a [`Recipe`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Key {
+            $($key,)+
+        }
+
+        impl Key {
+            pub(crate) const ALL: &[Self] = &[$(Self::$key),+];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$key => $name,)+
+                }
+            }
+
+            pub(crate) fn applies_to(self, kind: Kind) -> bool {
+                use Kind::*;
+                match self {
+                    $(Self::$key => matches!(kind, $kinds),)+
+                }
+            }
+
+            #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+            pub(crate) fn description(self) -> Description {
+                match self {
+                    $(Self::$key => Description {
+                        help: concat!($($help),+),
+                        placeholder: $placeholder,
+                        value_type: <$type>::TYPE,
+                        names: <$type>::names,
+                    },)+
+                }
+            }
+        }
+    };
+}
+
+/// What help pages and readers of set files need to know about an option.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) struct Description {
+    pub(crate) help: &'static str,
+    pub(crate) placeholder: &'static str,
+    pub(crate) value_type: ValueType,
+    pub(crate) names: fn() -> Vec<&'static str>,
+}
+
+options! {
+    /// What to draw (default: stripes)
+    Kind("kind", "KIND") kind: Kind, for [_];
+
+    /// Number of colours; alone, it picks well-separated ones (default: the palette's size, or 7)
+    Codes("codes", "K") codes: usize, for [Stripes];
+
+    /// Window length, or auto for the smallest that holds the fringes (default: 3)
+    Order("order", "N") order: Order, for [Stripes];
+
+    /// rgb7, rgb6 (no white), rgb3, rgb8 (with black), or a list such as red,#00ff00,00f
+    /// (default: rgb7)
+    Palette("palette", "COLORS") palette: Palette, for [Stripes];
+
+    /// Number of stripes (default: the whole cycle)
+    Fringes("fringes", "N") fringes: usize, for [Stripes];
+
+    /// Where in the cycle the cut starts (default: 0)
+    Offset("offset", "I") offset: u64, for [Stripes];
+
+    /// How the sequence is chosen (default: hierholzer)
+    Method("method", "METHOD") method: Method, for [Stripes];
+
+    /// Seed of the random and optimized methods (default: 0)
+    Seed("seed", "S") seed: u64, for [Stripes];
+
+    /// How colours identify a stripe (default: hopping)
+    Coding("coding", "CODING") coding: Coding, for [Stripes];
+
+    /// Your own sequence: digits, separated numbers, or the letters b g c r m y w k
+    Sequence("sequence", "TEXT") sequence: Arc<str> as &str, for [Stripes];
+
+    /// Image size in pixels (default: 1920x1080)
+    Size("size", "WxH") size: Size, for [_];
+
+    /// A preset that gives the size and the mirror layout, such as dlp4500
+    Projector("projector", "NAME") projector: Projector, for [_];
+
+    /// How the stripes run; vertical ones change along x (default: vertical)
+    Orientation("orientation", "DIRECTION") orientation: Orientation, for [Stripes | Phase];
+
+    /// Use every pixel, or centre fringes of equal width between black margins (default: fill)
+    Fit("fit", "FIT") fit: Fit, for [Stripes];
+
+    /// Equal fringes of this pitch, centred; without `fringes`, as many as fit
+    FringeWidth("fringe-width", "PX") fringe_width: usize, for [Stripes];
+
+    /// Black pixels at the end of each fringe (default: 0)
+    Gap("gap", "PX") gap: usize, for [Stripes];
+
+    /// Intensity across each fringe (default: flat)
+    Profile("profile", "PROFILE") profile: Profile, for [Stripes];
+
+    /// Scales the light, above 0 and up to 1 (default: 1)
+    Brightness("brightness", "B") brightness: f64, for [Stripes | Gray | Phase | Solid];
+
+    /// Projector gamma to correct for: level = round(255 (B v)^(1/G)) (default: 1)
+    Gamma("gamma", "G") gamma: f64, for [Stripes | Gray | Phase | Solid];
+
+    /// Gray code: side of each coded cell in pixels (default: 1)
+    Step("step", "PX") step: usize, for [Gray];
+
+    /// Phase shift: number of frames, 3 or more (default: 4)
+    Steps("steps", "N") steps: usize, for [Phase];
+
+    /// Phase shift: length of one period in pixels, above 2 (default: 32)
+    Period("period", "PX") period: f64, for [Phase];
+
+    /// Phase shift: number of periods across the image, in place of `period`
+    Periods("periods", "N") periods: f64, for [Phase];
+
+    /// Solid: its colour (default: white)
+    Color("color", "COLOR") color: Rgb, for [Solid];
+
+    /// Only this frame of a Gray-code or phase-shift series, counted from 0
+    Frame("frame", "I") frame: usize, for [Gray | Phase];
+
+    /// One monochrome frame each for red, green and blue
+    SplitChannels("split-channels", "") split_channels: bool, for [Stripes | Solid | Chart];
+
+    /// Only this channel, as a monochrome frame
+    Channel("channel", "CHANNEL") channel: Channel, for [Stripes | Solid | Chart];
+
+    /// Bits per pixel of a monochrome frame: 1 or 8, or 16 for phase shift (default: 8)
+    BitDepth("bit-depth", "BITS") bit_depth: usize, for [_];
+}
+
+impl Recipe {
+    /// The default recipe: all 252 fringes of H(7,3), vertical, at 1920×1080.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The options that are set.
+    pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
+        Key::ALL.iter().copied().filter(|&key| self.has(key))
+    }
+
+    pub(crate) fn clear(&mut self, key: Key) {
+        self.copy(key, &Self::new());
+    }
+}
+
+impl Key {
+    /// The option that a name stands for, whatever its case and word separators.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match normalized(name).as_str() {
+            "k" => Some(Self::Codes),
+            "n" => Some(Self::Order),
+            "colour" => Some(Self::Color),
+            name => Self::ALL.iter().copied().find(|key| key.name() == name),
+        }
+    }
+}
+
+/// The key as messages name it.
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", self.name())
+    }
+}

@@ -1,0 +1,54 @@
+//! Cutting a cyclic sequence to a fringe count, without ever repeating a window.
+
+use crate::coding::{Coding, Cycle};
+use crate::error::{Result, invalid};
+use crate::sequence::MAX_ORDER;
+
+/// The cycle of the smallest order that holds `fringes`.
+pub(crate) fn smallest_cycle(coding: Coding, codes: usize, fringes: usize) -> Result<Cycle> {
+    let mut cycle = Cycle::new(coding, codes, 1)?;
+    for order in 2..=MAX_ORDER {
+        match Cycle::new(coding, codes, order) {
+            Ok(larger) if cycle.capacity() < fringes => cycle = larger,
+            _ => break,
+        }
+    }
+    if cycle.capacity() < fringes {
+        return Err(invalid!(
+            "{fringes} `fringes` are more than the {} that {cycle} holds, and no higher order is \
+             possible; ask for fewer, or raise `codes`",
+            cycle.capacity()
+        ));
+    }
+    Ok(cycle)
+}
+
+/// Refuses a count that the cycle cannot hold, and names the order that could.
+pub(crate) fn check_capacity(cycle: &Cycle, fringes: usize) -> Result<()> {
+    if fringes <= cycle.capacity() {
+        return Ok(());
+    }
+    let fix = match smallest_cycle(cycle.coding, cycle.codes, fringes) {
+        Ok(larger) => format!("use `order` {} (or `order` auto), or ask for fewer", larger.order),
+        Err(_) => {
+            "no order holds so many with these colours; ask for fewer, or raise `codes`".into()
+        }
+    };
+    Err(invalid!(
+        "{fringes} `fringes` would repeat a window: {cycle} holds at most {}; {fix}",
+        cycle.capacity()
+    ))
+}
+
+/// Reads `fringes` codes from `offset` on, around the cycle. The buffer is reused.
+pub(crate) fn cut(mut codes: Vec<u8>, offset: u64, fringes: usize) -> Vec<u8> {
+    let length = codes.len();
+    codes.rotate_left((offset % length as u64) as usize);
+    codes.truncate(fringes);
+    codes.reserve_exact(fringes - codes.len());
+    for position in length..fringes {
+        codes.push(codes[position - length]);
+    }
+    codes.shrink_to_fit();
+    codes
+}
