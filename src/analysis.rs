@@ -136,8 +136,7 @@ impl Analysis {
 /// Each colour as three bits, if all lit channels share one level.
 fn channel_bits(palette: &[Rgb]) -> Option<Vec<u8>> {
     let lit: HashSet<u8> = palette.iter().flat_map(|color| color.0).filter(|&v| v > 0).collect();
-    let bits = |color: &Rgb| color.0.iter().fold(0, |bits, &level| bits << 1 | u8::from(level > 0));
-    (lit.len() <= 1).then(|| palette.iter().map(bits).collect())
+    (lit.len() <= 1).then(|| palette.iter().map(|color| color.lit_bits()).collect())
 }
 
 fn survives_422(line: &[Rgb], orientation: Orientation) -> bool {

@@ -29,16 +29,24 @@
 //! | `cli` (default) | the `fringehop` program, and both of the above |
 
 mod analysis;
+#[cfg(feature = "batch")]
+mod batch;
 mod canvas;
 mod choice;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod coding;
 mod color;
 mod encode;
 mod error;
+mod inspect;
 mod layout;
 mod load;
 mod manifest;
 mod pattern;
+#[cfg(feature = "preview")]
+mod preview;
 mod raster;
 mod recipe;
 mod render;
@@ -46,13 +54,18 @@ pub mod sequence;
 mod truncate;
 
 pub use analysis::Analysis;
+#[cfg(feature = "batch")]
+pub use batch::{PatternSet, SetReport};
 pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use coding::Coding;
 pub use color::{Channel, Palette, Rgb};
 pub use encode::Format;
 pub use error::{Error, ErrorKind, Result};
+pub use inspect::{Difference, FoundStripes, Inspection};
 pub use layout::Fit;
 pub use manifest::{ManifestEntry, write_manifest};
 pub use pattern::{Fringes, Stripes};
+#[cfg(feature = "preview")]
+pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Profile, Recipe};
 pub use render::Frame;

@@ -63,6 +63,11 @@ impl Raster {
         Self { canvas, depth, line, row_starts: None }
     }
 
+    pub(crate) fn of_colors(canvas: Canvas, line: &[Rgb]) -> Self {
+        let pixels: Vec<[u8; 3]> = line.iter().map(|color| color.0).collect();
+        Self::swept(canvas, Depth::Rgb8, pixels.into_flattened())
+    }
+
     pub(crate) fn size(&self) -> Size {
         self.canvas.size
     }

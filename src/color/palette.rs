@@ -67,6 +67,17 @@ impl Palette {
         self.0.len()
     }
 
+    /// The letter of each code. Fails unless all colours have one.
+    #[cfg(feature = "preview")]
+    pub(crate) fn letters(&self) -> Result<Vec<String>> {
+        let letter = |color: &Rgb| {
+            color.letter().map(String::from).ok_or_else(|| {
+                invalid!("the colour {color} has no letter: only b g c r m y w k exist; print codes instead")
+            })
+        };
+        self.0.iter().map(letter).collect()
+    }
+
     pub(crate) fn code_of(&self, color: Rgb) -> Option<u8> {
         self.0.iter().position(|&known| known == color).map(|code| code as u8)
     }

@@ -54,6 +54,11 @@ impl Rgb {
         Self([4, 2, 1].map(|bit| if bits & bit == 0 { 0 } else { 255 }))
     }
 
+    /// Which channels are lit at all, as bits 2, 1 and 0.
+    pub(crate) fn lit_bits(self) -> u8 {
+        self.0.iter().fold(0, |bits, &level| bits << 1 | u8::from(level > 0))
+    }
+
     pub(crate) fn from_letter(letter: char) -> Option<Self> {
         let letter = letter.to_ascii_lowercase();
         CORNERS.iter().position(|&(known, _)| known == letter).map(Self::from_bits)

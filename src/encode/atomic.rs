@@ -3,7 +3,7 @@
 //! There is no fsync: every output can be made again, and syncing would dominate the run time.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -56,7 +56,11 @@ impl StagedFile {
         if let Some(existing) = &existing {
             // A rename would replace the device or pipe itself. A folder fails to open here.
             if !existing.is_file() {
-                fill(&File::options().write(true).open(path)?, write)?;
+                let device = File::options().write(true).open(path)?;
+                if device.is_terminal() {
+                    return Err(io::Error::other("it is a terminal"));
+                }
+                fill(&device, write)?;
                 return Ok(Self { destination: path.to_owned(), temporary: None });
             }
             if existing.permissions().readonly() {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::choice::choice;
-use crate::error::{Result, invalid, quoted_path};
+use crate::error::{Result, invalid, quoted, quoted_path};
 use crate::raster::Depth;
 
 choice! {
@@ -24,14 +24,19 @@ impl Format {
     /// The format that a path's extension names, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Self::from_extension(&path.extension().unwrap_or_default().to_string_lossy())
+            .map_err(|error| error.at(format!("cannot write {}", quoted_path(path))))
+    }
+
+    pub(crate) fn from_extension(extension: &str) -> Result<Self> {
+        let extension = extension.trim_start_matches('.').to_lowercase();
         extension.parse().map_err(|_| {
             let cause = match extension.as_str() {
-                "jpg" | "jpeg" => "JPEG is lossy and would blur the stripe edges",
-                "" => "it has no extension to choose a format by",
-                _ => "its extension names no format that can be written",
+                "jpg" | "jpeg" => "JPEG is lossy and would blur the stripe edges".to_owned(),
+                "" => "there is no extension to choose a format by".to_owned(),
+                other => format!("{} is no format that can be written", quoted(other)),
             };
-            invalid!("cannot write {}: {cause}; use .png, .bmp, .tiff or .ppm", quoted_path(path))
+            invalid!("{cause}; use .png, .bmp, .tiff or .ppm")
         })
     }
 

@@ -9,7 +9,7 @@ mod repeats;
 
 use std::io::{self, Write};
 
-pub(crate) use self::png::{RECIPE_KEYWORD, write_png};
+pub(crate) use self::png::RECIPE_KEYWORD;
 #[cfg(feature = "batch")]
 pub(crate) use atomic::is_temporary;
 pub(crate) use atomic::{StagedFile, write_atomically};
@@ -25,7 +25,7 @@ pub(crate) fn encode(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match format {
-        Format::Png => write_png(raster, Some(recipe), out),
+        Format::Png => png::write_png(raster, Some(recipe), out),
         Format::Bmp => bmp::write_bmp(raster, out),
         Format::Tiff => buffered::write_tiff(raster, out),
         Format::Ppm => buffered::write_ppm(raster, out),

@@ -12,7 +12,7 @@ use crate::raster::{Depth, Raster};
 /// The keyword of the text chunk that holds the recipe.
 pub(crate) const RECIPE_KEYWORD: &str = "fringehop";
 
-pub(crate) fn write_png(
+pub(super) fn write_png(
     raster: &Raster,
     recipe: Option<&str>,
     out: &mut dyn Write,

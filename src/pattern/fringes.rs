@@ -75,10 +75,8 @@ impl Fringes {
     /// What stands for each code in print: its colour's letter if all have one, else its number.
     #[cfg(feature = "preview")]
     pub(crate) fn labels(&self) -> Vec<String> {
-        let colors = self.palette.colors();
-        let letters = colors.iter().map(|color| color.letter().map(String::from));
-        let letters: Option<Vec<String>> = letters.collect();
-        letters.unwrap_or_else(|| (0..colors.len()).map(|code| code.to_string()).collect())
+        let numbers = |_| (0..self.palette.len()).map(|code| code.to_string()).collect();
+        self.palette.letters().unwrap_or_else(numbers)
     }
 }
 

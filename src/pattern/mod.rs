@@ -9,4 +9,4 @@ pub(crate) mod tokens;
 
 pub use fringes::Fringes;
 pub use stripes::Stripes;
-pub(crate) use stripes::width_text;
+pub(crate) use stripes::{intensity, width_text};

@@ -10,9 +10,9 @@ use super::tokens;
 use crate::canvas::{Canvas, Orientation, Size};
 use crate::coding::Coding;
 use crate::color::{Rgb, Tone};
-use crate::error::{Result, counted};
+use crate::error::{Result, counted, invalid};
 use crate::layout::Layout;
-use crate::recipe::{Method, Profile, Recipe, Resolved};
+use crate::recipe::{Profile, Recipe, Resolved};
 use crate::sequence::quality::MAX_MEASURED;
 
 /// Narrower stripes blur into their neighbours on the way through a lens and a camera.
@@ -75,6 +75,13 @@ impl Stripes {
         self.fringes.palette().colors().iter().map(|&color| self.tone.shade(color, 1.0)).collect()
     }
 
+    /// From the first lit pixel of some stripes to their last.
+    #[cfg(feature = "preview")]
+    pub(crate) fn pixels_of(&self, stripes: &Range<usize>) -> Range<usize> {
+        let lit = |stripe: usize| self.ranges().nth(stripe).unwrap_or_default();
+        lit(stripes.start).start..lit(stripes.end - 1).end
+    }
+
     /// The colour at each stripe coordinate.
     pub(crate) fn line(&self) -> Vec<Rgb> {
         let mut line = vec![Rgb::BLACK; self.canvas.span()];
@@ -95,11 +102,17 @@ impl Stripes {
         line
     }
 
-    /// Whether the edge between two stripes of one colour can be seen.
-    pub(crate) fn separates_equal_neighbours(&self) -> bool {
+    /// Refuses a layout in which no edge shows between two stripes of one colour.
+    pub(crate) fn check_edges_show(&self) -> Result<()> {
         // A cosine over one or two pixels is as flat as no profile.
-        self.layout.gap() > 0
-            || (self.profile == Profile::Cosine && *self.layout.lit_widths().start() > 2)
+        let dips = self.profile == Profile::Cosine && *self.layout.lit_widths().start() > 2;
+        if self.fringes.coding() != Coding::DeBruijn || self.layout.gap() > 0 || dips {
+            return Ok(());
+        }
+        Err(invalid!(
+            "`coding` de-bruijn repeats colours, so neighbouring stripes would merge; \
+             add a `gap`, or use `profile` cosine on fringes of 3 px or more"
+        ))
     }
 
     /// What a user should know before projecting this.
@@ -117,15 +130,13 @@ impl Stripes {
         if black && self.layout.gap() > 0 {
             warnings.push("black stripes merge with the `gap` on either side of them".to_owned());
         }
-        if let (Some(seed @ 1..), Some(Method::Hierholzer)) = (self.recipe.seed, self.recipe.method)
-        {
-            warnings
-                .push(format!("`seed` {seed} has no effect without `method` random or optimized"));
-        }
+        warnings.extend(self.recipe.idle_seed());
+        warnings.extend(self.check_edges_show().err().map(|error| error.to_string()));
         warnings
     }
 
     /// How to get equal widths, where they are uneven.
+    #[cfg(feature = "cli")]
     pub(crate) fn evening_hint(&self) -> Option<String> {
         let widths = self.layout.lit_widths();
         (widths.start() != widths.end()).then(|| {
@@ -138,7 +149,7 @@ impl Stripes {
 }
 
 /// The intensity at one of a fringe's `width` lit pixels.
-fn intensity(profile: Profile, pixel: usize, width: usize) -> f64 {
+pub(crate) fn intensity(profile: Profile, pixel: usize, width: usize) -> f64 {
     match profile {
         Profile::Flat => 1.0,
         Profile::Cosine => 0.5 - 0.5 * libm::cos(TAU * (pixel as f64 + 0.5) / width as f64),

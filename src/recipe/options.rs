@@ -91,13 +91,18 @@ macro_rules! options {
                 }
             }
 
-            #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+            pub(crate) fn value_type(self) -> ValueType {
+                match self {
+                    $(Self::$key => <$type>::TYPE,)+
+                }
+            }
+
+            #[cfg(feature = "cli")]
             pub(crate) fn description(self) -> Description {
                 match self {
                     $(Self::$key => Description {
                         help: concat!($($help),+),
                         placeholder: $placeholder,
-                        value_type: <$type>::TYPE,
                         names: <$type>::names,
                     },)+
                 }
@@ -106,12 +111,11 @@ macro_rules! options {
     };
 }
 
-/// What help pages and readers of set files need to know about an option.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+/// What help pages need to know about an option.
+#[cfg(feature = "cli")]
 pub(crate) struct Description {
     pub(crate) help: &'static str,
     pub(crate) placeholder: &'static str,
-    pub(crate) value_type: ValueType,
     pub(crate) names: fn() -> Vec<&'static str>,
 }
 

@@ -88,6 +88,25 @@ impl Recipe {
         Ok(resolved)
     }
 
+    /// The k and n that the options name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn shape(&self) -> Result<crate::sequence::Shape> {
+        let Order::Fixed(order) = self.resolve()?.order else {
+            return Err(invalid!(
+                "`order` auto has no fringe count to choose for here; give a number"
+            ));
+        };
+        let codes = self.codes.unwrap_or_else(|| self.palette.clone().unwrap_or_default().len());
+        crate::sequence::Shape::new(codes, order)
+    }
+
+    /// A warning, where a seed is set that nothing uses.
+    pub(crate) fn idle_seed(&self) -> Option<String> {
+        let seeded = self.method.is_some_and(|method| method != Method::Hierholzer);
+        let seed = self.seed.filter(|&seed| seed > 0 && !seeded)?;
+        Some(format!("`seed` {seed} has no effect without `method` random or optimized"))
+    }
+
     fn check_applicable(&self, kind: Kind) -> Result<()> {
         let Some(key) = self.keys().find(|key| !key.applies_to(kind)) else { return Ok(()) };
         let applies = |name: &&&str| name.parse().is_ok_and(|kind| key.applies_to(kind));

@@ -26,11 +26,7 @@ impl Content {
         let coordinates = 0..canvas.span();
         let (depth, line) = match self {
             Self::Chart => return chart::raster(canvas),
-            Self::Stripes(stripes) => {
-                let colors: Vec<[u8; 3]> =
-                    stripes.line().into_iter().map(|color| color.0).collect();
-                (Depth::Rgb8, colors.into_flattened())
-            }
+            Self::Stripes(stripes) => return Raster::of_colors(canvas, &stripes.line()),
             Self::Solid(color) => (Depth::Rgb8, tone.shade(*color, 1.0).0.repeat(canvas.span())),
             Self::Gray(frame) => {
                 let white = tone.level(1.0, 255) as u8;

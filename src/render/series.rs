@@ -6,7 +6,6 @@ use super::content::Content;
 use super::frame::Frame;
 use super::phase::Sinusoid;
 use super::{chart, gray};
-use crate::coding::Coding;
 use crate::color::{Channel, Palette};
 use crate::error::{Result, invalid};
 use crate::pattern::Stripes;
@@ -71,12 +70,7 @@ fn contents(options: &Resolved) -> Result<Vec<Content>> {
     Ok(match options.kind {
         Kind::Stripes => {
             let stripes = Stripes::from_options(options)?;
-            if options.coding == Coding::DeBruijn && !stripes.separates_equal_neighbours() {
-                return Err(invalid!(
-                    "`coding` de-bruijn repeats colours, so neighbouring stripes would merge; \
-                     add a `gap`, or use `profile` cosine on fringes of 3 px or more"
-                ));
-            }
+            stripes.check_edges_show()?;
             vec![Content::Stripes(Arc::new(stripes))]
         }
         Kind::Gray => {

@@ -1,0 +1,107 @@
+//! From a set's settings to one recipe for each combination of swept values.
+
+use std::path::{Path, PathBuf};
+
+use super::name;
+use super::read::{Field, SetFile, Setting, Table};
+use super::select::{Selection, Selector};
+use crate::encode::Format;
+use crate::error::{Error, Result, invalid};
+use crate::recipe::{Key, Kind, MAX_FRAMES, Recipe};
+use crate::render::frame_count;
+
+pub(super) struct Job<'a> {
+    pub(super) recipe: Recipe,
+    pub(super) format: Format,
+    pub(super) stem: String,
+    pub(super) pattern: &'a Table,
+}
+
+pub(super) struct Expansion<'a> {
+    pub(super) jobs: Vec<Job<'a>>,
+    /// The files that the set reads recipes from.
+    pub(super) sources: Vec<PathBuf>,
+    pub(super) unused_defaults: Vec<&'a Setting>,
+}
+
+/// Paths in the set are relative to `folder`.
+pub(super) fn expand<'a>(set: &'a SetFile, folder: &Path) -> Result<Expansion<'a>> {
+    let mut selector = Selector::new(folder);
+    let mut fewest_frames = 0;
+    for pattern in &set.patterns {
+        let own = own_settings(pattern, set);
+        fewest_frames += combinations(&own, fewest_frames, pattern)?;
+    }
+    set.defaults.settings.iter().try_for_each(|setting| selector.check(setting))?;
+    let defaults: Vec<&Setting> = set.defaults.settings.iter().collect();
+    let first_defaults = selector.select(&defaults, 0)?.whole_recipe();
+
+    let (mut jobs, mut frames, mut unused_defaults) = (Vec::new(), 0, defaults.clone());
+    for pattern in &set.patterns {
+        let settings = own_settings(pattern, set);
+        for own_index in 0..combinations(&settings, 0, pattern)? {
+            let own = selector.select(&settings, own_index)?;
+            let inherited = inherited(&defaults, &own, &first_defaults);
+            let is_used = |field| settings.iter().chain(&inherited).any(|used| used.field == field);
+            unused_defaults.retain(|default| !is_used(default.field));
+            for index in 0..combinations(&inherited, frames, pattern)? {
+                let job = job(&own, selector.select(&inherited, index)?, pattern);
+                frames += frame_count(&job.recipe).map_err(|error| set.blame(error, pattern))?;
+                if frames > MAX_FRAMES {
+                    return Err(too_many(frames as u128).at(&pattern.line));
+                }
+                jobs.push(job);
+            }
+        }
+    }
+    Ok(Expansion { jobs, sources: selector.into_sources(), unused_defaults })
+}
+
+/// The kind decides which other defaults apply, so a default kind counts as the pattern's own.
+fn own_settings<'a>(pattern: &'a Table, set: &'a SetFile) -> Vec<&'a Setting> {
+    let kind = Field::Option(Key::Kind);
+    let decided = pattern.get(kind).or(pattern.get(Field::From)).is_some();
+    set.defaults.get(kind).filter(|_| !decided).into_iter().chain(&pattern.settings).collect()
+}
+
+/// The defaults that a pattern takes. Sweeping any other would only repeat its frames.
+fn inherited<'a>(defaults: &[&'a Setting], own: &Selection, base: &Recipe) -> Vec<&'a Setting> {
+    let merged = own.recipe.over(base);
+    let inherits = |setting: &&Setting| match (setting.field, setting.field.key()) {
+        (Field::Name, _) => own.name.is_none(),
+        (Field::Format, _) => own.format.is_none(),
+        // A stored recipe is complete.
+        _ if own.from.is_some() => false,
+        (_, Some(key)) => merged.has(key) && !own.recipe.has(key),
+        (_, None) => true,
+    };
+    defaults.iter().copied().filter(inherits).collect()
+}
+
+fn job<'a>(own: &Selection, base: Selection, pattern: &'a Table) -> Job<'a> {
+    let recipe = own.whole_recipe().over(&base.whole_recipe());
+    let kind = recipe.kind.unwrap_or(Kind::Stripes);
+    let name = own.name.as_deref().or(base.name.as_deref()).unwrap_or(kind.name());
+    let stem = name::stem(name, own.tags.iter().cloned().chain(base.tags));
+    Job { recipe, format: own.format.or(base.format).unwrap_or(Format::Png), stem, pattern }
+}
+
+/// How many combinations the settings have, if they fit in a set beside `earlier` frames.
+fn combinations(settings: &[&Setting], earlier: usize, pattern: &Table) -> Result<usize> {
+    let product =
+        settings.iter().fold(1, |product: u128, s| product.saturating_mul(s.values.len()));
+    let total = product.saturating_add(earlier as u128);
+    if total <= MAX_FRAMES as u128 {
+        return Ok(product as usize);
+    }
+    let longest = settings.iter().max_by_key(|setting| setting.values.len());
+    let place = longest.map_or_else(|| pattern.line.to_string(), |setting| setting.place());
+    Err(too_many(total).at(place))
+}
+
+fn too_many(frames: u128) -> Error {
+    invalid!(
+        "the set would have {frames} frames or more, and the limit is {MAX_FRAMES}; shorten the sweeps, or split \
+         the set"
+    )
+}

@@ -1,0 +1,72 @@
+//! File names: `<index>_<name>[_<swept value>…][_<label>].<extension>`.
+//!
+//! The index keeps names apart on any file system, and keeps them from being a device name or `..`.
+
+use super::read::Field;
+use crate::encode::Format;
+use crate::error::{Result, invalid, quoted};
+use crate::recipe::{Recipe, ValueType};
+
+/// With these limits a whole name stays under the 255 bytes that file systems allow.
+const MAX_NAME_BYTES: usize = 100;
+const MAX_STEM_BYTES: usize = 200;
+const MAX_TAG_BYTES: usize = 24;
+const MIN_DIGITS: usize = 3;
+
+pub(super) fn check(name: &str) -> Result<()> {
+    let forbidden = |c: &char| c.is_control() || r#"/\:*?"<>|"#.contains(*c);
+    let extension = name.rsplit_once('.').and_then(|(_, last)| last.parse::<Format>().ok());
+    let fault = if let Some(character) = name.chars().find(forbidden) {
+        format!(
+            "holds {}, which is part of a path or is not allowed on Windows; use letters, digits, - and _",
+            quoted(&character.to_string())
+        )
+    } else if name.chars().all(|c| c == '.') {
+        "is no file name; use letters, digits, - and _".to_owned()
+    } else if name.len() > MAX_NAME_BYTES {
+        format!("is longer than {MAX_NAME_BYTES} bytes; shorten it")
+    } else if let Some(format) = extension {
+        format!("ends in an extension; leave that out, and set `format` to {format}")
+    } else {
+        return Ok(());
+    };
+    Err(invalid!("the name {} {fault}", quoted(name)))
+}
+
+/// How the `index`th value of a sweep shows in a name, unless the label or extension shows it.
+pub(super) fn tag(field: Field, index: usize, recipe: &Recipe) -> Option<String> {
+    let value = field.key().and_then(|key| recipe.text(key)).unwrap_or_default();
+    let value = value.replace('#', "").replace(',', "-");
+    match (field, field.value_type()) {
+        (Field::Format | Field::Name, _) | (_, ValueType::Switch) => None,
+        (Field::From | Field::SequenceFile, _) => Some(format!("{}{index}", field.name())),
+        _ if value.len() > MAX_TAG_BYTES || !value.bytes().all(is_plain) => {
+            Some(format!("{}{index}", field.name()))
+        }
+        (_, ValueType::Integer | ValueType::Real) => Some(format!("{}{value}", field.name())),
+        (_, ValueType::Word | ValueType::Text) => Some(value),
+    }
+}
+
+fn is_plain(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"-.".contains(&byte)
+}
+
+pub(super) fn stem(name: &str, tags: impl Iterator<Item = String>) -> String {
+    tags.fold(name.to_owned(), |stem, tag| {
+        if stem.len() + tag.len() < MAX_STEM_BYTES { format!("{stem}_{tag}") } else { stem }
+    })
+}
+
+/// Indices are padded to one width, so that name order is projection order.
+pub(super) fn file(
+    index: usize,
+    count: usize,
+    stem: &str,
+    label: Option<String>,
+    format: Format,
+) -> String {
+    let digits = (count - 1).to_string().len().max(MIN_DIGITS);
+    let label = label.map(|label| format!("_{label}")).unwrap_or_default();
+    format!("{index:0digits$}_{stem}{label}.{format}")
+}

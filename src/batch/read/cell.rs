@@ -1,0 +1,111 @@
+//! Splitting a CSV cell or a TOML string into the values of a sweep.
+
+use super::setting::Field;
+use crate::color::{Palette, Rgb};
+use crate::error::{Result, invalid, quoted};
+use crate::recipe::{Key, ValueType};
+use crate::sequence::quality::MAX_MEASURED;
+
+/// What a comma between two digits means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comma {
+    Separator,
+    /// As in files whose cells are separated by semicolons.
+    Decimal,
+}
+
+pub(super) fn values(field: Field, text: &str, comma: Comma) -> Result<Vec<String>> {
+    let text = text.trim();
+    let listed = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let items = listed.unwrap_or(text);
+    Ok(match (field, field.value_type()) {
+        (Field::Option(Key::Palette), _) => {
+            let words = split(items, &['|', ',', ';']);
+            let is_named =
+                |word: &String| word.parse::<Rgb>().is_err() && word.parse::<Palette>().is_ok();
+            if words.iter().all(|word| is_named(word) && !word.contains(' ')) {
+                words
+            } else {
+                palettes(split(items, &['|']))
+            }
+        }
+        (_, ValueType::Text) => vec![text.to_owned()],
+        (_, ValueType::Word | ValueType::Switch) => split(items, &['|', ',', ';']),
+        _ if listed.is_some() && !items.contains(['|', ';']) && comma == Comma::Separator => {
+            split(items, &[','])
+        }
+        _ => {
+            let items = split(items, &['|', ';']);
+            let numbers = items.iter().map(|item| numbers(field, item, comma, listed.is_some()));
+            numbers.collect::<Result<Vec<_>>>()?.concat()
+        }
+    })
+}
+
+/// A list of single colours is one palette, not a sweep over palettes of one colour.
+pub(super) fn palettes(items: Vec<String>) -> Vec<String> {
+    let colors = !items.is_empty() && items.iter().all(|item| item.parse::<Rgb>().is_ok());
+    if colors { vec![items.join(",")] } else { items }
+}
+
+fn split(text: &str, separators: &[char]) -> Vec<String> {
+    let items = text.split(separators).map(|item| item.replace(['"', '\''], "").trim().to_owned());
+    items.filter(|item| !item.is_empty()).collect()
+}
+
+fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Vec<String>> {
+    let real = field.value_type() == ValueType::Real;
+    let mut found = Vec::new();
+    for item in text.split(", ").map(str::trim) {
+        let pair =
+            item.split_once(',').filter(|&(whole, rest)| is_digits(whole) && is_digits(rest));
+        let decimal = match pair {
+            None => false,
+            // No real-valued option can be 0, so this is no list.
+            Some(("0", _)) if real => true,
+            Some(_) if bracketed && !real => false,
+            Some((_, rest)) if !real => comma == Comma::Decimal && rest.bytes().all(|b| b == b'0'),
+            Some(_) => comma == Comma::Decimal && !bracketed,
+        };
+        if decimal {
+            found.push(item.replace(',', "."));
+        } else if pair.is_some() && (real || (comma == Comma::Decimal && !bracketed)) {
+            return Err(ambiguous(item, "one number with a decimal comma or a list of two"));
+        } else if may_have_thousands(field, item, comma) && !bracketed {
+            return Err(ambiguous(item, "a number with a thousands separator"));
+        } else if item.contains("..") && item.matches("..").count() == 1 && !item.contains(',') {
+            found.push(item.to_owned());
+        } else {
+            found.extend(split(item, &[',', ' ']));
+        }
+    }
+    Ok(found)
+}
+
+/// Whether 1,512 could be one number. 64,114 could not, where no image has so many pixels.
+fn may_have_thousands(field: Field, text: &str, comma: Comma) -> bool {
+    let separates =
+        |c: char| c == ',' || c.is_whitespace() || (c == '.' && comma == Comma::Decimal);
+    let groups: Vec<&str> = text.split(separates).collect();
+    let [first, rest @ ..] = &groups[..] else { return false };
+    let grouped = groups.iter().all(|group| is_digits(group))
+        && first.len() <= 3
+        && !first.starts_with('0')
+        && !rest.is_empty()
+        && rest.iter().all(|group| group.len() == 3);
+    let unbounded = matches!(field, Field::Option(Key::Seed | Key::Offset));
+    let possible = groups.concat().parse().is_ok_and(|joined: usize| joined <= MAX_MEASURED);
+    grouped && (unbounded || possible || rest.iter().any(|group| group.starts_with('0')))
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn ambiguous(text: &str, reading: &str) -> crate::Error {
+    invalid!(
+        "{} is ambiguous, since it could be {reading}; write numbers as in 1512 or 0.5, and put | \
+         between the values of a list",
+        quoted(text)
+    )
+}

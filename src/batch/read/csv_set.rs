@@ -1,0 +1,133 @@
+//! CSV sets: a header of keys, then one pattern a row.
+
+use std::cmp::Reverse;
+
+use super::cell::{self, Comma};
+use super::lines::{Line, Lines};
+use super::setting::{Field, SetFile, Table};
+use crate::error::{Result, invalid, quoted};
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// How many rows of titles and remarks may stand above the header.
+const HEADER_WITHIN: usize = 50;
+
+struct Row {
+    line: Line,
+    cells: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Field(Field),
+    /// Its heading starts with `#`.
+    Remarks,
+    Unnamed,
+}
+
+pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
+    let (delimiter, titles) = find_header(text, lines);
+    let comma = if delimiter == b';' { Comma::Decimal } else { Comma::Separator };
+    let mut rows = rows(text, delimiter, lines);
+    let warnings = (rows.by_ref().take(titles))
+        .filter(|title| title.cells.iter().filter(|cell| !cell.is_empty()).count() > 1)
+        .map(|title| format!("{}: this row is above the header, so it is no pattern", title.line))
+        .collect();
+    let mut set = SetFile { defaults: Table::new(lines.at(0)), patterns: Vec::new(), warnings };
+    let Some(header) = rows.next() else { return Ok(set) };
+    let columns = columns(&header).map_err(|error| error.at(&header.line))?;
+    let mut rows = rows.peekable();
+    while let Some(row) = rows.next() {
+        if rows.peek().is_none() {
+            check_closed(&row, text)?;
+        }
+        let table = pattern(row, &columns, comma)?;
+        if !table.settings.is_empty() {
+            set.patterns.push(table);
+        }
+    }
+    Ok(set)
+}
+
+/// The delimiter and the row that give the most known keys.
+fn find_header(text: &str, lines: &Lines) -> (u8, usize) {
+    let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
+        rows(text, delimiter, lines).take(HEADER_WITHIN).enumerate().map(move |(index, row)| {
+            let known = row.cells.iter().filter(|cell| Field::named(cell).is_some()).count();
+            (Reverse(known), index, Reverse(row.cells.len()), delimiter)
+        })
+    });
+    let best = candidates.min_by_key(|&(known, index, cells, _)| (known, index, cells));
+    best.map_or((b',', 0), |(_, index, _, delimiter)| (delimiter, index))
+}
+
+/// The rows that are neither empty nor comments.
+fn rows(text: &str, delimiter: u8, lines: &Lines) -> impl Iterator<Item = Row> {
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(delimiter).has_headers(false).flexible(true);
+    // Reading valid text of any row length from memory cannot fail.
+    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
+    let rows = records.map(|record| {
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let blank_lines =
+            text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        Row { line: lines.at(start + blank_lines), cells: record.iter().map(trimmed).collect() }
+    });
+    rows.filter(|row| {
+        row.cells.iter().any(|cell| !cell.is_empty()) && !row.cells[0].starts_with("# ")
+    })
+}
+
+/// After a space, the CSV reader leaves quotes in place.
+fn trimmed(cell: &str) -> String {
+    let cell =
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+    let unquoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    unquoted.filter(|inner| !inner.contains('"')).unwrap_or(cell).trim().to_owned()
+}
+
+fn columns(header: &Row) -> Result<Vec<Column>> {
+    let mut columns = Vec::new();
+    for name in &header.cells {
+        let column = match name.chars().next() {
+            None => Column::Unnamed,
+            Some('#') => Column::Remarks,
+            Some(_) => Column::Field(Field::parse(name)?),
+        };
+        if matches!(column, Column::Field(_)) && columns.contains(&column) {
+            return Err(invalid!("the key {} heads two columns; remove one of them", quoted(name)));
+        }
+        columns.push(column);
+    }
+    Ok(columns)
+}
+
+/// An open quote takes in all later rows without a word.
+fn check_closed(last: &Row, text: &str) -> Result<()> {
+    let spans_lines = last.cells.last().is_some_and(|cell| cell.contains('\n'));
+    if spans_lines && text.matches('"').count() % 2 == 1 {
+        return Err(invalid!("{}: a quote is never closed; add the closing \"", last.line));
+    }
+    Ok(())
+}
+
+fn pattern(row: Row, columns: &[Column], comma: Comma) -> Result<Table> {
+    let mut table = Table::new(row.line.clone());
+    for (index, text) in row.cells.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
+        match columns.get(index) {
+            Some(&Column::Field(field)) => {
+                table.add(field, cell::values(field, text, comma), row.line.clone())?;
+            }
+            Some(Column::Remarks) => {}
+            Some(Column::Unnamed) | None => {
+                return Err(invalid!(
+                    "{}: {} in column {} has no key above it; name the column, or put quotes \
+                     around a cell that holds the delimiter",
+                    row.line,
+                    quoted(text),
+                    index + 1
+                ));
+            }
+        }
+    }
+    Ok(table)
+}

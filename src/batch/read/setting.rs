@@ -1,0 +1,145 @@
+//! What TOML and CSV sets have in common.
+
+use super::lines::Line;
+use super::sweep::Sweep;
+use crate::choice::normalized;
+use crate::error::{Error, Result, invalid, quoted, suggestion};
+use crate::recipe::{Key, ValueType};
+
+/// A key of a set file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Option(Key),
+    Name,
+    Format,
+    From,
+    SequenceFile,
+}
+
+impl Field {
+    const SET_ONLY: [Self; 4] = [Self::Name, Self::Format, Self::From, Self::SequenceFile];
+
+    /// The field of a name, whatever its case and word separators.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        let wanted = normalized(name);
+        let set_only = Self::SET_ONLY.into_iter().find(|field| field.name() == wanted);
+        set_only.or_else(|| Key::named(name).map(Self::Option))
+    }
+
+    pub(super) fn parse(name: &str) -> Result<Self> {
+        Self::named(name).ok_or_else(|| {
+            let options = Key::ALL.iter().map(|key| key.name());
+            let names: Vec<&str> =
+                Self::SET_ONLY.map(Self::name).into_iter().chain(options).collect();
+            invalid!("unknown key {}; {}", quoted(name), suggestion(&normalized(name), &names))
+        })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Option(key) => key.name(),
+            Self::Name => "name",
+            Self::Format => "format",
+            Self::From => "from",
+            Self::SequenceFile => "sequence-file",
+        }
+    }
+
+    /// The recipe option that the field sets.
+    pub(crate) fn key(self) -> Option<Key> {
+        match self {
+            Self::Option(key) => Some(key),
+            Self::SequenceFile => Some(Key::Sequence),
+            Self::Name | Self::Format | Self::From => None,
+        }
+    }
+
+    pub(crate) fn value_type(self) -> ValueType {
+        match self {
+            Self::Option(key) => key.value_type(),
+            Self::Format => ValueType::Word,
+            Self::Name | Self::From | Self::SequenceFile => ValueType::Text,
+        }
+    }
+}
+
+pub(crate) struct Setting {
+    pub(crate) field: Field,
+    pub(crate) values: Sweep,
+    pub(crate) line: Line,
+}
+
+impl Setting {
+    /// The file, the line and the key, for a message.
+    pub(crate) fn place(&self) -> String {
+        place(&self.line, self.field)
+    }
+}
+
+fn place(line: &Line, field: Field) -> String {
+    format!("{line}, key `{}`", field.name())
+}
+
+/// One pattern, or the defaults.
+pub(crate) struct Table {
+    pub(crate) line: Line,
+    pub(crate) settings: Vec<Setting>,
+}
+
+impl Table {
+    pub(super) fn new(line: Line) -> Self {
+        Self { line, settings: Vec::new() }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        field: Field,
+        values: Result<Vec<String>>,
+        line: Line,
+    ) -> Result<()> {
+        let same =
+            |other: Field| other == field || (field.key().is_some() && other.key() == field.key());
+        let values = match self.settings.iter().find(|earlier| same(earlier.field)) {
+            Some(earlier) => Err(invalid!(
+                "it is already given as `{}` in line {}; remove one of them",
+                earlier.field.name(),
+                earlier.line.number
+            )),
+            None => values.and_then(|values| Sweep::new(values, field.value_type())),
+        };
+        let values = values.map_err(|error| error.at(place(&line, field)))?;
+        self.settings.push(Setting { field, values, line });
+        Ok(())
+    }
+
+    pub(crate) fn get(&self, field: Field) -> Option<&Setting> {
+        self.settings.iter().find(|setting| setting.field == field)
+    }
+}
+
+pub(crate) struct SetFile {
+    pub(crate) defaults: Table,
+    pub(crate) patterns: Vec<Table>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl SetFile {
+    /// Puts an error of a whole recipe at the line of the first key that it names.
+    pub(crate) fn blame(&self, error: Error, pattern: &Table) -> Error {
+        let place = self.place_of(&error.to_string(), pattern);
+        error.at(place)
+    }
+
+    pub(crate) fn place_of(&self, message: &str, pattern: &Table) -> String {
+        let named = |table: &Table| {
+            let mut keys = message.split('`').skip(1).step_by(2).filter_map(Key::named);
+            let setting = |key| table.settings.iter().find(|given| given.field.key() == Some(key));
+            keys.find_map(setting).map(Setting::place)
+        };
+        let of_default =
+            |place| format!("{place}, for the pattern in line {}", pattern.line.number);
+        named(pattern)
+            .or_else(|| named(&self.defaults).map(of_default))
+            .unwrap_or_else(|| pattern.line.to_string())
+    }
+}

@@ -1,0 +1,108 @@
+//! A set file's frames, checked and named.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::expand::{Job, expand};
+use super::write::{self, Output, SetReport};
+use super::{name, read};
+use crate::error::Result;
+use crate::render::Frame;
+
+/// Jobs are checked so many at a time, so that an early fault is reported without the wait.
+const JOBS_AT_ONCE: usize = 256;
+const MAX_WARNINGS: usize = 10;
+
+/// Every frame of a set file, checked and named, in projection order.
+///
+/// Reading and saving run on the current `rayon` pool, and give the same result on any.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let (file, out) = (folder.path().join("set.toml"), folder.path().join("out"));
+/// std::fs::write(&file, "[[pattern]]\nfringes = [64, 128]")?;
+/// let set = fringehop::PatternSet::read(&file)?;
+/// assert_eq!(set.save(&out, || ())?.written, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PatternSet {
+    outputs: Vec<Output>,
+    /// The files that the set reads recipes from.
+    pub(crate) sources: Vec<PathBuf>,
+    warnings: Vec<String>,
+}
+
+impl PatternSet {
+    /// Reads a TOML or CSV set and checks all of it. An error gives the file, line and key.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let file = read::read(path)?;
+        let expansion = expand(&file, path.parent().unwrap_or(Path::new("")))?;
+
+        let mut series = Vec::with_capacity(expansion.jobs.len());
+        for jobs in expansion.jobs.chunks(JOBS_AT_ONCE) {
+            let results: Vec<_> = jobs.par_iter().map(frames).collect();
+            for (job, frames) in jobs.iter().zip(results) {
+                series.push((job, frames.map_err(|error| file.blame(error, job.pattern))?));
+            }
+        }
+
+        let mut warnings = file.warnings.clone();
+        warnings.extend(expansion.unused_defaults.iter().map(|setting| {
+            format!("{}: this default applies to none of the patterns", setting.place())
+        }));
+        let mut seen = HashSet::new();
+        for (job, frames) in &series {
+            for warning in frames.iter().take(1).flat_map(Frame::warnings) {
+                // A sweep would repeat one warning with other numbers.
+                let sort = warning.replace(|c: char| c.is_ascii_digit(), "");
+                if seen.len() < MAX_WARNINGS && seen.insert((job.pattern.line.number, sort)) {
+                    warnings.push(format!("{}: {warning}", file.place_of(&warning, job.pattern)));
+                }
+            }
+        }
+
+        let count = series.iter().map(|(_, frames)| frames.len()).sum();
+        let mut outputs = Vec::with_capacity(count);
+        for (job, frames) in series {
+            for frame in frames {
+                let name = name::file(outputs.len(), count, &job.stem, frame.label(), job.format);
+                outputs.push(Output { name, format: job.format, frame });
+            }
+        }
+        Ok(Self { outputs, sources: expansion.sources, warnings })
+    }
+
+    /// Each frame with the name of its file.
+    pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, &Frame)> {
+        self.outputs.iter().map(|output| (output.name.as_str(), &output.frame))
+    }
+
+    /// What a user should know before projecting this.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Writes the frames and `manifest.json` to a folder, and calls `progress` after each frame.
+    ///
+    /// Frames of an earlier set in the folder are replaced or removed. Any other file is left
+    /// alone, and is an error if it has the name of a frame. After an interruption, saving again
+    /// completes the set.
+    pub fn save(&self, folder: impl AsRef<Path>, progress: impl Fn() + Sync) -> Result<SetReport> {
+        write::save(&self.outputs, &self.sources, folder.as_ref(), &progress)
+    }
+
+    /// Makes the checks of [`PatternSet::save`] and says what it would do, without any change.
+    pub fn dry_run(&self, folder: impl AsRef<Path>) -> Result<SetReport> {
+        write::dry_run(&self.outputs, &self.sources, folder.as_ref())
+    }
+}
+
+fn frames(job: &Job<'_>) -> Result<Vec<Frame>> {
+    let frames = Frame::series(&job.recipe)?;
+    frames.iter().try_for_each(|frame| frame.check_format(job.format))?;
+    Ok(frames)
+}

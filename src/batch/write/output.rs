@@ -1,0 +1,21 @@
+//! One file of a set.
+
+use std::io::{self, Write};
+
+use super::checksum;
+use crate::encode::Format;
+use crate::render::Frame;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Output {
+    pub(crate) name: String,
+    pub(crate) format: Format,
+    pub(crate) frame: Frame,
+}
+
+impl Output {
+    /// Writes the file's bytes, and gives their checksum.
+    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<String> {
+        checksum::while_writing(out, |out| self.frame.write(self.format, out))
+    }
+}

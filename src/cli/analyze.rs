@@ -1,0 +1,38 @@
+//! `fringehop analyze`
+
+use clap::Args;
+
+use super::console::Console;
+use super::recipe_args::{RecipeArgs, StripesOnly};
+use crate::analysis::Analysis;
+use crate::error::Result;
+use crate::pattern::Stripes;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringehop analyze --fringes 64
+  fringehop analyze --fringes 64 --method optimized --json";
+
+/// Report how well a pattern will fare in front of a camera
+#[derive(Args)]
+#[command(after_help = EXAMPLES, alias = "analyse")]
+pub(super) struct Analyze {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    options: RecipeArgs<StripesOnly>,
+}
+
+impl Analyze {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let stripes = Stripes::new(&self.options.recipe()?)?;
+        console.warn(stripes.warnings());
+        let analysis = Analysis::new(&stripes);
+        if self.json {
+            return console.json(&analysis);
+        }
+        console.line(format_args!("{}, {stripes}\n\n{analysis}", stripes.size()))
+    }
+}

@@ -1,0 +1,128 @@
+//! `fringehop batch`
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::console::Console;
+use super::paths::check_distinct;
+use crate::batch::{PatternSet, SetReport};
+use crate::error::{Error, ErrorKind, Result, counted, printable, quoted, quoted_path};
+use crate::preview::Sheet;
+
+const STARTER: &str = include_str!("../../assets/sets/starter.toml");
+
+const EXAMPLES: &str = "\
+Examples:
+  fringehop batch --example > set.toml
+  fringehop batch set.toml --dry-run
+  fringehop batch set.toml --preview contact.png
+  fringehop batch set.toml -o frames";
+
+/// Render a whole set of frames from a TOML or CSV file
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Batch {
+    /// The set file
+    #[arg(required_unless_present = "example")]
+    set: Option<PathBuf>,
+
+    /// The folder for the frames and manifest.json; an earlier set in it is replaced
+    #[arg(short, long, value_name = "DIR", required_unless_present_any = ["example", "dry_run", "preview"])]
+    output: Option<PathBuf>,
+
+    /// Number of threads (default: one for each core)
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+
+    /// Check everything and list the file names, but write nothing
+    #[arg(long)]
+    dry_run: bool,
+
+    /// Write a contact sheet, as .png or .svg, in place of the frames
+    #[arg(long, value_name = "FILE", conflicts_with = "dry_run")]
+    preview: Option<PathBuf>,
+
+    /// Print a commented set to start from
+    #[arg(long, conflicts_with_all = ["set", "output", "dry_run", "preview"])]
+    example: bool,
+}
+
+impl Batch {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let Some(path) = &self.set else { return console.line(STARTER.trim_end()) };
+        console.name_options_as_keys();
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
+        threads.build_global().map_err(|error| {
+            Error::new(ErrorKind::Write, format!("cannot start the threads: {error}; lower --jobs"))
+        })?;
+        self.preview.as_deref().map(Sheet::is_svg).transpose()?;
+        let set = PatternSet::read(path)?;
+        console.warn(set.warnings());
+        match (&self.preview, &self.output) {
+            (Some(sheet), _) => preview(&set, path, sheet, console),
+            (None, Some(folder)) if !self.dry_run => save(&set, folder, console),
+            (None, folder) => dry_run(&set, folder.as_deref(), console),
+        }
+    }
+}
+
+fn save(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {
+    // The bar hides itself where stderr is no terminal.
+    let bar = if console.is_quiet() {
+        ProgressBar::hidden()
+    } else {
+        ProgressBar::new(set.frames().len() as u64)
+    };
+    if let Ok(style) = ProgressStyle::with_template("[{wide_bar}] {pos}/{len} frames") {
+        bar.set_style(style.progress_chars("=> "));
+    }
+    let report = set.save(folder, || bar.inc(1));
+    bar.finish_and_clear();
+    let report = report?;
+    warn_of_kept(&report, console);
+    let frames = counted(set.frames().len(), "frame");
+    console.note(&format!(
+        "wrote {frames} and manifest.json to {}{}",
+        quoted_path(folder),
+        changes(&report, "removed")
+    ));
+    Ok(())
+}
+
+fn dry_run(set: &PatternSet, folder: Option<&Path>, console: &Console) -> Result<()> {
+    let report = folder.map(|folder| set.dry_run(folder)).transpose()?;
+    console.data(|out| set.frames().try_for_each(|(name, _)| writeln!(out, "{name}")))?;
+    report.iter().for_each(|report| warn_of_kept(report, console));
+    let changes = report.map(|report| changes(&report, "to remove")).unwrap_or_default();
+    console.note(&format!("would write {}{changes}", counted(set.frames().len(), "frame")));
+    Ok(())
+}
+
+fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) -> Result<()> {
+    check_distinct(path, set.sources.iter().map(PathBuf::as_path).chain([set_path]))?;
+    let sheet =
+        Sheet::contact(&set_path.file_name().unwrap_or_default().to_string_lossy(), set.frames());
+    sheet.save(path)?;
+    let (count, name) = (set.frames().len(), printable(&path.to_string_lossy()));
+    let shown = match count - sheet.frames_shown {
+        0 => counted(count, "frame"),
+        hidden => format!("{} of {count} frames, with {hidden} left out", sheet.frames_shown),
+    };
+    console.note(&format!("wrote {name}: a contact sheet of {shown}; the frames were not written"));
+    Ok(())
+}
+
+fn changes(report: &SetReport, removed: &str) -> String {
+    let unchanged = (report.unchanged > 0).then(|| format!("; {} unchanged", report.unchanged));
+    let stale = (report.removed > 0)
+        .then(|| format!("; {} {removed}", counted(report.removed, "stale frame")));
+    unchanged.into_iter().chain(stale).collect()
+}
+
+fn warn_of_kept(report: &SetReport, console: &Console) {
+    console.warn(report.kept.iter().map(|name| {
+        format!("{} is of an earlier set, and stays because it was edited or this set reads it; move it away before you project the folder", quoted(name))
+    }));
+}

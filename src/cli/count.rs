@@ -1,0 +1,39 @@
+//! `fringehop count`
+
+use clap::Args;
+
+use super::console::Console;
+use super::recipe_args::{RecipeArgs, Scope};
+use crate::error::Result;
+use crate::recipe::Key;
+use crate::sequence;
+
+/// Print the number of H(k,n) sequences, counting rotations of one cycle once
+#[derive(Args)]
+#[command(after_help = "Example:\n  fringehop count -k 4 -n 3")]
+pub(super) struct Count {
+    #[command(flatten)]
+    options: RecipeArgs<ShapeOnly>,
+}
+
+struct ShapeOnly;
+
+impl Scope for ShapeOnly {
+    const TAKES_FROM: bool = false;
+
+    fn takes(key: Key) -> bool {
+        matches!(key, Key::Codes | Key::Order | Key::Palette)
+    }
+}
+
+impl Count {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let count = sequence::count(self.options.recipe()?.shape()?);
+        if count.digits().is_none() {
+            console.note(
+                "the exact number has more than 1,000,000 digits, so this is its power of ten",
+            );
+        }
+        console.line(count)
+    }
+}

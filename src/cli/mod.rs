@@ -1,0 +1,91 @@
+//! The command line. This module is the program's inside, and no part of the library's API.
+
+mod analyze;
+mod batch;
+mod command_line;
+mod console;
+mod count;
+mod graph;
+mod inspect;
+mod locate;
+mod paths;
+mod preview;
+mod projectors;
+mod recipe_args;
+mod render;
+mod sequence;
+mod shell;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::Result;
+use console::Console;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringehop render                      The 252 stripes of H(7,3) as pattern.png
+  fringehop preview --fringes 64        A layout, in the terminal
+  fringehop batch set.toml -o frames    A whole set, with its manifest
+  fringehop inspect pattern.png         Check a file before you project it
+
+Exit status: 0 done, 1 the work failed or a check did not hold, 2 invalid input.";
+
+/// Exact structured-light patterns from adjacency-hopping de Bruijn sequences
+#[derive(Parser)]
+#[command(name = "fringehop", bin_name = "fringehop", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Print only data and errors
+    #[arg(short, long, global = true, display_order = 100)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Render),
+    Batch(batch::Batch),
+    Preview(preview::Preview),
+    Inspect(inspect::Inspect),
+    Analyze(analyze::Analyze),
+    Sequence(sequence::Sequence),
+    Locate(locate::Locate),
+    Count(count::Count),
+    Graph(graph::Graph),
+    /// List the projector presets
+    Projectors,
+    Completions(shell::Completions),
+    /// Print the manual page, in roff
+    #[command(after_help = "Example:\n  fringehop man > fringehop.1")]
+    Man,
+}
+
+/// Runs the program with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let console = Console::new(cli.quiet);
+    if let Err(error) = run(cli.command, &console) {
+        console.fail(&error);
+    }
+    console.exit_code()
+}
+
+fn run(command: Command, console: &Console) -> Result<()> {
+    match command {
+        Command::Render(render) => render.run(console),
+        Command::Batch(batch) => batch.run(console),
+        Command::Preview(preview) => preview.run(console),
+        Command::Inspect(inspect) => inspect.run(console),
+        Command::Analyze(analyze) => analyze.run(console),
+        Command::Sequence(sequence) => sequence.run(console),
+        Command::Locate(locate) => locate.run(console),
+        Command::Count(count) => count.run(console),
+        Command::Graph(graph) => graph.run(console),
+        Command::Projectors => projectors::run(console),
+        Command::Completions(completions) => completions.run(Cli::command(), console),
+        Command::Man => shell::man(Cli::command(), console),
+    }
+}

@@ -1,0 +1,48 @@
+//! How the paths of one command relate to each other.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::error::{Result, invalid, quoted_path};
+
+pub(super) fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The path from the root, with the links in its folder resolved. The file need not exist.
+fn absolute(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let resolved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    resolved().unwrap_or(path)
+}
+
+/// Refuses to write `output` over any of `others`, on case-blind file systems too.
+pub(super) fn check_distinct<'a>(
+    output: &Path,
+    others: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    let identity = |path: &Path| {
+        path.canonicalize().unwrap_or_else(|_| absolute(path)).to_string_lossy().to_lowercase()
+    };
+    match others.into_iter().find(|other| identity(other) == identity(output)) {
+        Some(other) => Err(invalid!(
+            "writing {} would overwrite {}, which this command also uses; choose another name",
+            quoted_path(output),
+            quoted_path(other)
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The way from a manifest's folder to a file, with `/` on every platform.
+pub(super) fn relative_to(manifest: &Path, file: &Path) -> String {
+    let (manifest, file) = (absolute(manifest), absolute(file));
+    let folder = manifest.parent().unwrap_or(&manifest);
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        // They lie on different drives.
+        return file.to_string_lossy().into_owned();
+    }
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let steps = up.chain(file.components().skip(shared));
+    steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+}

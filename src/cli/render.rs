@@ -1,0 +1,163 @@
+//! `fringehop render`
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console::Console;
+use super::paths::{check_distinct, is_stdout, relative_to};
+use super::recipe_args::{AnyFrame, RecipeArgs};
+use crate::encode::{Format, StagedFile};
+use crate::error::{Result, invalid, printable};
+use crate::manifest::{ManifestEntry, write_manifest};
+use crate::render::Frame;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringehop render
+  fringehop render --projector dlp4500 --fringes 114 -o scan.bmp --manifest scan.json
+  fringehop render --fringe-width 8 --method optimized --orientation horizontal
+  fringehop render --split-channels --bit-depth 1 -o scan.bmp
+  fringehop render --from pattern.png --size 1280x720 -o small.png";
+
+/// Render one pattern as PNG, BMP, TIFF or PPM
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Render {
+    /// The image file, or - for PNG on a pipe; several frames get numbered names
+    #[arg(short, long, value_name = "FILE", default_value = "pattern.png")]
+    output: PathBuf,
+
+    /// Also write the JSON that a decoder needs, or print it with -
+    #[arg(long, value_name = "FILE")]
+    manifest: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: RecipeArgs<AnyFrame>,
+}
+
+impl Render {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let piped = is_stdout(&self.output);
+        let format = if piped { Format::Png } else { Format::from_path(&self.output)? };
+        let frames = Frame::series(&self.options.recipe()?)?;
+        frames.iter().try_for_each(|frame| frame.check_format(format))?;
+        let paths = self.paths(&frames);
+        self.check_destinations(&paths)?;
+        console.warn(frames[0].warnings());
+
+        // Nothing takes its name until everything is written.
+        let mut staged = Vec::new();
+        for (path, frame) in paths.iter().zip(&frames).filter(|_| !piped) {
+            staged.push(StagedFile::new(path, |out| frame.write(format, out))?);
+        }
+        match self.manifest.as_deref() {
+            Some(path) if is_stdout(path) => {
+                console.data(|out| manifest(path, &paths, &frames, out))?
+            }
+            Some(path) => {
+                staged.push(StagedFile::new(path, |out| manifest(path, &paths, &frames, out))?)
+            }
+            None => {}
+        }
+        if piped {
+            console.data(|out| frames[0].write(format, out))?;
+        }
+        staged.into_iter().try_for_each(StagedFile::commit)?;
+        console.note(&summary(&paths, &frames));
+        Ok(())
+    }
+
+    /// Name order is projection order: `scan_0_r.png`, `scan_1_g.png`, `scan_2_b.png`.
+    fn paths(&self, frames: &[Frame]) -> Vec<PathBuf> {
+        let digits = (frames.len() - 1).to_string().len();
+        let numbered = |(index, frame): (usize, &Frame)| {
+            let mut name = self.output.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("_{index:0digits$}_{}.", frame.label().unwrap_or_default()));
+            name.push(self.output.extension().unwrap_or_default());
+            self.output.with_file_name(name)
+        };
+        match frames {
+            [_] => vec![self.output.clone()],
+            _ => frames.iter().enumerate().map(numbered).collect(),
+        }
+    }
+
+    fn check_destinations(&self, paths: &[PathBuf]) -> Result<()> {
+        if is_stdout(&self.output) {
+            if paths.len() > 1 {
+                return Err(invalid!(
+                    "-o - takes one image, and this recipe makes {}; give a file name, or choose \
+                     one with `frame` or `channel`",
+                    paths.len()
+                ));
+            }
+            if self.manifest.as_deref().is_some_and(is_stdout) {
+                return Err(invalid!(
+                    "the image and the manifest cannot share a pipe; give one a file name"
+                ));
+            }
+            if io::stdout().is_terminal() {
+                return Err(invalid!(
+                    "-o - would write binary data to the terminal; pipe it, or give a file name"
+                ));
+            }
+        }
+        let Some(manifest) = self.manifest.as_deref().filter(|path| !is_stdout(path)) else {
+            return Ok(());
+        };
+        // Updating the manifest that the recipe came from is fine. Any other input would be lost.
+        let inputs = self.options.inputs().filter(|&input| {
+            Some(input) != self.options.from.as_deref() || Format::from_path(input).is_ok()
+        });
+        check_distinct(manifest, paths.iter().map(PathBuf::as_path).chain(inputs))
+    }
+}
+
+fn manifest(
+    path: &Path,
+    images: &[PathBuf],
+    frames: &[Frame],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let name =
+        |image: &PathBuf| if is_stdout(image) { "-".to_owned() } else { relative_to(path, image) };
+    let names: Vec<String> = images.iter().map(name).collect();
+    write_manifest(
+        names.iter().zip(frames).map(|(name, frame)| ManifestEntry::new(name, frame)),
+        out,
+    )
+}
+
+fn summary(paths: &[PathBuf], frames: &[Frame]) -> String {
+    let name = |path: &PathBuf| {
+        if is_stdout(path) { "PNG".to_owned() } else { printable(&path.to_string_lossy()) }
+    };
+    let (first, stripes) = (&frames[0], frames[0].stripes());
+    let made = match (paths, stripes) {
+        ([first_path, .., last], Some(stripes)) => {
+            format!(
+                "{} to {}: {}, {stripes}, one channel each",
+                name(first_path),
+                name(last),
+                first.size()
+            )
+        }
+        ([first_path, .., last], None) => {
+            format!(
+                "{} to {}: {}, {} {} frames",
+                name(first_path),
+                name(last),
+                first.size(),
+                frames.len(),
+                first.kind()
+            )
+        }
+        _ => format!("{}: {first}", name(&paths[0])),
+    };
+    match stripes.and_then(|stripes| stripes.evening_hint()) {
+        Some(hint) => format!("wrote {made} ({hint})"),
+        None => format!("wrote {made}"),
+    }
+}

@@ -1,0 +1,83 @@
+//! `fringehop sequence`
+
+use clap::{Args, ValueEnum};
+use serde::Serialize;
+
+use super::console::Console;
+use super::recipe_args::{RecipeArgs, StripesOnly};
+use crate::coding::Coding;
+use crate::color::Rgb;
+use crate::error::Result;
+use crate::pattern::Fringes;
+
+const EXAMPLES: &str = "\
+Examples:
+  fringehop sequence -k 3 -n 3
+  fringehop sequence --fringes 64 --method optimized --format letters
+  fringehop sequence --from pattern.png --format json";
+
+/// Print the codes of a pattern's stripes
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Sequence {
+    /// Space-separated codes, one colour letter a stripe, or JSON with the palette
+    #[arg(long, value_enum, default_value = "codes", ignore_case = true)]
+    format: Notation,
+
+    #[command(flatten)]
+    options: RecipeArgs<StripesOnly>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Notation {
+    Codes,
+    Letters,
+    Json,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    coding: Coding,
+    order: usize,
+    window: usize,
+    fringes: usize,
+    palette: &'a [Rgb],
+    codes: &'a [u8],
+}
+
+impl Sequence {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let recipe = self.options.recipe()?;
+        let fringes = Fringes::new(&recipe)?;
+        console.warn(recipe.idle_seed());
+        let (codes, palette) = (fringes.codes(), fringes.palette().colors());
+        let (words, separator): (Vec<String>, &[u8]) = match self.format {
+            Notation::Codes => ((0..palette.len()).map(|code| code.to_string()).collect(), b" "),
+            Notation::Letters => (fringes.palette().letters()?, b""),
+            Notation::Json => {
+                let (coding, order, window) = (fringes.coding(), fringes.order(), fringes.window());
+                return console.json(&Json {
+                    coding,
+                    order,
+                    window,
+                    fringes: codes.len(),
+                    palette,
+                    codes,
+                });
+            }
+        };
+        console.data(|out| {
+            let mut text = Vec::new();
+            for (index, &code) in codes.iter().enumerate() {
+                text.extend(if index > 0 { separator } else { b"" });
+                text.extend(words[usize::from(code)].as_bytes());
+                if text.len() >= 64 << 10 {
+                    out.write_all(&text)?;
+                    text.clear();
+                }
+            }
+            text.push(b'\n');
+            out.write_all(&text)
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! What the pixels alone tell of a pattern's history.
+
+use std::collections::HashSet;
+
+use super::segment::{Stripe, runs};
+use super::sweep::Strays;
+use crate::canvas::Size;
+use crate::color::Rgb;
+use crate::sequence::{self, MAX_CODES, Shape};
+
+pub(super) const JPEG: &str =
+    "it was saved as JPEG, which blurs stripe edges; render it again, and keep it as PNG or BMP";
+pub(super) const LIMITED_RANGE: &str = "its levels were squeezed to limited range (16-235), as video \
+    tools and HDMI do; render it again, and set every step to full range";
+pub(super) const SWAPPED: &str = "red and blue were swapped, as happens between RGB and OpenCV's BGR; \
+    render it again, or convert the channel order before saving";
+const RESCALED: &str =
+    "it was rescaled with smoothing; render it again at the projector's own size";
+const LOSSY: &str =
+    "it passed through JPEG or video compression; render it again, and keep it lossless";
+
+pub(super) fn no_pattern(cause: &str) -> String {
+    format!("it is no stripe pattern: {cause}; give the file that is projected, or its manifest")
+}
+
+/// For a pattern whose stripes are not the same all along.
+pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
+    let Strays { first: (x, y), count, largest } = *strays;
+    let cause = if largest > 2 && count * 50 < size.columns() * size.rows() {
+        "it was edited or drawn on; render it again"
+    } else if largest <= 2 && !has_ripples(line) {
+        RESCALED
+    } else {
+        "it passed through JPEG or video compression, or was rescaled or warped; render it again"
+    };
+    format!(
+        "the colour changes along a stripe, first at x={x}, y={y} ({count} in all). Likely cause: {cause}"
+    )
+}
+
+/// Why a line is not made of flat stripes, if it is not.
+pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
+    let runs = runs(line);
+    let colors = runs.iter().map(|(_, color)| color).collect::<HashSet<_>>().len();
+    let blends = || runs.windows(3).filter(|three| is_blend(three)).map(|three| three[1].0.len());
+    let single_pixels = runs.iter().filter(|(range, _)| range.len() == 1).count();
+    let mostly_distinct = single_pixels * 2 > runs.len() && colors > 16 && colors * 4 > runs.len();
+    let mut widths: Vec<usize> = runs.iter().map(|(range, _)| range.len()).collect();
+    widths.sort_unstable();
+    // In a palette of greys, some stripes lie between their neighbours, but none is a sliver.
+    let slivers = blends().filter(|&width| width * 2 < widths[widths.len() * 9 / 10]).count();
+
+    if blends().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
+        Some(no_pattern("its shades change smoothly, as in a gradient, a sinusoid or a blur"))
+    } else if slivers * 10 > runs.len() || colors > MAX_CODES || mostly_distinct {
+        let cause = if has_ripples(line) { LOSSY } else { RESCALED };
+        Some(format!(
+            "its stripes blend into each other, in {colors} colours. Likely cause: {cause}"
+        ))
+    } else {
+        None
+    }
+}
+
+/// Whether the middle run is a mixture of the other two.
+fn is_blend(three: &[Stripe]) -> bool {
+    let [a, between, b] = [0, 1, 2].map(|index| three[index].1.0.map(f64::from));
+    let along = |color: [f64; 3]| (0..3).map(|c| (color[c] - a[c]) * (b[c] - a[c])).sum::<f64>();
+    let share = along(between) / along(b);
+    share > 0.0
+        && share < 1.0
+        && (0..3).all(|c| (a[c] + share * (b[c] - a[c]) - between[c]).abs() <= 3.0)
+}
+
+/// Scaling leaves a channel alone where it does not change. Compression makes it ripple.
+fn has_ripples(line: &[Rgb]) -> bool {
+    let ripples = |levels: [u8; 3]| {
+        let steps = [levels[0].abs_diff(levels[1]), levels[2].abs_diff(levels[1])];
+        (levels[0] < levels[1]) == (levels[2] < levels[1])
+            && steps.iter().all(|step| (1..=16).contains(step))
+    };
+    let turns =
+        line.windows(3).flat_map(|three| [0, 1, 2].map(|c| [0, 1, 2].map(|i| three[i].0[c])));
+    turns.filter(|&levels| ripples(levels)).count() * 8 > runs(line).len()
+}
+
+/// The level of black, if the line spans video's range and no more.
+pub(super) fn limited_black(line: &[Rgb]) -> Option<u8> {
+    let levels = || line.iter().flat_map(|color| color.0);
+    levels().min().filter(|min| {
+        min.abs_diff(16) <= 1 && levels().max().is_some_and(|max| max.abs_diff(235) <= 1)
+    })
+}
+
+/// A swapped pattern is still a valid one, so this can only recognise our default sequences.
+pub(super) fn is_swapped_default(stripes: &[Stripe], dark: Rgb) -> bool {
+    const FEWEST_TO_TELL: usize = 16;
+    const HIGHEST_ORDER: usize = 6;
+    let bits = |weights: [u8; 3]| -> Vec<u8> {
+        let on = |color: Rgb| (0..3).filter(|&c| color.0[c] > dark.0[c]).map(|c| weights[c]).sum();
+        stripes.iter().map(|&(_, color)| on(color)).collect()
+    };
+    let hopping = |codes: usize, order: usize| {
+        let cycle = Shape::new(codes, order).and_then(sequence::hierholzer).unwrap_or_default();
+        cycle.into_iter().map(|code| code + 1).collect()
+    };
+    if stripes.len() < FEWEST_TO_TELL {
+        return false;
+    }
+    let cycles: Vec<Vec<u8>> = (2..=HIGHEST_ORDER)
+        .flat_map(|order| [hopping(7, order), hopping(6, order), sequence::xor_cycle(order)])
+        .map(|cycle| cycle.repeat(3))
+        .collect();
+    let is_default = |bits: Vec<u8>| {
+        cycles.iter().any(|cycle| cycle.windows(bits.len()).any(|cut| *cut == bits))
+    };
+    is_default(bits([1, 2, 4])) && !is_default(bits([4, 2, 1]))
+}

@@ -1,0 +1,131 @@
+//! The verdict on one file.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::compare::{self, Difference};
+use super::damage::JPEG;
+use super::pixels::{self, Pixels};
+use super::reading::{self, FoundStripes, Reading};
+use crate::error::{Result, quoted_path};
+use crate::load::ManifestFile;
+use crate::render::Frame;
+
+/// What a pattern file holds, and what is wrong with it.
+///
+/// It displays as a readable report without the problems and warnings, and serialises as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The width of the image in pixels.
+    pub width: u32,
+    /// The height of the image in pixels.
+    pub height: u32,
+    /// A summary of the frame that the file's recipe draws, if it has one.
+    pub expected: Option<String>,
+    /// Whether every pixel is as the recipe draws it. `None` without a recipe.
+    pub matches_recipe: Option<bool>,
+    /// Where the image first departs from its recipe, if both have one size.
+    pub first_difference: Option<Difference>,
+    /// Why the file is not fit to project, each with its likely cause. Empty if it is.
+    pub problems: Vec<String>,
+    /// What is unusual, but may be meant.
+    pub warnings: Vec<String>,
+    /// The colour-coded stripes, if the image has any.
+    #[serde(flatten)]
+    pub stripes: Option<FoundStripes>,
+}
+
+impl Inspection {
+    /// Reads a PNG, BMP, TIFF, PPM or JPEG file, and compares it with its recipe if it has one.
+    ///
+    /// A `manifest` gives the recipe in place of the file itself. Only a file that cannot be read
+    /// is an error: a spoilt pattern is an inspection with [`problems`](Self::problems).
+    pub fn new(image: impl AsRef<Path>, manifest: Option<&Path>) -> Result<Self> {
+        let image = image.as_ref();
+        let (pixels, recipe) = pixels::read(image)?;
+        let frame = match manifest {
+            Some(path) => {
+                let manifest = ManifestFile::read(path)?;
+                let frame = manifest.frame_of(image).and_then(|stored| stored.frame());
+                Some(frame.map_err(|error| error.at(quoted_path(path)))?)
+            }
+            None => {
+                let frame = recipe.map(|recipe| Frame::new(&recipe)).transpose();
+                frame.map_err(|error| error.at(format!("the recipe in {}", quoted_path(image))))?
+            }
+        };
+        let comparison = frame.as_ref().map(|frame| compared(&pixels, frame));
+        let matches_recipe = comparison.as_ref().map(|(matches, ..)| *matches);
+        let (first_difference, Reading { stripes, mut problems }) = match comparison {
+            Some((_, difference, reading)) => (difference, reading),
+            None => (None, reading::read(&pixels)),
+        };
+        if let Some((x, y)) = pixels.first_translucent() {
+            problems.push(format!(
+                "the pixel at x={x}, y={y} is not opaque, so its colour depends on what lies \
+                 behind it; save the image without transparency"
+            ));
+        }
+        Ok(Self {
+            width: pixels.size.width(),
+            height: pixels.size.height(),
+            expected: frame.as_ref().map(Frame::to_string),
+            matches_recipe,
+            first_difference,
+            problems,
+            warnings: stripes.iter().filter_map(FoundStripes::irregularity).collect(),
+            stripes,
+        })
+    }
+}
+
+fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Reading) {
+    // One channel of a pattern does not show its stripes.
+    let stripes = frame.stripes().filter(|_| frame.recipe().channel.is_none());
+    let read = || stripes.map(|_| reading::read(pixels)).unwrap_or_default();
+    if pixels.size != frame.size() {
+        let problem = format!(
+            "it is {} where the recipe has {}. Likely cause: it was rescaled or cropped{}; render \
+             it again at the projector's own size",
+            pixels.size,
+            frame.size(),
+            if pixels.is_jpeg { ", and saved as JPEG" } else { "" }
+        );
+        return (false, None, Reading { problems: vec![problem], ..read() });
+    }
+    let raster = frame.raster();
+    let Some(difference) = compare::first_difference(pixels, &raster) else {
+        let problems = pixels.is_jpeg.then(|| JPEG.to_owned()).into_iter().collect();
+        return (true, None, Reading { stripes: stripes.map(FoundStripes::of), problems });
+    };
+    let mut reading = read();
+    let few = difference.count * 50 < pixels.size.columns() * pixels.size.rows();
+    let cause = match compare::known_cause(pixels, &raster) {
+        Some(cause) => Some(cause),
+        None if few => Some("it was edited or drawn on; render it again"),
+        None if reading.problems.is_empty() => Some(
+            "its colours were converted, it was rescaled and back, or the recipe is another \
+             frame's; render it again",
+        ),
+        None => None,
+    };
+    match cause {
+        Some(cause) => reading.problems = vec![format!("{difference}. Likely cause: {cause}")],
+        None => reading.problems.insert(0, difference.to_string()),
+    }
+    (false, Some(difference), reading)
+}
+
+impl fmt::Display for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{:<20}{}x{}", "size", self.width, self.height)?;
+        write!(f, "{:<20}{}", "recipe", self.expected.as_deref().unwrap_or("none"))?;
+        if let Some(matches) = self.matches_recipe {
+            write!(f, "\n{:<20}{}", "every pixel matches", if matches { "yes" } else { "no" })?;
+        }
+        self.stripes.as_ref().map_or(Ok(()), |stripes| write!(f, "\n{stripes}"))
+    }
+}

@@ -1,0 +1,172 @@
+//! Stripes and faults, from an image's pixels alone.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::pixels::Pixels;
+use super::segment::{self, Stripe};
+use super::sweep::{self, Sweep};
+use super::{damage, humps};
+use crate::analysis::{Analysis, Measured};
+use crate::canvas::Orientation;
+use crate::color::Rgb;
+use crate::pattern::{Stripes, width_text};
+use crate::sequence::MAX_CODES;
+
+/// The stripes of an image.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FoundStripes {
+    /// How they run.
+    pub orientation: Orientation,
+    /// Their palette and quality figures.
+    #[serde(flatten)]
+    pub analysis: Analysis,
+    /// The fewest unlit pixels between two stripes.
+    pub gap: usize,
+    /// The unlit pixels before the first stripe, and after the last one's gap.
+    pub margins: [usize; 2],
+    /// Each stripe's place in the palette.
+    pub codes: Vec<u8>,
+    /// Each stripe's first lit pixel, along the stripe coordinate.
+    pub starts: Vec<usize>,
+    /// One past each stripe's last lit pixel.
+    pub ends: Vec<usize>,
+}
+
+impl FoundStripes {
+    /// For an image that is known to show exactly these.
+    pub(super) fn of(stripes: &Stripes) -> Self {
+        let (ranges, analysis): (Vec<_>, _) = (stripes.ranges().collect(), Analysis::new(stripes));
+        Self::new(
+            stripes.orientation(),
+            analysis,
+            stripes.fringes().codes().to_vec(),
+            &ranges,
+            stripes.canvas.span(),
+        )
+    }
+
+    /// `None` where there are more colours than codes.
+    fn measure(sweep: &Sweep, stripes: &[Stripe]) -> Option<Self> {
+        let (ranges, colors): (Vec<_>, Vec<_>) = stripes.iter().cloned().unzip();
+        // Sorting puts the corners of the colour cube in the order of rgb7, rgb6 and rgb8.
+        // Only rgb3 runs the other way.
+        let mut palette = colors.clone();
+        palette.sort_unstable();
+        palette.dedup();
+        if palette.iter().map(|color| color.lit_bits()).eq([1, 2, 4]) {
+            palette.reverse();
+        }
+        if palette.len() > MAX_CODES {
+            return None;
+        }
+        let code =
+            |color: &Rgb| palette.iter().position(|known| known == color).map(|code| code as u8);
+        let codes: Vec<u8> = colors.iter().filter_map(code).collect();
+        let Sweep { canvas, line } = sweep;
+        let orientation = canvas.orientation;
+        let analysis = Analysis::measure(Measured {
+            palette,
+            codes: &codes,
+            ranges: &ranges,
+            line,
+            orientation,
+        });
+        Some(Self::new(orientation, analysis, codes, &ranges, line.len()))
+    }
+
+    fn new(
+        orientation: Orientation,
+        analysis: Analysis,
+        codes: Vec<u8>,
+        ranges: &[Range<usize>],
+        span: usize,
+    ) -> Self {
+        let gap = ranges.windows(2).map(|pair| pair[1].start - pair[0].end).min().unwrap_or(0);
+        let (starts, ends): (Vec<_>, Vec<_>) =
+            ranges.iter().map(|range| (range.start, range.end)).unzip();
+        let margins = [starts[0], (span - ends[ends.len() - 1]).saturating_sub(gap)];
+        Self { orientation, analysis, gap, margins, codes, starts, ends }
+    }
+
+    /// Any layout of ours has widths that differ by one at most.
+    pub(super) fn irregularity(&self) -> Option<String> {
+        let Analysis { min_width, max_width, .. } = self.analysis;
+        (max_width > min_width + 1).then(|| {
+            format!(
+                "the stripes are {} wide; unless that is by design, the image was rescaled or \
+                 cropped, or equal neighbours have merged",
+                width_text(min_width..=max_width)
+            )
+        })
+    }
+}
+
+impl fmt::Display for FoundStripes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [before, after] = self.margins;
+        writeln!(f, "{:<20}{}", "orientation", self.orientation)?;
+        writeln!(f, "{:<20}{} px", "gap", self.gap)?;
+        writeln!(f, "{:<20}{before} px and {after} px", "margins")?;
+        self.analysis.fmt(f)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Reading {
+    pub(super) stripes: Option<FoundStripes>,
+    pub(super) problems: Vec<String>,
+}
+
+pub(super) fn read(pixels: &Pixels) -> Reading {
+    let mut reading = match sweep::exact(pixels) {
+        Some(sweep) => of_sweep(&sweep),
+        None => match sweep::nearest(pixels) {
+            Some((sweep, strays)) => Reading {
+                problems: vec![damage::of_strays(&strays, pixels.size, &sweep.line)],
+                ..of_sweep(&sweep)
+            },
+            None => return refused(damage::no_pattern("its colours change along every direction")),
+        },
+    };
+    if pixels.is_jpeg {
+        reading.problems = vec![damage::JPEG.to_owned()];
+    }
+    reading
+}
+
+fn refused(problem: String) -> Reading {
+    Reading { stripes: None, problems: vec![problem] }
+}
+
+fn of_sweep(sweep: &Sweep) -> Reading {
+    let line = &sweep.line;
+    if line.iter().all(|&color| color == line[0]) {
+        return refused(damage::no_pattern(&format!("it is all {}", line[0].name())));
+    }
+    let limited = damage::limited_black(line);
+    let dark = Rgb([limited.unwrap_or(0); 3]);
+    let mut problems: Vec<String> =
+        limited.map(|_| damage::LIMITED_RANGE.to_owned()).into_iter().collect();
+    let stripes = match humps::find(line).ok_or_else(|| damage::of_line(line)) {
+        Ok(humps) => humps,
+        Err(None) => segment::flat_stripes(line, dark),
+        Err(Some(problem)) => {
+            problems.push(problem);
+            return Reading { stripes: None, problems };
+        }
+    };
+    if damage::is_swapped_default(&stripes, dark) {
+        problems.push(format!(
+            "it is a default sequence in the wrong colours. Likely cause: {}",
+            damage::SWAPPED
+        ));
+    }
+    match FoundStripes::measure(sweep, &stripes) {
+        None => refused(damage::no_pattern(&format!("it has more than {MAX_CODES} colours"))),
+        stripes => Reading { stripes, problems },
+    }
+}

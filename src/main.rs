@@ -1,0 +1,5 @@
+//! The `fringehop` program.
+
+fn main() -> std::process::ExitCode {
+    fringehop::cli::main()
+}

@@ -1,0 +1,112 @@
+//! The contact sheet of many frames.
+
+use std::collections::BTreeSet;
+
+use super::picture::{Placement, band, colors};
+use super::svg::{Area, FAINT, INNER_WIDTH, MARGIN, Page, Style};
+use crate::error::counted;
+use crate::render::Frame;
+
+const MAX_SHOWN: usize = 60;
+const COLUMNS: usize = 4;
+const GUTTER: f64 = 20.0;
+const CELL_WIDTH: f64 = (INNER_WIDTH + GUTTER) / COLUMNS as f64 - GUTTER;
+const PICTURE_HEIGHT: f64 = 166.0;
+const DETAIL: usize = 2 * CELL_WIDTH as usize;
+const MAGNIFIED_PIXELS: usize = 64;
+
+/// The indices of the frames to show: the first of each sort, and an even sample of the rest.
+fn choose(frames: &[(&str, &Frame)]) -> BTreeSet<usize> {
+    let spread = |count: usize, picks: usize| {
+        (0..picks).map(move |pick| pick * (count - 1) / (picks - 1).max(1))
+    };
+    if frames.len() <= MAX_SHOWN {
+        return (0..frames.len()).collect();
+    }
+    let sort = |index: usize| (frames[index].1.kind(), frames[index].0.split(['_', '.']).nth(1));
+    let firsts: Vec<usize> =
+        (0..frames.len()).filter(|&i| i == 0 || sort(i) != sort(i - 1)).collect();
+    let mut shown: BTreeSet<usize> =
+        spread(firsts.len(), firsts.len().min(MAX_SHOWN - 2)).map(|i| firsts[i]).collect();
+    let rest: Vec<usize> = (0..frames.len()).filter(|index| !shown.contains(index)).collect();
+    shown.extend(spread(rest.len(), MAX_SHOWN - shown.len()).map(|i| rest[i]));
+    shown
+}
+
+/// The sheet, and how many frames it shows.
+pub(super) fn draw(title: &str, frames: &[(&str, &Frame)]) -> (String, usize) {
+    let mut page = Page::default();
+    let shown: Vec<usize> = choose(frames).into_iter().collect();
+    page.paragraph(Area::new(MARGIN, 54.0, INNER_WIDTH, 0.0), Style::TITLE, title);
+    let count = counted(frames.len(), "frame");
+    let summary = match frames.len() - shown.len() {
+        0 => format!("{count}, in projection order."),
+        hidden => format!(
+            "{} of {count}, in projection order: the first of each pattern and an even sample. {hidden} are left out.",
+            shown.len()
+        ),
+    };
+    page.text(MARGIN, 78.0, Style::BODY, &summary);
+    let note = format!(
+        "Stripes too fine for a thumbnail are averaged. The bar under each enlarges the middle \
+         {MAGNIFIED_PIXELS} pixels across its stripes."
+    );
+    page.text(MARGIN, 96.0, Style::NOTE, &note);
+
+    let mut top = 114.0;
+    for (row, indices) in shown.chunks(COLUMNS).enumerate() {
+        let place = |index: usize, column: usize| {
+            let x = MARGIN + column as f64 * (CELL_WIDTH + GUTTER);
+            Placement::new(frames[index].1.canvas, Area::new(x, top, CELL_WIDTH, PICTURE_HEIGHT))
+        };
+        let height = indices.iter().map(|&index| place(index, 0).area.height).fold(0.0, f64::max);
+        let mut bottom = top;
+        for (column, &index) in indices.iter().enumerate() {
+            let next = shown.get(row * COLUMNS + column + 1).copied().unwrap_or(frames.len());
+            let below = Area::new(
+                MARGIN + column as f64 * (CELL_WIDTH + GUTTER),
+                top + height + 4.0,
+                CELL_WIDTH,
+                12.0,
+            );
+            bottom = bottom.max(cell(
+                &mut page,
+                frames[index],
+                place(index, column),
+                below,
+                next - index - 1,
+            ));
+        }
+        top = bottom + 8.0;
+    }
+    (page.finish(top + 12.0), shown.len())
+}
+
+/// Draws a frame with its bar and labels, and gives its bottom.
+fn cell(
+    page: &mut Page,
+    (name, frame): (&str, &Frame),
+    placement: Placement,
+    bar: Area,
+    skipped: usize,
+) -> f64 {
+    let raster = frame.raster();
+    placement.draw(page, &raster, DETAIL);
+    if raster.row_starts.is_none() {
+        let line = colors(&raster, &raster.line);
+        let start = line.len().saturating_sub(MAGNIFIED_PIXELS) / 2;
+        band(page, &line[start..line.len().min(start + MAGNIFIED_PIXELS)], bar);
+        page.outline(bar, FAINT, 0.5);
+    }
+    let text = |y: f64| Area { y, height: 48.0, ..bar };
+    let mut y = page.paragraph(text(bar.y + 27.0), Style::CODE.sized(11.0), name);
+    y = page.paragraph(text(y), Style::NOTE, &frame.to_string());
+    if skipped > 0 {
+        y = page.paragraph(
+            text(y),
+            Style::HEADING.sized(11.0),
+            &format!("then {skipped} left out"),
+        );
+    }
+    y
+}

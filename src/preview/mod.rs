@@ -1,0 +1,13 @@
+//! Pictures of a pattern for people: annotated sheets and the terminal view.
+
+mod contact;
+mod font;
+mod layout_sheet;
+mod picture;
+mod sheet;
+mod strips;
+mod svg;
+#[cfg(feature = "cli")]
+pub(crate) mod terminal;
+
+pub use sheet::Sheet;
