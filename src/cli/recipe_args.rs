@@ -11,6 +11,7 @@ use super::console::with_flags;
 use crate::error::Result;
 use crate::recipe::{Key, Kind, Recipe, ValueType};
 
+const HEADINGS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
 const FROM: &str = "from";
 const SEQUENCE_FILE: &str = "sequence-file";
 
@@ -77,11 +78,14 @@ impl<S: Scope> Args for RecipeArgs<S> {
                 "Take the recipe from a PNG or a one-frame manifest; other flags override it";
             command = command.arg(file(FROM, help));
         }
-        for &key in Key::ALL.iter().filter(|&&key| S::takes(key)) {
+        let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(|&key| S::takes(key)).collect();
+        keys.sort_by_key(|&key| section(key));
+        for key in keys {
             command = command.arg(flag(key));
             if key == Key::Sequence {
                 let arg = file(SEQUENCE_FILE, "Your own sequence, from a text or CSV file");
-                command = command.arg(arg.conflicts_with(key.name()).help_heading(heading(key)));
+                command = command
+                    .arg(arg.conflicts_with(key.name()).help_heading(HEADINGS[section(key)]));
             }
         }
         command
@@ -119,7 +123,7 @@ fn flag(key: Key) -> Arg {
     } else {
         clap::builder::StyledStr::from(help)
     };
-    let arg = Arg::new(key.name()).long(key.name()).help(help).help_heading(heading(key));
+    let arg = Arg::new(key.name()).long(key.name()).help(help).help_heading(HEADINGS[section(key)]);
     if key.value_type() == ValueType::Switch {
         return arg.action(ArgAction::Set).num_args(0).default_missing_value("true");
     }
@@ -135,17 +139,15 @@ fn flag(key: Key) -> Arg {
     }
 }
 
-fn heading(key: Key) -> &'static str {
+fn section(key: Key) -> usize {
     use Key::*;
     match key {
-        Codes | Order | Palette | Fringes | Offset | Method | Seed | Coding | Sequence => {
-            "Sequence"
-        }
+        Codes | Order | Palette | Fringes | Offset | Method | Seed | Coding | Sequence => 0,
         Size | Projector | Orientation | Fit | FringeWidth | Gap | Profile | Brightness | Gamma => {
-            "Layout"
+            1
         }
-        Kind | Step | Steps | Period | Periods | Color | Frame => "Companion frames",
-        SplitChannels | Channel | BitDepth => "Monochrome files",
+        Kind | Step | Steps | Period | Periods | Color | Frame => 2,
+        SplitChannels | Channel | BitDepth => 3,
     }
 }
 

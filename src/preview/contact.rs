@@ -8,11 +8,7 @@ use crate::error::counted;
 use crate::render::Frame;
 
 const MAX_SHOWN: usize = 60;
-const COLUMNS: usize = 4;
-const GUTTER: f64 = 20.0;
-const CELL_WIDTH: f64 = (INNER_WIDTH + GUTTER) / COLUMNS as f64 - GUTTER;
-const PICTURE_HEIGHT: f64 = 166.0;
-const DETAIL: usize = 2 * CELL_WIDTH as usize;
+const GUTTER: f64 = 16.0;
 const MAGNIFIED_PIXELS: usize = 64;
 
 /// The indices of the frames to show: the first of each sort, and an even sample of the rest.
@@ -53,31 +49,29 @@ pub(super) fn draw(title: &str, frames: &[(&str, &Frame)]) -> (String, usize) {
     );
     page.text(MARGIN, 96.0, Style::NOTE, &note);
 
+    let columns = if shown.len() <= 16 { 4 } else { 6 };
+    let pitch = (INNER_WIDTH + GUTTER) / columns as f64;
     let mut top = 114.0;
-    for (row, indices) in shown.chunks(COLUMNS).enumerate() {
-        let place = |index: usize, column: usize| {
-            let x = MARGIN + column as f64 * (CELL_WIDTH + GUTTER);
-            Placement::new(frames[index].1.canvas, Area::new(x, top, CELL_WIDTH, PICTURE_HEIGHT))
+    for (row, indices) in shown.chunks(columns).enumerate() {
+        let room = |column: usize| {
+            Area::new(MARGIN + column as f64 * pitch, top, pitch - GUTTER, (pitch - GUTTER) * 0.625)
         };
+        let place =
+            |index: usize, column: usize| Placement::new(frames[index].1.canvas, room(column));
         let height = indices.iter().map(|&index| place(index, 0).area.height).fold(0.0, f64::max);
         let mut bottom = top;
         for (column, &index) in indices.iter().enumerate() {
-            let next = shown.get(row * COLUMNS + column + 1).copied().unwrap_or(frames.len());
-            let below = Area::new(
-                MARGIN + column as f64 * (CELL_WIDTH + GUTTER),
-                top + height + 4.0,
-                CELL_WIDTH,
-                12.0,
-            );
+            let next = shown.get(row * columns + column + 1).copied().unwrap_or(frames.len());
+            let bar = Area { y: top + height + 4.0, height: 10.0, ..room(column) };
             bottom = bottom.max(cell(
                 &mut page,
                 frames[index],
                 place(index, column),
-                below,
+                bar,
                 next - index - 1,
             ));
         }
-        top = bottom + 8.0;
+        top = bottom + 6.0;
     }
     (page.finish(top + 12.0), shown.len())
 }
@@ -91,20 +85,20 @@ fn cell(
     skipped: usize,
 ) -> f64 {
     let raster = frame.raster();
-    placement.draw(page, &raster, DETAIL);
+    placement.draw(page, &raster, 2 * bar.width as usize);
     if raster.row_starts.is_none() {
         let line = colors(&raster, &raster.line);
         let start = line.len().saturating_sub(MAGNIFIED_PIXELS) / 2;
         band(page, &line[start..line.len().min(start + MAGNIFIED_PIXELS)], bar);
         page.outline(bar, FAINT, 0.5);
     }
-    let text = |y: f64| Area { y, height: 48.0, ..bar };
-    let mut y = page.paragraph(text(bar.y + 27.0), Style::CODE.sized(11.0), name);
-    y = page.paragraph(text(y), Style::NOTE, &frame.to_string());
+    let text = |y: f64| Area { y, height: 56.0, ..bar };
+    let mut y = page.paragraph(text(bar.y + 24.0), Style::CODE.sized(10.0), name);
+    y = page.paragraph(text(y), Style::NOTE.sized(10.0), &frame.to_string());
     if skipped > 0 {
         y = page.paragraph(
             text(y),
-            Style::HEADING.sized(11.0),
+            Style::HEADING.sized(10.0),
             &format!("then {skipped} left out"),
         );
     }

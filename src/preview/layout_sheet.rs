@@ -11,7 +11,7 @@ use crate::color::Rgb;
 use crate::pattern::Stripes;
 use crate::raster::Raster;
 
-const OVERVIEW: Area = Area { x: MARGIN, y: 112.0, width: 760.0, height: 428.0 };
+const OVERVIEW: Area = Area { x: MARGIN, y: 118.0, width: 760.0, height: 428.0 };
 const FIGURES_WIDTH: f64 = 310.0;
 /// Shades across the overview: about three for each pixel of the PNG.
 const DETAIL: usize = 4096;
@@ -57,8 +57,8 @@ fn overview(page: &mut Page, stripes: &Stripes, highlight: Option<&Range<usize>>
     placement.draw(page, &Raster::of_colors(stripes.canvas, &stripes.line()), DETAIL);
     let Area { x, y, width, height } = placement.area;
     let corner = format!("({}, {})", stripes.size().width() - 1, stripes.size().height() - 1);
-    page.text(x, y - 6.0, Style::NOTE, "(0, 0)");
-    page.text(x + width, y + height + 14.0, Style::NOTE.anchored(Anchor::End), &corner);
+    page.text(x, y - 13.0, Style::NOTE, "(0, 0)");
+    page.text(x + width, y + height + 21.0, Style::NOTE.anchored(Anchor::End), &corner);
 
     let Some(window) = highlight else { return };
     let pixels = stripes.pixels_of(window);
@@ -66,9 +66,11 @@ fn overview(page: &mut Page, stripes: &Stripes, highlight: Option<&Range<usize>>
     let (origin, next) = (placement.point(0.0, 0.0), placement.point(1.0, 0.0));
     let standoff = 2.5 / (next.0 - origin.0 + next.1 - origin.1);
     let (start, end) = (pixels.start as f64 - standoff, pixels.end as f64 + standoff);
-    let corners = [(start, -0.015), (end, -0.015), (end, 1.015), (start, 1.015)];
+    let beyond =
+        7.0 / if stripes.orientation() == Orientation::Horizontal { width } else { height };
+    let corners = [(start, -beyond), (end, -beyond), (end, 1.0 + beyond), (start, 1.0 + beyond)];
     let corners = corners.map(|(coordinate, along)| placement.point(coordinate, along));
-    page.clipped(Area::new(x - 14.0, y - 14.0, width + 28.0, height + 28.0), |page| {
+    page.clipped(Area::new(x - 10.0, y - 10.0, width + 20.0, height + 20.0), |page| {
         for (color, width) in [(Rgb::WHITE, 5.0), (INK, 2.5)] {
             page.polygon(
                 corners,
