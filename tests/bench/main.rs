@@ -1,0 +1,43 @@
+//! Measures the speed and memory targets side by side, in one run. `make bench` starts it.
+//!
+//! An argument picks the groups whose name contains it. A missed target fails the run.
+
+mod batch;
+mod encoding;
+mod measure;
+mod process;
+mod report;
+mod sequences;
+
+use std::process::ExitCode;
+
+use report::Report;
+
+type Group = fn(&mut Report);
+
+const GROUPS: [(&str, Group); 4] = [
+    ("encoding", encoding::run),
+    ("process", process::run),
+    ("sequences", sequences::run),
+    ("batch", batch::run),
+];
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(command) = arguments.strip_prefix(&[measure::PEAK_MEMORY.to_owned()]) {
+        measure::print_peak_memory(command);
+        return ExitCode::SUCCESS;
+    }
+    // `cargo test --all-targets` starts benchmarks too, without this flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
+    let mut report = Report::new();
+    for (name, run) in GROUPS {
+        if filter.is_none_or(|filter| name.contains(filter.as_str())) {
+            run(&mut report);
+        }
+    }
+    report.finish()
+}
