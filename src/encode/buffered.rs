@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Write};
 
-use image::codecs::pnm::{PixmapHeader, PnmEncoder, SampleEncoding};
+use image::codecs::pnm::{PixmapHeader, PnmEncoder, PnmHeader, SampleEncoding};
 use image::codecs::tiff::TiffEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageError};
 
@@ -31,15 +31,17 @@ pub(super) fn write_ppm(raster: &Raster, out: &mut dyn Write) -> io::Result<()> 
     let (width, height) = (raster.size().width(), raster.size().height());
     let maxval = if raster.depth == Depth::Grey16 { 65_535 } else { 255 };
     let header = PixmapHeader { encoding: SampleEncoding::Binary, width, height, maxval };
-    let mut encoder = PnmEncoder::new(out).with_header(header.into());
-    let result = if raster.depth == Depth::Grey16 {
-        let samples = raster.expand(|pixel, samples| samples.extend(raster.depth.widen(pixel)));
-        encoder.encode(&samples[..], width, height, ExtendedColorType::Rgb16)
-    } else {
-        let samples = raster.expand(|pixel, samples| samples.extend(pixel.iter().cycle().take(3)));
-        encoder.encode(&samples[..] as &[u8], width, height, ExtendedColorType::Rgb8)
-    };
-    result.map_err(into_io)
+    let header = PnmHeader::from(header);
+    let samples: Vec<u8> = raster.expand(|pixel, samples| {
+        samples.extend(pixel.iter().cycle().take(if pixel.len() == 2 { 6 } else { 3 }));
+    });
+    if raster.depth == Depth::Grey16 {
+        // The encoder refuses 16-bit PPM, whose samples are stored just as they are held.
+        header.write(out)?;
+        return out.write_all(&samples);
+    }
+    let mut encoder = PnmEncoder::new(out).with_header(header);
+    encoder.encode(&samples[..], width, height, ExtendedColorType::Rgb8).map_err(into_io)
 }
 
 fn into_io(error: ImageError) -> io::Error {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::damage::{JPEG, LIMITED_RANGE, SWAPPED};
+use super::damage::{JPEG, LIMITED_RANGE, LOSSY, SWAPPED};
 use super::pixels::Pixels;
 use crate::raster::{Depth, Raster, narrow};
 
@@ -107,6 +107,8 @@ pub(super) fn known_cause(pixels: &Pixels, raster: &Raster) -> Option<&'static s
         && explains(&|found, _| is_grey(found))
     {
         "it was converted to grey; render it again, with `split-channels` for monochrome files"
+    } else if explains(&|found, expected| (0..3).all(|c| near(found[c], expected[c].into()))) {
+        LOSSY
     } else {
         return None;
     })

@@ -1,11 +1,13 @@
 //! What the pixels alone tell of a pattern's history.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::segment::{Stripe, runs};
 use super::sweep::Strays;
-use crate::canvas::Size;
+use crate::canvas::{Projector, Size};
 use crate::color::Rgb;
+use crate::layout::{Fit, Layout};
 use crate::sequence::{self, MAX_CODES, Shape};
 
 pub(super) const JPEG: &str =
@@ -14,9 +16,10 @@ pub(super) const LIMITED_RANGE: &str = "its levels were squeezed to limited rang
     tools and HDMI do; render it again, and set every step to full range";
 pub(super) const SWAPPED: &str = "red and blue were swapped, as happens between RGB and OpenCV's BGR; \
     render it again, or convert the channel order before saving";
+pub(super) const EDITED: &str = "it was edited or drawn on; render it again";
 const RESCALED: &str =
     "it was rescaled with smoothing; render it again at the projector's own size";
-const LOSSY: &str =
+pub(super) const LOSSY: &str =
     "it passed through JPEG or video compression; render it again, and keep it lossless";
 
 pub(super) fn no_pattern(cause: &str) -> String {
@@ -26,8 +29,8 @@ pub(super) fn no_pattern(cause: &str) -> String {
 /// For a pattern whose stripes are not the same all along.
 pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
     let Strays { first: (x, y), count, largest } = *strays;
-    let cause = if largest > 2 && count * 50 < size.columns() * size.rows() {
-        "it was edited or drawn on; render it again"
+    let cause = if count * 50 < size.columns() * size.rows() {
+        EDITED
     } else if largest <= 2 && !has_ripples(line) {
         RESCALED
     } else {
@@ -44,7 +47,8 @@ pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
     let colors = runs.iter().map(|(_, color)| color).collect::<HashSet<_>>().len();
     let blends = || runs.windows(3).filter(|three| is_blend(three)).map(|three| three[1].0.len());
     let single_pixels = runs.iter().filter(|(range, _)| range.len() == 1).count();
-    let mostly_distinct = single_pixels * 2 > runs.len() && colors > 16 && colors * 4 > runs.len();
+    let mixed = colors * 4 > runs.len() || blends().count() * 5 > runs.len();
+    let unresolved = single_pixels * 2 > runs.len() && colors > 16 && mixed;
     let mut widths: Vec<usize> = runs.iter().map(|(range, _)| range.len()).collect();
     widths.sort_unstable();
     // In a palette of greys, some stripes lie between their neighbours, but none is a sliver.
@@ -52,11 +56,14 @@ pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
 
     if blends().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
         Some(no_pattern("its shades change smoothly, as in a gradient, a sinusoid or a blur"))
-    } else if slivers * 10 > runs.len() || colors > MAX_CODES || mostly_distinct {
+    } else if slivers * 10 > runs.len() || colors > MAX_CODES || unresolved {
         let cause = if has_ripples(line) { LOSSY } else { RESCALED };
-        Some(format!(
-            "its stripes blend into each other, in {colors} colours. Likely cause: {cause}"
-        ))
+        let doubt = if blends().count() * 20 < runs.len() && single_pixels * 10 > line.len() * 9 {
+            ", or it is no stripe pattern"
+        } else {
+            ""
+        };
+        Some(format!("its stripes blend into {colors} colours{doubt}. Likely cause: {cause}"))
     } else {
         None
     }
@@ -72,16 +79,48 @@ fn is_blend(three: &[Stripe]) -> bool {
         && (0..3).all(|c| (a[c] + share * (b[c] - a[c]) - between[c]).abs() <= 3.0)
 }
 
-/// Scaling leaves a channel alone where it does not change. Compression makes it ripple.
+/// Scaling leaves a channel alone where only the others change. Compression makes it ripple.
 fn has_ripples(line: &[Rgb]) -> bool {
-    let ripples = |levels: [u8; 3]| {
-        let steps = [levels[0].abs_diff(levels[1]), levels[2].abs_diff(levels[1])];
-        (levels[0] < levels[1]) == (levels[2] < levels[1])
-            && steps.iter().all(|step| (1..=16).contains(step))
+    // Far enough to clear the ringing that sharp scaling filters put around a channel's own edges.
+    const REACH: usize = 6;
+    let swing = |pixels: &[Rgb], channel: usize| {
+        let levels = pixels.iter().map(|color| color.0[channel]);
+        levels.clone().max().unwrap_or(0) - levels.min().unwrap_or(0)
     };
-    let turns =
-        line.windows(3).flat_map(|three| [0, 1, 2].map(|c| [0, 1, 2].map(|i| three[i].0[c])));
-    turns.filter(|&levels| ripples(levels)).count() * 8 > runs(line).len()
+    let (mut still, mut rippling) = (0, 0);
+    for around in line.windows(2 * REACH + 1) {
+        let middle = &around[REACH - 1..=REACH + 1];
+        if (0..3).any(|channel| swing(middle, channel) > 64) {
+            for channel in (0..3).filter(|&channel| swing(around, channel) < 100) {
+                *if swing(middle, channel) == 0 { &mut still } else { &mut rippling } += 1;
+            }
+        }
+    }
+    rippling > still
+}
+
+/// Scaling without smoothing keeps the colours. It shows only where the edges are those of a
+/// regular layout on a common projector, moved to the nearest pixel.
+pub(super) fn of_edges(starts: &[usize], span: usize) -> Option<String> {
+    const FEWEST_TO_TELL: usize = 12;
+    let count = starts.len();
+    let sides =
+        Projector::all().iter().flat_map(|preset| [preset.size().columns(), preset.size().rows()]);
+    let fits = |side: usize, centre: f64| {
+        let moved = |start: usize| (start * span) as f64 / side as f64 - centre;
+        Layout::new(side, count, Fit::Fill, None, 0).is_ok_and(|layout| {
+            // An edge that falls exactly on a sample may go either way.
+            let lands = |(lit, &start): (Range<usize>, &usize)| {
+                (-0.01..=1.01).contains(&(start as f64 - moved(lit.start)))
+            };
+            layout.lit().zip(starts).all(lands)
+        })
+    };
+    let mut sides = sides.filter(|&side| side != span && count >= FEWEST_TO_TELL);
+    let scaled = sides.any(|side| [0.0, 0.5].into_iter().any(|centre| fits(side, centre)));
+    let problem = "its stripes are uneven. Likely cause: it was rescaled without smoothing; render it \
+                   again at the projector's own size";
+    scaled.then(|| problem.to_owned())
 }
 
 /// The level of black, if the line spans video's range and no more.

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::compare::{self, Difference};
-use super::damage::JPEG;
+use super::damage::{EDITED, JPEG, LOSSY};
 use super::pixels::{self, Pixels};
 use super::reading::{self, FoundStripes, Reading};
 use crate::error::{Result, quoted_path};
@@ -69,6 +69,8 @@ impl Inspection {
                  behind it; save the image without transparency"
             ));
         }
+        let unexplained = stripes.iter().filter(|_| problems.is_empty());
+        let warnings = unexplained.filter_map(FoundStripes::irregularity).collect();
         Ok(Self {
             width: pixels.size.width(),
             height: pixels.size.height(),
@@ -76,7 +78,7 @@ impl Inspection {
             matches_recipe,
             first_difference,
             problems,
-            warnings: stripes.iter().filter_map(FoundStripes::irregularity).collect(),
+            warnings,
             stripes,
         })
     }
@@ -104,8 +106,8 @@ fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Readin
     let mut reading = read();
     let few = difference.count * 50 < pixels.size.columns() * pixels.size.rows();
     let cause = match compare::known_cause(pixels, &raster) {
+        None | Some(LOSSY) if few && reading.stripes.is_some() == stripes.is_some() => Some(EDITED),
         Some(cause) => Some(cause),
-        None if few => Some("it was edited or drawn on; render it again"),
         None if reading.problems.is_empty() => Some(
             "its colours were converted, it was rescaled and back, or the recipe is another \
              frame's; render it again",

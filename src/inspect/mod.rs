@@ -7,6 +7,7 @@ mod compare;
 mod damage;
 mod humps;
 mod inspection;
+mod odd_tiff;
 mod pixels;
 mod reading;
 mod segment;

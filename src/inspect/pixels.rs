@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::Path;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+use image::{DynamicImage, ImageError, ImageFormat, ImageReader, Limits};
 
+use super::odd_tiff;
 use crate::canvas::{MAX_SIDE, Size};
 use crate::error::{Error, Result, invalid, printable, quoted_path};
 use crate::load::recipe_in_png;
@@ -60,36 +61,51 @@ fn decode(file: &mut BufReader<File>, format: ImageFormat) -> Result<Pixels> {
         other => damaged(&other.to_string()),
     };
     let is_jpeg = format == ImageFormat::Jpeg;
-    if is_jpeg && !jpeg_has_end(file).map_err(|error| damaged(&error.to_string()))? {
+    if is_jpeg && !jpeg_has_end(&whole(file).map_err(|error| damaged(&error.to_string()))?) {
         return Err(damaged("its end marker is missing"));
     }
-    let mut limits = Limits::no_limits();
-    (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
-    limits.max_alloc = Some(2 * MAX_BYTES);
-    let mut reader = ImageReader::with_format(file, format);
-    reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(refused)?;
-    let (width, height) = decoder.dimensions();
-    let size = Size::new(width, height).map_err(|error| error.at("its size"))?;
-    let image = match DynamicImage::from_decoder(decoder).map_err(refused)? {
-        float @ (DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) => {
-            float.to_rgba16().into()
+    let image = match decode_common(file, format) {
+        Err(error @ ImageError::Unsupported(_)) if format == ImageFormat::Tiff => {
+            whole(file).ok().and_then(odd_tiff::decode).ok_or_else(|| refused(error))?
         }
-        image => image,
+        result => result.map_err(refused)?,
     };
+    let size = Size::new(image.width(), image.height()).map_err(|error| error.at("its size"))?;
     let channels = usize::from(image.color().channel_count());
     let sample_bytes = usize::from(image.color().bytes_per_pixel()) / channels;
     Ok(Pixels { image, channels, sample_bytes, size, is_jpeg })
 }
 
-/// The JPEG decoder paints the missing part of a cut file grey, without a word.
-fn jpeg_has_end(file: &mut BufReader<File>) -> std::io::Result<bool> {
+fn decode_common(
+    file: &mut BufReader<File>,
+    format: ImageFormat,
+) -> Result<DynamicImage, ImageError> {
+    let mut limits = Limits::no_limits();
+    (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
+    limits.max_alloc = Some(2 * MAX_BYTES);
+    let mut reader = ImageReader::with_format(file, format);
+    reader.limits(limits);
+    Ok(match reader.decode()? {
+        float @ (DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) => {
+            float.to_rgba16().into()
+        }
+        image => image,
+    })
+}
+
+/// All of a file, which is left at its start.
+fn whole(file: &mut BufReader<File>) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes)?;
     file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    file.rewind().map(|()| bytes)
+}
+
+/// The JPEG decoder paints the missing part of a cut file grey, without a word.
+fn jpeg_has_end(bytes: &[u8]) -> bool {
     let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xff, marker]);
     let (end_of_image, start_of_scan) = (last(0xd9), last(0xda));
-    Ok(end_of_image > start_of_scan)
+    end_of_image > start_of_scan
 }
 
 impl Pixels {

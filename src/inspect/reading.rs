@@ -125,6 +125,8 @@ pub(super) fn read(pixels: &Pixels) -> Reading {
     let mut reading = match sweep::exact(pixels) {
         Some(sweep) => of_sweep(&sweep),
         None => match sweep::nearest(pixels) {
+            // Only the alpha channel differs.
+            Some((sweep, strays)) if strays.count == 0 => of_sweep(&sweep),
             Some((sweep, strays)) => Reading {
                 problems: vec![damage::of_strays(&strays, pixels.size, &sweep.line)],
                 ..of_sweep(&sweep)
@@ -147,6 +149,11 @@ fn of_sweep(sweep: &Sweep) -> Reading {
     if line.iter().all(|&color| color == line[0]) {
         return refused(damage::no_pattern(&format!("it is all {}", line[0].name())));
     }
+    let slanted =
+        matches!(sweep.canvas.orientation, Orientation::Diagonal | Orientation::Antidiagonal);
+    if slanted && line.windows(3).all(|three| three[0] == three[2]) {
+        return refused(damage::no_pattern("it is a checkerboard"));
+    }
     let limited = damage::limited_black(line);
     let dark = Rgb([limited.unwrap_or(0); 3]);
     let mut problems: Vec<String> =
@@ -165,8 +172,10 @@ fn of_sweep(sweep: &Sweep) -> Reading {
             damage::SWAPPED
         ));
     }
-    match FoundStripes::measure(sweep, &stripes) {
-        None => refused(damage::no_pattern(&format!("it has more than {MAX_CODES} colours"))),
-        stripes => Reading { stripes, problems },
-    }
+    let Some(stripes) = FoundStripes::measure(sweep, &stripes) else {
+        return refused(damage::no_pattern(&format!("it has more than {MAX_CODES} colours")));
+    };
+    problems
+        .extend(stripes.irregularity().and_then(|_| damage::of_edges(&stripes.starts, line.len())));
+    Reading { stripes: Some(stripes), problems }
 }
