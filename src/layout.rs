@@ -46,7 +46,8 @@ impl Layout {
             (Some(pitch), _) => pitch * fringes,
             _ if fringes > span => {
                 return Err(invalid!(
-                    "{fringes} `fringes` do not fit on {}; use at most {span}, or a larger `size`",
+                    "{fringes} fringes do not fit on {}; lower `fringes` to {span} or fewer, or \
+                     use a larger `size`",
                     counted(span, "pixel")
                 ));
             }

@@ -15,8 +15,8 @@ pub(crate) fn smallest_cycle(coding: Coding, codes: usize, fringes: usize) -> Re
     }
     if cycle.capacity() < fringes {
         return Err(invalid!(
-            "{fringes} `fringes` are more than the {} that {cycle} holds, and no higher order is \
-             possible; ask for fewer, or raise `codes`",
+            "{fringes} fringes are more than the {} that {cycle} holds, and no higher order is \
+             possible; lower `fringes`, or raise `codes`",
             cycle.capacity()
         ));
     }
@@ -29,13 +29,11 @@ pub(crate) fn check_capacity(cycle: &Cycle, fringes: usize) -> Result<()> {
         return Ok(());
     }
     let fix = match smallest_cycle(cycle.coding, cycle.codes, fringes) {
-        Ok(larger) => format!("use `order` {} (or `order` auto), or ask for fewer", larger.order),
-        Err(_) => {
-            "no order holds so many with these colours; ask for fewer, or raise `codes`".into()
-        }
+        Ok(larger) => format!("lower `fringes`, or use `order` {} (or `order` auto)", larger.order),
+        Err(_) => "lower `fringes` or raise `codes`, since no order holds so many".into(),
     };
     Err(invalid!(
-        "{fringes} `fringes` would repeat a window: {cycle} holds at most {}; {fix}",
+        "{fringes} fringes would repeat a window: {cycle} holds at most {}; {fix}",
         cycle.capacity()
     ))
 }

@@ -30,6 +30,8 @@ pub(super) fn render_command(
         Key::Codes
     });
 
+    recipe.codes.take_if(|codes| *codes == Palette::default().len());
+
     let whole = |recipe: &Recipe| recipe.resolve().ok().map(|resolved| resolved.recipe);
     for &key in Key::ALL {
         let mut without = recipe.clone();

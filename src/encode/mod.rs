@@ -6,6 +6,7 @@ mod buffered;
 mod format;
 mod png;
 mod repeats;
+mod watched;
 
 use std::io::{self, Write};
 

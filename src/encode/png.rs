@@ -6,6 +6,7 @@ use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filte
 
 use super::pack_bits;
 use super::repeats::compress_rows;
+use super::watched::Watched;
 use crate::canvas::Orientation;
 use crate::raster::{Depth, Raster};
 
@@ -20,12 +21,9 @@ pub(super) fn write_png(
     let rows_repeat =
         matches!(raster.canvas.orientation, Orientation::Vertical | Orientation::Horizontal);
     let write = if rows_repeat { write_repeating } else { write_plain };
-    encoder(raster, recipe, out).and_then(|encoder| write(raster, encoder)).map_err(|error| {
-        match error {
-            EncodingError::IoError(error) => error,
-            other => io::Error::other(other),
-        }
-    })
+    let mut out = Watched { out, failure: None };
+    let written = encoder(raster, recipe, &mut out).and_then(|encoder| write(raster, encoder));
+    out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
 }
 
 type PngEncoder<'a> = Encoder<'static, &'a mut dyn Write>;

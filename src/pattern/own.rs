@@ -55,8 +55,8 @@ impl OwnSequence {
             return Ok(());
         }
         Err(invalid!(
-            "{fringes} `fringes` are more than `sequence` holds, which is at most {}; \
-             ask for fewer, or give a longer sequence",
+            "{fringes} fringes are more than the {} that your sequence holds; \
+             lower `fringes`, or give a longer `sequence`",
             self.capacity
         ))
     }

@@ -1,0 +1,170 @@
+//! Running the real binary in a folder of its own, and seeded choices.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use image::RgbImage;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use serde_json::Value as Json;
+
+pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_fringehop");
+
+pub(crate) fn project_file(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub(crate) struct Outcome {
+    pub(crate) code: i32,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Outcome {
+    pub(crate) fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+            bytes: output.stdout,
+        }
+    }
+
+    pub(crate) fn json(&self) -> Json {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+pub(crate) struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Arguments are split at spaces, except within double quotes.
+    pub(crate) fn command(&self, line: &str) -> Command {
+        let words = line.split('"').enumerate().flat_map(|(index, part)| match index % 2 {
+            0 => part.split_whitespace().collect(),
+            _ => vec![part],
+        });
+        let mut command = Command::new(PROGRAM);
+        command.args(words).current_dir(&self.0);
+        for name in ["COLUMNS", "COLORTERM", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
+            command.env_remove(name);
+        }
+        command
+    }
+
+    /// A shell script in which `$0` is the program.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Outcome {
+        Outcome::of(Command::new("sh").args(["-c", script, PROGRAM]).current_dir(&self.0))
+    }
+
+    #[track_caller]
+    pub(crate) fn exits(&self, code: i32, line: &str, phrases: &[&str]) -> Outcome {
+        let outcome = Outcome::of(&mut self.command(line));
+        assert_eq!(outcome.code, code, "{line}: {}", outcome.stderr);
+        for phrase in phrases {
+            assert!(
+                outcome.stderr.contains(phrase),
+                "{line}: no '{phrase}' in: {}",
+                outcome.stderr
+            );
+        }
+        outcome
+    }
+
+    #[track_caller]
+    pub(crate) fn ok(&self, line: &str) -> Outcome {
+        self.exits(0, line, &[])
+    }
+
+    /// The codes that `sequence` prints for some options.
+    #[track_caller]
+    pub(crate) fn codes(&self, options: &str) -> Vec<u8> {
+        let text = self.ok(&format!("sequence {options}")).stdout;
+        text.split_whitespace().map(|code| code.parse().unwrap()).collect()
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn image(&self, name: &str) -> RgbImage {
+        image::load_from_memory(&self.read(name)).unwrap().into_rgb8()
+    }
+
+    /// The `frames` of a manifest.
+    pub(crate) fn frames(&self, manifest: &str) -> Vec<Json> {
+        let json: Json = serde_json::from_slice(&self.read(manifest)).unwrap();
+        assert_eq!(json["format"], 1);
+        json["frames"].as_array().unwrap().clone()
+    }
+
+    /// Everything in a folder, hidden files too, in name order.
+    pub(crate) fn names(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub(crate) fn snapshot(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let with_bytes = |name| (self.read(&format!("{folder}/{name}")), name);
+        self.names(folder).into_iter().map(with_bytes).map(|(bytes, name)| (name, bytes)).collect()
+    }
+}
+
+pub(crate) fn numbers(json: &Json) -> Vec<usize> {
+    serde_json::from_value(json.clone()).unwrap()
+}
+
+pub(crate) fn digits(text: &str) -> Vec<u8> {
+    text.bytes().map(|digit| digit - b'0').collect()
+}
+
+/// A text in the encodings and line ends that editors save.
+pub(crate) fn as_saved(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    vec![
+        text.into(),
+        text.replace('\n', "\r").into(),
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ]
+}
+
+pub(crate) struct Dice(SplitMix64);
+
+impl Dice {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(SplitMix64::seed_from_u64(seed))
+    }
+
+    /// Both ends are possible.
+    pub(crate) fn between(&mut self, low: usize, high: usize) -> usize {
+        low + (self.0.next_u64() % (high - low + 1) as u64) as usize
+    }
+
+    pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.between(0, items.len() - 1)]
+    }
+}
