@@ -14,11 +14,11 @@ const MAX_TAG_BYTES: usize = 24;
 const MIN_DIGITS: usize = 3;
 
 pub(super) fn check(name: &str) -> Result<()> {
-    let forbidden = |c: &char| c.is_control() || r#"/\:*?"<>|"#.contains(*c);
+    let forbidden = |c: &char| c.is_control() || r#"/\:*?"<>|`"#.contains(*c);
     let extension = name.rsplit_once('.').and_then(|(_, last)| last.parse::<Format>().ok());
     let fault = if let Some(character) = name.chars().find(forbidden) {
         format!(
-            "holds {}, which is part of a path or is not allowed on Windows; use letters, digits, - and _",
+            "holds {}, which is not safe in a file name; use letters, digits, - and _",
             quoted(&character.to_string())
         )
     } else if name.chars().all(|c| c == '.') {

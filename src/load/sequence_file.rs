@@ -6,7 +6,7 @@ use super::text::{self, MAX_TEXT_BYTES};
 use crate::choice::normalized;
 use crate::color::Rgb;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::pattern::tokens::{is_codes, words};
+use crate::pattern::tokens::{check_words, is_codes, words};
 use crate::recipe::Recipe;
 
 const COLUMN_NAMES: [&str; 9] =
@@ -33,9 +33,8 @@ fn codes_only(text: &str) -> Result<String> {
     }
     // Beside semicolons or tabs, a comma is a decimal one.
     let delimiter = [';', '\t'].into_iter().find(|&c| body.iter().all(|line| line.contains(c)));
-    let header: Vec<String> = cells(heading.last().unwrap_or(&""), delimiter)
-        .map(|cell| normalized(&words(cell).collect::<Vec<_>>().join(" ")))
-        .collect();
+    let header: Vec<String> =
+        cells(heading.last().unwrap_or(&""), delimiter).map(column_name).collect();
     let column = header.iter().position(|name| COLUMN_NAMES.contains(&name.as_str()));
     let named = header.iter().filter(|name| !name.is_empty()).count();
     let rows = body.iter().map(|&line| match column {
@@ -48,7 +47,13 @@ fn codes_only(text: &str) -> Result<String> {
     };
     let rows: Vec<String> = rows.map(decimal).collect();
     check_not_a_table(&rows)?;
-    Ok(rows.join("\n"))
+    let codes = rows.join("\n");
+    check_words(&codes)?;
+    Ok(codes)
+}
+
+fn column_name(cell: &str) -> String {
+    normalized(&words(cell).collect::<Vec<_>>().join(" "))
 }
 
 fn cells(line: &str, delimiter: Option<char>) -> impl Iterator<Item = &str> {
@@ -72,8 +77,16 @@ fn heading_lines(lines: &[&str]) -> usize {
         let prose = words(line).filter(is_prose).count();
         prose > 0 && prose * 2 >= words(line).filter(|word| is_codes(word)).count()
     };
+    // Under a header that names the codes' column, other columns may hold any prose.
+    let headings = lines.iter().take_while(is_heading).count();
+    let names_column = |line: &&str| {
+        line.split([',', ';', '\t']).any(|cell| COLUMN_NAMES.contains(&column_name(cell).as_str()))
+    };
+    if let Some(header) = lines[..headings].iter().rposition(names_column) {
+        return header + 1;
+    }
     // Prose alone is left for the parser, whose message names the word.
-    Some(lines.iter().take_while(is_heading).count()).filter(|&n| n < lines.len()).unwrap_or(0)
+    if headings < lines.len() { headings } else { 0 }
 }
 
 fn is_misspelt_color(word: &str) -> bool {

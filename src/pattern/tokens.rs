@@ -23,6 +23,11 @@ pub(crate) fn is_codes(word: &str) -> bool {
         || word.parse::<Rgb>().is_ok()
 }
 
+/// Refuses a text that no palette could make sense of.
+pub(crate) fn check_words(text: &str) -> Result<()> {
+    if words(text).all(is_codes) { Ok(()) } else { parse(text, Palette::default().len()).map(drop) }
+}
+
 fn is_digits(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -33,6 +33,7 @@ fn files_read_alike_however_they_were_saved() {
         "code\n0\n2\n1\n2\n0\n",
         "Our rig, März\n\n0;2;1;2;0;;\n;;;;;;\n",
         "index,code\n0,0\n1,2\n2,1\n3,2\n4,0\n",
+        "Code,Remarks\n0,first of five\n2,looks fine\n1,looks fine\n2,looks fine\n0,looks fine\n",
         "# stripes\n\"r\",\"b\",\"g\"\n\"b\",\"r\"\n",
         "0,0;2,0;1,0;2,0;0,0\n",
     ] {
@@ -54,6 +55,8 @@ fn flaws_are_refused_with_both_positions() {
     sandbox.exits(2, "render --sequence rgb --fringes 4", &["the 3 that"]);
     sandbox.write("table.csv", "0,3\n1,4\n2,5\n");
     sandbox.exits(2, "render --sequence-file table.csv", &["table.csv", "number the rows"]);
+    sandbox.write("typo.txt", "rgb\nrxb\n");
+    sandbox.exits(2, "render --sequence-file typo.txt", &["typo.txt", "'rxb' at position 3"]);
     sandbox.write("huge.txt", vec![b'0'; (16 << 20) + 1]);
     sandbox.exits(2, "render --sequence-file huge.txt", &["16 MiB"]);
 }

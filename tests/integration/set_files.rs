@@ -34,7 +34,7 @@ fn every_way_of_saving_a_set_reads_alike() {
         ),
         (
             "set.csv",
-            "sep=;\nname;fringes;fringe width;brightness;palette\nPrüfung;64, 114;8.0;0.5;\nb;;;;red green blue\n",
+            "sep=;\nname;fringes;fringe width;brightness;palette;Notes\nPrüfung;64, 114;8.0;0.5;;dim\nb;;;;red green blue\n",
         ),
         (
             "set.txt",
@@ -87,6 +87,7 @@ fn a_fault_is_reported_with_its_file_line_and_key() {
         ("s.csv", "name;fringes\na;1.512", &["ambiguous"]),
         ("s.csv", "name;fringes\na;64,5", &["ambiguous"]),
         ("s.csv", "name,gamma\na,\"2,2\"", &["ambiguous"]),
+        ("s.toml", "[[pattern]]\ngap =\u{a0}1", &["line 2", "no-break space"]),
         ("s.csv", "PK\x03\x04", &["workbook"]),
     ];
     let sandbox = Sandbox::new();

@@ -7,6 +7,7 @@ use super::lines::{Line, Lines};
 use super::setting::{Field, SetFile, Table};
 use crate::error::{Result, invalid, quoted};
 
+const REMARKS: [&str; 4] = ["note", "comment", "remark", "description"];
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How many rows of titles and remarks may stand above the header.
 const HEADER_WITHIN: usize = 50;
@@ -19,7 +20,7 @@ struct Row {
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
     Field(Field),
-    /// Its heading starts with `#`.
+    /// Its heading says so, or starts with `#`.
     Remarks,
     Unnamed,
 }
@@ -91,6 +92,9 @@ fn columns(header: &Row) -> Result<Vec<Column>> {
         let column = match name.chars().next() {
             None => Column::Unnamed,
             Some('#') => Column::Remarks,
+            Some(_) if REMARKS.contains(&name.to_lowercase().trim_end_matches('s')) => {
+                Column::Remarks
+            }
             Some(_) => Column::Field(Field::parse(name)?),
         };
         if matches!(column, Column::Field(_)) && columns.contains(&column) {

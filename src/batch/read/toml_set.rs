@@ -15,11 +15,15 @@ pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {
         let line = lines.at(error.span().map_or(0, |span| span.start));
         let typed = text.lines().nth(line.number - 1).unwrap_or_default().trim();
+        let cause = match typed.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+            true => "it holds a no-break space",
+            false => error.message().trim(),
+        };
         invalid!(
             "{line}: {} is not valid TOML ({}); write one key a line, as in name = \"scan\", with \
              straight quotes around text and ranges",
             quoted(typed),
-            printable(error.message().trim())
+            printable(cause)
         )
     })?;
     let mut set =
