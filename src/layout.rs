@@ -81,7 +81,6 @@ impl Layout {
     }
 
     /// Where widths are uneven, the nearest count up to `capacity` that fills the span evenly.
-    #[cfg(feature = "cli")]
     pub(crate) fn nearest_even_count(&self, capacity: usize) -> Option<usize> {
         (self.fringes.div_ceil(2)..=capacity.min(self.fringes * 2))
             .filter(|&count| self.used.is_multiple_of(count) && self.used / count > self.gap)

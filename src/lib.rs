@@ -28,6 +28,9 @@
 //! | `preview` | `Sheet`: annotated pictures as PNG or SVG |
 //! | `cli` (default) | the `fringehop` program, and both of the above |
 
+// Some helpers of the core serve only the optional parts. The default build checks them all.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod analysis;
 #[cfg(feature = "batch")]
 mod batch;

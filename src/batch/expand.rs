@@ -101,7 +101,7 @@ fn combinations(settings: &[&Setting], earlier: usize, pattern: &Table) -> Resul
 
 fn too_many(frames: u128) -> Error {
     invalid!(
-        "the set would have {frames} frames or more, and the limit is {MAX_FRAMES}; shorten the sweeps, or split \
-         the set"
+        "the set would have {frames} frames or more, and the limit is {MAX_FRAMES}; shorten the \
+         sweeps, or split the set"
     )
 }

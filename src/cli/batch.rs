@@ -29,7 +29,8 @@ pub(super) struct Batch {
     set: Option<PathBuf>,
 
     /// The folder for the frames and manifest.json; an earlier set in it is replaced
-    #[arg(short, long, value_name = "DIR", required_unless_present_any = ["example", "dry_run", "preview"])]
+    #[arg(short, long, value_name = "DIR")]
+    #[arg(required_unless_present_any = ["example", "dry_run", "preview"])]
     output: Option<PathBuf>,
 
     /// Number of threads (default: one for each core)
@@ -123,6 +124,10 @@ fn changes(report: &SetReport, removed: &str) -> String {
 
 fn warn_of_kept(report: &SetReport, console: &Console) {
     console.warn(report.kept.iter().map(|name| {
-        format!("{} is of an earlier set, and stays because it was edited or this set reads it; move it away before you project the folder", quoted(name))
+        format!(
+            "{} is of an earlier set, and stays because it was edited or this set reads it; \
+            move it away before you project the folder",
+            quoted(name)
+        )
     }));
 }

@@ -34,7 +34,8 @@ Exit status: 0 done, 1 the work failed or a check did not hold, 2 invalid input.
 
 /// Exact structured-light patterns from adjacency-hopping de Bruijn sequences
 #[derive(Parser)]
-#[command(name = "fringehop", bin_name = "fringehop", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "fringehop", bin_name = "fringehop", version)]
+#[command(after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -33,7 +33,8 @@ impl Palette {
         }
         match first_duplicate(&colors) {
             Some((first, second)) => Err(invalid!(
-                "codes {first} and {second} are the same colour, {}; remove or change the duplicate",
+                "codes {first} and {second} are the same colour, {}; remove or change the \
+                 duplicate",
                 colors[first].name()
             )),
             None => Ok(Self(colors)),
@@ -68,11 +69,13 @@ impl Palette {
     }
 
     /// The letter of each code. Fails unless all colours have one.
-    #[cfg(feature = "preview")]
     pub(crate) fn letters(&self) -> Result<Vec<String>> {
         let letter = |color: &Rgb| {
             color.letter().map(String::from).ok_or_else(|| {
-                invalid!("the colour {color} has no letter: only b g c r m y w k exist; print codes instead")
+                invalid!(
+                    "the colour {color} has no letter: only b g c r m y w k exist; print \
+                    codes instead"
+                )
             })
         };
         self.0.iter().map(letter).collect()

@@ -15,7 +15,6 @@ const TEMPORARY_SUFFIX: &str = ".tmp";
 const RANDOM_CHARACTERS: usize = 10;
 
 /// Whether a file name is one that an interrupted write leaves behind.
-#[cfg(feature = "batch")]
 pub(crate) fn is_temporary(name: &str) -> bool {
     let random = name.strip_prefix(TEMPORARY_PREFIX).and_then(|n| n.strip_suffix(TEMPORARY_SUFFIX));
     random.is_some_and(|random| {

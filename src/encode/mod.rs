@@ -11,9 +11,7 @@ mod watched;
 use std::io::{self, Write};
 
 pub(crate) use self::png::RECIPE_KEYWORD;
-#[cfg(feature = "batch")]
-pub(crate) use atomic::is_temporary;
-pub(crate) use atomic::{StagedFile, write_atomically};
+pub(crate) use atomic::{StagedFile, is_temporary, write_atomically};
 pub use format::Format;
 
 use crate::raster::Raster;

@@ -12,10 +12,10 @@ use crate::sequence::{self, MAX_CODES, Shape};
 
 pub(super) const JPEG: &str =
     "it was saved as JPEG, which blurs stripe edges; render it again, and keep it as PNG or BMP";
-pub(super) const LIMITED_RANGE: &str = "its levels were squeezed to limited range (16-235), as video \
-    tools and HDMI do; render it again, and set every step to full range";
-pub(super) const SWAPPED: &str = "red and blue were swapped, as happens between RGB and OpenCV's BGR; \
-    render it again, or convert the channel order before saving";
+pub(super) const LIMITED_RANGE: &str = "its levels were squeezed to limited range (16-235), as \
+    video tools and HDMI do; render it again, and set every step to full range";
+pub(super) const SWAPPED: &str = "red and blue were swapped, as happens between RGB and OpenCV's \
+    BGR; render it again, or convert the channel order before saving";
 pub(super) const EDITED: &str = "it was edited or drawn on; render it again";
 const RESCALED: &str =
     "it was rescaled with smoothing; render it again at the projector's own size";
@@ -37,7 +37,8 @@ pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
         "it passed through JPEG or video compression, or was rescaled or warped; render it again"
     };
     format!(
-        "the colour changes along a stripe, first at x={x}, y={y} ({count} in all). Likely cause: {cause}"
+        "the colour changes along a stripe, first at x={x}, y={y} ({count} in all). Likely \
+         cause: {cause}"
     )
 }
 
@@ -118,8 +119,8 @@ pub(super) fn of_edges(starts: &[usize], span: usize) -> Option<String> {
     };
     let mut sides = sides.filter(|&side| side != span && count >= FEWEST_TO_TELL);
     let scaled = sides.any(|side| [0.0, 0.5].into_iter().any(|centre| fits(side, centre)));
-    let problem = "its stripes are uneven. Likely cause: it was rescaled without smoothing; render it \
-                   again at the projector's own size";
+    let problem = "its stripes are uneven. Likely cause: it was rescaled without smoothing; \
+        render it again at the projector's own size";
     scaled.then(|| problem.to_owned())
 }
 

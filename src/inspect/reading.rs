@@ -159,7 +159,7 @@ fn of_sweep(sweep: &Sweep) -> Reading {
     let mut problems: Vec<String> =
         limited.map(|_| damage::LIMITED_RANGE.to_owned()).into_iter().collect();
     let stripes = match humps::find(line).ok_or_else(|| damage::of_line(line)) {
-        Ok(humps) => humps,
+        Ok(humps) => segment::profiled_stripes(humps, line.len()),
         Err(None) => segment::flat_stripes(line, dark),
         Err(Some(problem)) => {
             problems.push(problem);

@@ -24,8 +24,7 @@ pub(super) fn flat_stripes(line: &[Rgb], dark: Rgb) -> Vec<Stripe> {
     if lit.len() != 1 && lit.iter().all(|(_, color)| *color == lit[0].1) {
         return runs;
     }
-    let spaces = || lit.windows(2).map(|pair| pair[1].0.start - pair[0].0.end);
-    let gap = spaces().min().unwrap_or(0);
+    let gap = smallest_space(&lit);
     let inner = with_black_stripes(&lit, gap, dark);
     let black_is_a_colour = inner.len() > lit.len();
     regular(&inner, line.len(), gap, dark, black_is_a_colour).unwrap_or_else(|| {
@@ -40,6 +39,17 @@ pub(super) fn flat_stripes(line: &[Rgb], dark: Rgb) -> Vec<Stripe> {
         }
         stripes
     })
+}
+
+/// Adds the black stripes among lit ones with a profile, where a regular layout proves them.
+pub(super) fn profiled_stripes(lit: Vec<Stripe>, span: usize) -> Vec<Stripe> {
+    let gap = smallest_space(&lit);
+    let inner = with_black_stripes(&lit, gap, Rgb::BLACK);
+    regular(&inner, span, gap, Rgb::BLACK, inner.len() > lit.len()).unwrap_or(lit)
+}
+
+fn smallest_space(lit: &[Stripe]) -> usize {
+    lit.windows(2).map(|pair| pair[1].0.start - pair[0].0.end).min().unwrap_or(0)
 }
 
 /// Fills the spaces that are too wide to be a gap.

@@ -23,7 +23,6 @@ pub(crate) struct ManifestFile {
 #[derive(Deserialize)]
 pub(crate) struct StoredFrame {
     pub(crate) file: String,
-    #[cfg_attr(not(feature = "batch"), allow(dead_code))]
     pub(crate) sha256: Option<String>,
     recipe: Json,
     width: Option<u32>,
@@ -39,7 +38,8 @@ impl ManifestFile {
         let at_path = |error: crate::Error| error.at(quoted_path(path));
         let newer = |format| {
             invalid!(
-                "it has format {format}, and this release reads format {FORMAT}; use a newer fringehop"
+                "it has format {format}, and this release reads format {FORMAT}; use a newer \
+                 fringehop"
             )
         };
         match serde_json::from_str::<Self>(&text) {

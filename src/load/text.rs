@@ -16,7 +16,6 @@ pub(crate) struct Text {
     /// With `\n` for every line end.
     pub(crate) content: String,
     /// The code page, if it had to be guessed.
-    #[cfg_attr(not(feature = "batch"), allow(dead_code))]
     pub(crate) guessed: Option<&'static str>,
 }
 

@@ -68,7 +68,8 @@ impl Source {
             }
             (Order::Auto, None) => {
                 return Err(invalid!(
-                    "`order` auto needs a fringe count to choose for; add `fringes` or `fringe-width`"
+                    "`order` auto needs a fringe count to choose for; add `fringes` or \
+                     `fringe-width`"
                 ));
             }
         };

@@ -12,7 +12,7 @@ use crate::coding::Coding;
 use crate::color::{Rgb, Tone};
 use crate::error::{Result, counted, invalid};
 use crate::layout::Layout;
-use crate::recipe::{Profile, Recipe, Resolved};
+use crate::recipe::{Order, Profile, Recipe, Resolved};
 use crate::sequence::quality::MAX_MEASURED;
 
 /// Narrower stripes blur into their neighbours on the way through a lens and a camera.
@@ -76,7 +76,6 @@ impl Stripes {
     }
 
     /// From the first lit pixel of some stripes to their last.
-    #[cfg(feature = "preview")]
     pub(crate) fn pixels_of(&self, stripes: &Range<usize>) -> Range<usize> {
         let lit = |stripe: usize| self.ranges().nth(stripe).unwrap_or_default();
         lit(stripes.start).start..lit(stripes.end - 1).end
@@ -136,7 +135,6 @@ impl Stripes {
     }
 
     /// How to get equal widths, where they are uneven.
-    #[cfg(feature = "cli")]
     pub(crate) fn evening_hint(&self) -> Option<String> {
         let widths = self.layout.lit_widths();
         (widths.start() != widths.end()).then(|| {
@@ -167,7 +165,7 @@ fn self_contained(options: &Resolved, source: &Source, fringes: &Fringes) -> Rec
         // No image could show all of a longer one, and it would bloat every file.
         if codes.len() > MAX_MEASURED {
             codes = fringes.codes();
-            recipe = recipe.offset(0).order(crate::Order::Fixed(source.order));
+            recipe = recipe.offset(0).order(Order::Fixed(source.order));
         }
         recipe.sequence = Some(tokens::to_text(codes, source.palette.len()).into());
     }

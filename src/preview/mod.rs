@@ -7,7 +7,6 @@ mod picture;
 mod sheet;
 mod strips;
 mod svg;
-#[cfg(feature = "cli")]
 pub(crate) mod terminal;
 
 pub use sheet::Sheet;

@@ -26,8 +26,8 @@ pub struct Sheet {
 impl Sheet {
     /// The sheet of a pattern: all of it, enlarged strips, channel traces and quality figures.
     ///
-    /// `highlight` marks some stripes, such as those from [`Fringes::locate`](crate::Fringes::locate),
-    /// and must lie within the pattern. `caption` is printed at the foot.
+    /// `highlight` marks some stripes, and must lie within the pattern;
+    /// [`Fringes::locate`](crate::Fringes::locate) finds them. `caption` is printed at the foot.
     pub fn new(stripes: &Stripes, highlight: Option<Range<usize>>, caption: &str) -> Result<Self> {
         let count = stripes.fringes().codes().len();
         if let Some(window) = highlight.as_ref().filter(|w| w.is_empty() || w.end > count) {

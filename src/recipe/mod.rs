@@ -14,5 +14,4 @@ pub use choices::{Kind, Method, Order, Profile};
 pub(crate) use options::Key;
 pub use options::Recipe;
 pub(crate) use resolve::{MAX_FRAMES, Resolved, Wave};
-#[cfg(feature = "batch")]
 pub(crate) use value::ValueType;

@@ -97,7 +97,6 @@ macro_rules! options {
                 }
             }
 
-            #[cfg(feature = "cli")]
             pub(crate) fn description(self) -> Description {
                 match self {
                     $(Self::$key => Description {
@@ -112,7 +111,6 @@ macro_rules! options {
 }
 
 /// What help pages need to know about an option.
-#[cfg(feature = "cli")]
 pub(crate) struct Description {
     pub(crate) help: &'static str,
     pub(crate) placeholder: &'static str,

@@ -3,6 +3,7 @@
 use super::choices::Kind;
 use super::options::{Key, Recipe};
 use crate::coding::Coding;
+use crate::layout::Fit;
 
 impl Recipe {
     /// This recipe, with what it leaves unset taken from `base`.
@@ -36,7 +37,7 @@ impl Recipe {
             Key::Method | Key::Seed => older_coding || self.has(Key::Sequence),
             Key::Sequence => xor || self.has(Key::Method),
             Key::Fit => self.has(Key::FringeWidth),
-            Key::FringeWidth => self.fit == Some(crate::layout::Fit::Fill),
+            Key::FringeWidth => self.fit == Some(Fit::Fill),
             Key::Period => self.has(Key::Periods),
             Key::Periods => self.has(Key::Period),
             Key::Channel => self.split_channels == Some(true),

@@ -7,6 +7,7 @@ use crate::coding::Coding;
 use crate::color::{Rgb, Tone};
 use crate::error::{Result, invalid};
 use crate::layout::Fit;
+use crate::sequence::Shape;
 
 pub(crate) const MAX_FRAMES: usize = 100_000;
 
@@ -89,15 +90,14 @@ impl Recipe {
     }
 
     /// The k and n that the options name.
-    #[cfg(feature = "cli")]
-    pub(crate) fn shape(&self) -> Result<crate::sequence::Shape> {
+    pub(crate) fn shape(&self) -> Result<Shape> {
         let Order::Fixed(order) = self.resolve()?.order else {
             return Err(invalid!(
                 "`order` auto has no fringe count to choose for here; give a number"
             ));
         };
         let codes = self.codes.unwrap_or_else(|| self.palette.clone().unwrap_or_default().len());
-        crate::sequence::Shape::new(codes, order)
+        Shape::new(codes, order)
     }
 
     /// A warning, where a seed is set that nothing uses.

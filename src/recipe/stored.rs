@@ -63,7 +63,6 @@ impl Recipe {
     }
 
     /// An option's value as a user would type it.
-    #[cfg(feature = "batch")]
     pub(crate) fn text(&self, key: Key) -> Option<String> {
         let value = self.get(key)?;
         Some(

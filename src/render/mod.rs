@@ -8,5 +8,4 @@ mod phase;
 mod series;
 
 pub use frame::Frame;
-#[cfg(feature = "batch")]
 pub(crate) use series::frame_count;

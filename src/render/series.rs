@@ -53,7 +53,6 @@ impl Frame {
 }
 
 /// How many frames a recipe makes, without making them.
-#[cfg(feature = "batch")]
 pub(crate) fn frame_count(recipe: &Recipe) -> Result<usize> {
     let options = recipe.resolve()?;
     Ok(match options.kind {

@@ -57,7 +57,6 @@ pub(crate) fn peak_memory(folder: &Path, arguments: &str) -> f64 {
     printed_number(command.arg(PEAK_MEMORY).args(arguments.split(' ')).current_dir(folder))
 }
 
-#[expect(clippy::zombie_processes, reason = "wait4 waits")]
 pub(crate) fn print_peak_memory(arguments: &[String]) {
     let mut child = Command::new(PROGRAM).args(arguments).stdout(Stdio::null()).spawn().unwrap();
     let usage = child.wait4().unwrap();

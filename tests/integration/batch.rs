@@ -15,7 +15,8 @@ fn plan(set: &str) -> Vec<String> {
 
 #[test]
 fn sweeps_nest_in_the_order_they_are_written() {
-    let set = "format = 'bmp'\n[[pattern]]\nname = 'scan'\nfringes = ['63..64', 114]\norientation = ['vertical', 'horizontal']";
+    let set = "format = 'bmp'\n[[pattern]]\nname = 'scan'\nfringes = ['63..64', 114]\n\
+        orientation = ['vertical', 'horizontal']";
     let expected = [63, 64, 114].into_iter().flat_map(|count| {
         ["vertical", "horizontal"].map(|way| format!("scan_fringes{count}_{way}.bmp"))
     });
@@ -27,7 +28,8 @@ fn sweeps_nest_in_the_order_they_are_written() {
 
 #[test]
 fn a_default_reaches_only_the_patterns_that_it_applies_to() {
-    let set = "fringes = [8, 9]\n[[pattern]]\n[[pattern]]\nkind = 'solid'\n[[pattern]]\nfringes = 5\nsplit-channels = true";
+    let set = "fringes = [8, 9]\n[[pattern]]\n[[pattern]]\nkind = 'solid'\n[[pattern]]\nfringes \
+        = 5\nsplit-channels = true";
     let names = [
         "000_stripes_fringes8",
         "001_stripes_fringes9",
@@ -71,8 +73,9 @@ fn frames_are_those_of_render_at_any_thread_count() {
     sandbox.ok("render --size 200x9 --fringes 30 -o sets/old.png");
     sandbox.write(
         "sets/set.toml",
-        "size = '320x20'\n[[pattern]]\nmethod = ['random', 'optimized']\nseed = '1..4'\nfringes = 40\n\
-         [[pattern]]\nsequence-file = 'codes.txt'\n[[pattern]]\nfrom = 'old.png'\ngap = 1\n[[pattern]]\nkind = 'phase'\nperiods = [1, 7.5]",
+        "size = '320x20'\n[[pattern]]\nmethod = ['random', 'optimized']\nseed = '1..4'\nfringes \
+         = 40\n[[pattern]]\nsequence-file = 'codes.txt'\n[[pattern]]\nfrom = 'old.png'\ngap = 1\n\
+         [[pattern]]\nkind = 'phase'\nperiods = [1, 7.5]",
     );
     sandbox.exits(0, "batch sets/set.toml -o one --jobs 1", &["18 frames"]);
     sandbox.ok("batch sets/set.toml -o many --jobs 7");

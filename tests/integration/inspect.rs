@@ -86,6 +86,8 @@ fn pixels_alone_give_the_report_of_analyze() {
         "",
         "-k 3",
         "--coding xor",
+        "--coding xor --fit equal --gap 2",
+        "--coding xor --profile cosine",
         "--fringes 20 --profile cosine",
         "--fringe-width 9 --gap 2",
         "-n 4",

@@ -76,7 +76,8 @@ fn the_command_on_a_sheet_renders_its_pattern() {
         ("-k 7 -n 3 --size 1920x1080", "fringehop render"),
         (
             "--from stored.png",
-            "fringehop render --codes 9 --projector dlp3000 --orientation diagonal --fringe-width 12",
+            "fringehop render --codes 9 --projector dlp3000 --orientation diagonal \
+             --fringe-width 12",
         ),
         (
             "--palette f80,cyan,blue --gamma 2.2",
@@ -145,7 +146,11 @@ fn a_sheet_never_replaces_its_own_source() {
 #[test]
 fn a_contact_sheet_is_bounded_and_says_what_it_left_out() {
     let sandbox = Sandbox::new();
-    sandbox.write("R&D.toml", "[[pattern]]\noffset = '1..3000'\n[[pattern]]\nname = 'a&amp;b'\nkind = 'chart'\n[[pattern]]\noffset = '1..999'");
+    sandbox.write(
+        "R&D.toml",
+        "[[pattern]]\noffset = '1..3000'\n[[pattern]]\nname = 'a&amp;b'\n\
+        kind = 'chart'\n[[pattern]]\noffset = '1..999'",
+    );
     sandbox.exits(0, "batch R&D.toml --preview sheet.svg -o out", &["60 of 4000", "3940 left out"]);
     assert_eq!(sandbox.names("."), ["R&D.toml", "sheet.svg"]);
     let shown = texts(&sandbox, "sheet.svg");

@@ -123,8 +123,10 @@ fn palettes_are_parsed_and_picked() {
 fn a_stored_recipe_renders_the_same_file_again() {
     let sandbox = Sandbox::new();
     for options in [
-        "-k 9 -n 2 --method random --seed 18446744073709551615 --offset 5 --brightness 0.7000000000000001 --gamma 2.2",
-        "--projector dlp3000 --orientation antidiagonal --fringe-width 12 --gap 2 --method optimized",
+        "-k 9 -n 2 --method random --seed 18446744073709551615 --offset 5 --brightness \
+         0.7000000000000001 --gamma 2.2",
+        "--projector dlp3000 --orientation antidiagonal --fringe-width 12 --gap 2 --method \
+         optimized",
         "--coding xor --order auto --fringes 200 --fit equal --channel green --bit-depth 1",
         "--kind phase --periods 7.3 --frame 2 --bit-depth 16 --size 300x20",
     ] {

@@ -11,34 +11,38 @@ fn read(name: &str, content: impl AsRef<[u8]>) -> Vec<(String, Recipe)> {
     set.frames().map(|(name, frame)| (name.to_owned(), frame.recipe().clone())).collect()
 }
 
-const TOML: &str = "[[pattern]]\nname = 'Prüfung'\nfringes = [64, 114]\nfringe-width = 8\nbrightness = 0.5\n\n\
-                    [[pattern]]\nname = 'b'\npalette = 'red,green,blue'\n";
+const TOML: &str = "[[pattern]]\nname = 'Prüfung'\nfringes = [64, 114]\nfringe-width = 8\n\
+    brightness = 0.5\n\n[[pattern]]\nname = 'b'\npalette = 'red,green,blue'\n";
 
 #[test]
 fn every_way_of_saving_a_set_reads_alike() {
     let expected = read("set.toml", TOML);
     assert_eq!(expected.len(), 3);
-    let loose_toml = "[[Pattern]]\nName = ' Prüfung'\nFRINGES = [64.0, '114']\nfringe_width = 0x8\nbrightness = '0,5'\n\
-                      [[patterns]]\nname = 'b'\npalette = ['r', 'g', 'b']\n";
+    let loose_toml = "[[Pattern]]\nName = ' Prüfung'\nFRINGES = [64.0, '114']\nfringe_width = \
+        0x8\nbrightness = '0,5'\n[[patterns]]\nname = 'b'\npalette = ['r', 'g', 'b']\n";
     for (name, text) in [
         ("set.toml", TOML),
         ("SET.TOML", loose_toml),
         ("set.toml.txt", TOML),
         (
             "set.csv",
-            "name,fringes,fringe-width,brightness,palette\nPrüfung,\"64,114\",8,0.5,\nb,,,,\"red,green,blue\"\n",
+            "name,fringes,fringe-width,brightness,palette\nPrüfung,\"64,114\",8,0.5,\n\
+             b,,,,\"red,green,blue\"\n",
         ),
         (
             "set.csv",
-            "Scan set;;\n\n Name ;FRINGES;Fringe_Width;Brightness;palette;\nPrüfung;64,0|114;8,00;0,5\n;;;;\nb;;;;red,green,blue;\n",
+            "Scan set;;\n\n Name ;FRINGES;Fringe_Width;Brightness;palette;\n\
+             Prüfung;64,0|114;8,00;0,5\n;;;;\nb;;;;red,green,blue;\n",
         ),
         (
             "set.csv",
-            "sep=;\nname;fringes;fringe width;brightness;palette;Notes\nPrüfung;64, 114;8.0;0.5;;dim\nb;;;;red green blue\n",
+            "sep=;\nname;fringes;fringe width;brightness;palette;Notes\nPrüfung;64, \
+             114;8.0;0.5;;dim\nb;;;;red green blue\n",
         ),
         (
             "set.txt",
-            "name\tfringes\tfringe-width\tbrightness\tpalette\t# why\nPrüfung\t[64, 114]\t8\t0,5\t\tdim\n# unused\nb\t\t\t\tr|g|b\n",
+            "name\tfringes\tfringe-width\tbrightness\tpalette\t# why\nPrüfung\t[64, \
+             114]\t8\t0,5\t\tdim\n# unused\nb\t\t\t\tr|g|b\n",
         ),
     ] {
         for bytes in as_saved(text) {

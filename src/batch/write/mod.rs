@@ -36,7 +36,7 @@ pub struct SetReport {
     pub unchanged: usize,
     /// The frames of an earlier set that were removed.
     pub removed: usize,
-    /// Frames of an earlier set that were left, because they have been edited or the set reads them.
+    /// Frames of an earlier set that were left, because they were edited or the set reads them.
     pub kept: Vec<String>,
 }
 
