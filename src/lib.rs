@@ -72,3 +72,7 @@ pub use pattern::{Fringes, Stripes};
 pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Profile, Recipe};
 pub use render::Frame;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,0 +1,36 @@
+RUN := cargo run --quiet --locked --release --
+VENV := target/bench-venv
+PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
+
+.PHONY: build test lint bench assets install
+
+build:
+	cargo build --locked --release
+
+test:
+	cargo test --locked
+
+lint:
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+# ONLY=encoding, process, sequences or batch runs one group.
+bench: $(VENV)/ready
+	BENCH_PYTHON="$(abspath $(PYTHON))" cargo bench --locked --bench targets -- $(ONLY)
+
+$(VENV)/ready:
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet numpy opencv-python-headless pillow
+	touch $@
+
+# The graph needs Graphviz.
+assets:
+	$(RUN) render --size 1920x360 -o assets/pattern.png
+	$(RUN) render --kind chart --size 800x450 -o assets/chart.png
+	$(RUN) preview --fringes 64 --method optimized --highlight gmc -o assets/sheet.png
+	$(RUN) batch assets/sets/codings.csv --preview assets/contact.png
+	$(RUN) graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg > target/g33.dot
+	dot -Tpng -Grankdir=LR -Gdpi=110 -o assets/g33.png target/g33.dot
+
+install:
+	cargo install --locked --path .
