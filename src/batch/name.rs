@@ -70,3 +70,11 @@ pub(super) fn file(
     let label = label.map(|label| format!("_{label}")).unwrap_or_default();
     format!("{index:0digits$}_{stem}{label}.{format}")
 }
+
+/// Whether a player would show this file among the frames.
+pub(super) fn looks_like_a_frame(file: &str) -> bool {
+    let is_index =
+        |index: &str| index.len() >= MIN_DIGITS && index.bytes().all(|b| b.is_ascii_digit());
+    file.split_once('_').is_some_and(|(index, _)| is_index(index))
+        && Format::from_path(file).is_ok()
+}

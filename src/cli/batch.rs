@@ -123,11 +123,16 @@ fn changes(report: &SetReport, removed: &str) -> String {
 }
 
 fn warn_of_kept(report: &SetReport, console: &Console) {
-    console.warn(report.kept.iter().map(|name| {
+    const MOST_NAMED: usize = 5;
+    let mut names: Vec<String> =
+        report.kept.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+    let unnamed = report.kept.len() - names.len();
+    names.extend((unnamed > 0).then(|| format!("{unnamed} more")));
+    console.warn((!names.is_empty()).then(|| {
         format!(
-            "{} is of an earlier set, and stays because it was edited or this set reads it; \
-            move it away before you project the folder",
-            quoted(name)
+            "not of this set, but left because edited, foreign or read by the set: {}; \
+             move them away before you project the folder",
+            names.join(", ")
         )
     }));
 }

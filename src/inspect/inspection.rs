@@ -48,7 +48,7 @@ impl Inspection {
         let (pixels, recipe) = pixels::read(image)?;
         let frame = match manifest {
             Some(path) => {
-                let manifest = ManifestFile::read(path)?;
+                let manifest: ManifestFile = ManifestFile::read(path)?;
                 let frame = manifest.frame_of(image).and_then(|stored| stored.frame());
                 Some(frame.map_err(|error| error.at(quoted_path(path)))?)
             }

@@ -25,7 +25,7 @@ impl Recipe {
                 })
             }),
             Ok(_) => Err(invalid!("only a PNG holds a recipe; use this image's manifest")),
-            Err(_) => match &ManifestFile::read(path)?.frames[..] {
+            Err(_) => match &<ManifestFile>::read(path)?.frames[..] {
                 [only] => only.frame().map(|frame| frame.recipe().clone()),
                 frames => Err(invalid!(
                     "it lists {} frames, and a recipe comes from one; use that frame's PNG",

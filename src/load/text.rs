@@ -23,7 +23,7 @@ pub(crate) fn read(path: &Path, max_bytes: u64) -> Result<Text> {
     decode(&read_bytes(path, max_bytes)?).map_err(|error| error.at(quoted_path(path)))
 }
 
-pub(crate) fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::reading(path, error);
     let file = File::open(path).map_err(failed)?;
     let stated = file.metadata().map_err(failed)?.len();
@@ -42,7 +42,7 @@ pub(crate) fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<Text> {
+fn decode(bytes: &[u8]) -> Result<Text> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(invalid!("it is saved as UTF-32; save it as UTF-8"));
     }

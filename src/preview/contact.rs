@@ -38,7 +38,7 @@ pub(super) fn draw(title: &str, frames: &[(&str, &Frame)]) -> (String, usize) {
     let summary = match frames.len() - shown.len() {
         0 => format!("{count}, in projection order."),
         hidden => format!(
-            "{} of {count}, in projection order: the first of each pattern and an even sample. \
+            "{} of {count}, in projection order: the first of each name and an even sample. \
              {hidden} are left out.",
             shown.len()
         ),

@@ -36,7 +36,7 @@ impl Recipe {
         }
     }
 
-    pub(crate) fn from_stored(json: &Json) -> Result<Self> {
+    fn from_stored(json: &Json) -> Result<Self> {
         let (Some(options), Some(version)) = (json.as_object(), json[VERSION_KEY].as_u64()) else {
             return Err(invalid!(
                 "there is no recipe with a version; use a file that fringehop wrote"

@@ -31,6 +31,17 @@ pub(crate) fn run(report: &mut Report) {
             target,
         );
         our_times.push(times[1]);
+        if orientation == Orientation::Diagonal {
+            let [ours, fastest] = [ours(&recipe).len(), general(Compression::Fastest).len()];
+            let work = format!("{orientation}, {projector}, file size: fringehop / `png` fastest");
+            report.row(
+                &work,
+                &format!("{ours} B / {fastest} B"),
+                ours as f64 / fastest as f64,
+                "×",
+                Target::None,
+            );
+        }
         if vertical {
             let [ours, balanced] = [ours(&recipe).len(), general(Compression::Balanced).len()];
             let work = format!("{orientation}, {projector}, file size: fringehop / `png` balanced");

@@ -29,7 +29,7 @@ fn a_smaller_set_removes_our_stale_frames_and_nothing_else() {
     sandbox.exits(
         0,
         "batch small.toml -o out",
-        &["2 unchanged", "3 stale frames removed", "'005_a_fringes15.png'"],
+        &["2 unchanged", "3 stale frames removed", "'005_a_fringes15.png', '999_copy.png';"],
     );
     let left = [
         "000_a_fringes10.png",

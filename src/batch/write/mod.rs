@@ -36,7 +36,8 @@ pub struct SetReport {
     pub unchanged: usize,
     /// The frames of an earlier set that were removed.
     pub removed: usize,
-    /// Frames of an earlier set that were left, because they were edited or the set reads them.
+    /// Other files that are named like frames. They were edited, are foreign or are read by the
+    /// set, so they were left.
     pub kept: Vec<String>,
 }
 

@@ -6,10 +6,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use serde::Deserialize;
 
 use super::checksum;
 use super::journal::Records;
 use super::output::Output;
+use crate::batch::name::looks_like_a_frame;
 use crate::encode::is_temporary;
 use crate::error::{Error, Result, invalid, quoted_path};
 use crate::load::ManifestFile;
@@ -24,7 +26,7 @@ pub(super) struct Survey {
     pub(super) ours: Records,
     /// Our files that the set has no use for.
     pub(super) stale: Vec<String>,
-    /// Such files that must stay.
+    /// Files that are named like frames but are not the set's, and must stay.
     pub(super) kept: Vec<String>,
     /// Temporary files of an interrupted run.
     pub(super) leftovers: Vec<String>,
@@ -93,7 +95,11 @@ impl Folder<'_> {
         let target = self.targets.get(&name.to_lowercase()).copied();
         let claims = self.claims.get(name);
         if target.is_none() && claims.is_none() {
-            return Ok(if is_temporary(name) { Role::Leftover } else { Role::Unrelated });
+            return Ok(match name {
+                _ if is_temporary(name) => Role::Leftover,
+                _ if looks_like_a_frame(name) => Role::Kept,
+                _ => Role::Unrelated,
+            });
         }
         let path = self.path.join(name);
         let unreadable = |error| Error::reading(&path, error);
@@ -150,19 +156,26 @@ fn list(folder: &Path, outputs: &[Output]) -> Result<Vec<String>> {
     Ok(names)
 }
 
+/// Only the manifest of a set has checksums.
+#[derive(Deserialize)]
+struct Record {
+    file: String,
+    sha256: String,
+}
+
 fn manifest_records(folder: &Path, names: &[String]) -> Result<Records> {
     let mut records = Vec::new();
     for name in names.iter().filter(|name| name.eq_ignore_ascii_case(MANIFEST)) {
         let path = folder.join(name);
         let plain = name == MANIFEST && path.symlink_metadata().is_ok_and(|m| m.is_file());
-        let frames = plain.then(|| ManifestFile::read(&path).ok()).flatten().map(|m| m.frames);
-        let ours: Option<Records> =
-            (frames.filter(|frames| !frames.is_empty())).and_then(|frames| {
-                frames.into_iter().map(|frame| Some((frame.file, frame.sha256?))).collect()
-            });
-        records = ours.ok_or_else(|| {
-            in_the_way(&path, "it is not the manifest of a set that this release reads")
-        })?;
+        let manifest = plain.then(|| ManifestFile::<Record>::read(&path).ok()).flatten();
+        let Some(manifest) = manifest.filter(|manifest| !manifest.frames.is_empty()) else {
+            return Err(in_the_way(
+                &path,
+                "it is not the manifest of a set that this release reads",
+            ));
+        };
+        records.extend(manifest.frames.into_iter().map(|record| (record.file, record.sha256)));
     }
     Ok(records)
 }
