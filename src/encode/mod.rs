@@ -6,6 +6,7 @@ mod buffered;
 mod format;
 mod png;
 mod repeats;
+mod shifts;
 mod watched;
 
 use std::io::{self, Write};
@@ -15,6 +16,10 @@ pub(crate) use atomic::{StagedFile, is_temporary, write_atomically};
 pub use format::Format;
 
 use crate::raster::Raster;
+
+const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
+/// Starts a PNG row that is stored as it is.
+const FILTER_NONE: u8 = 0;
 
 /// Writes a raster in a format that [`Format::check_depth`] has accepted. Only PNG keeps `recipe`.
 pub(crate) fn encode(

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter, chunk};
+use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, chunk};
 
-use super::pack_bits;
 use super::repeats::compress_rows;
 use super::watched::Watched;
+use super::{pack_bits, shifts};
 use crate::canvas::Orientation;
 use crate::raster::{Depth, Raster};
 
@@ -18,11 +18,9 @@ pub(super) fn write_png(
     recipe: Option<&str>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let rows_repeat =
-        matches!(raster.canvas.orientation, Orientation::Vertical | Orientation::Horizontal);
-    let write = if rows_repeat { write_repeating } else { write_plain };
     let mut out = Watched { out, failure: None };
-    let written = encoder(raster, recipe, &mut out).and_then(|encoder| write(raster, encoder));
+    let written =
+        encoder(raster, recipe, &mut out).and_then(|encoder| write_tuned(raster, encoder));
     out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
 }
 
@@ -48,17 +46,21 @@ fn encoder<'a>(
     Ok(encoder)
 }
 
-fn write_repeating(raster: &Raster, encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
+/// Takes the shortcut that the raster's rows allow.
+fn write_tuned(raster: &Raster, encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
+    let data = match raster.canvas.orientation {
+        Orientation::Vertical | Orientation::Horizontal => compress_rows(raster)?,
+        _ if shifts::can_compress(raster) => shifts::compress_shifted(raster),
+        _ => return write_plain(raster, encoder),
+    };
     let mut writer = encoder.write_header()?;
-    writer.write_chunk(chunk::IDAT, &compress_rows(raster)?)?;
+    writer.write_chunk(chunk::IDAT, &data)?;
     writer.finish()
 }
 
 /// Streams any raster through the general encoder.
 fn write_plain(raster: &Raster, mut encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
-    // A diagonal row is the one above, shifted. Left unfiltered, it is a few long matches.
-    encoder.set_deflate_compression(DeflateCompression::Level(2));
-    encoder.set_filter(Filter::NoFilter);
+    encoder.set_compression(Compression::Fastest);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
     let (mut scratch, mut packed) = (Vec::new(), Vec::new());
@@ -96,26 +98,50 @@ mod tests {
         pixels
     }
 
+    fn assert_tuned_matches_plain(
+        width: u32,
+        height: u32,
+        mirrors: Mirrors,
+        orientation: Orientation,
+    ) {
+        for depth in [Depth::Rgb8, Depth::Grey1, Depth::Grey8, Depth::Grey16] {
+            let canvas = Canvas { size: Size::new(width, height).unwrap(), mirrors, orientation };
+            let line = (0..canvas.span() * depth.bytes()).map(|byte| {
+                let stripe = (byte / depth.bytes()).isqrt();
+                let level = (stripe % 29 * 61 + byte % depth.bytes() * 90) as u8;
+                if depth == Depth::Grey1 { level % 2 * 255 } else { level }
+            });
+            let raster = Raster::swept(canvas, depth, line.collect());
+            assert!(
+                decoded(&raster, write_tuned) == decoded(&raster, write_plain),
+                "{canvas:?} {depth:?}"
+            );
+        }
+    }
+
     #[test]
-    fn repeating_encoder_matches_plain_encoder() {
+    fn repeated_rows_match_the_plain_encoder() {
         let small = [1, 2, 3, 8, 9, 86, 87].into_iter().flat_map(|w| (1..=5).map(move |h| (w, h)));
         let around_blocks = (15..=36).map(|height| (2100, height));
         let past_the_deflate_window = [(10_923, 2), (16_384, 1), (16_384, 35), (1, 16_384)];
         for (width, height) in small.chain(around_blocks).chain(past_the_deflate_window) {
             for orientation in [Orientation::Vertical, Orientation::Horizontal] {
-                for depth in [Depth::Rgb8, Depth::Grey1, Depth::Grey8, Depth::Grey16] {
-                    let size = Size::new(width, height).unwrap();
-                    let canvas = Canvas { size, mirrors: Mirrors::Square, orientation };
-                    let line = (0..canvas.span() * depth.bytes()).map(|byte| {
-                        let stripe = (byte / depth.bytes()).isqrt();
-                        let level = (stripe % 5 * 61 + byte % depth.bytes() * 90) as u8;
-                        if depth == Depth::Grey1 { level % 2 * 255 } else { level }
-                    });
-                    let raster = Raster::swept(canvas, depth, line.collect());
-                    assert!(
-                        decoded(&raster, write_repeating) == decoded(&raster, write_plain),
-                        "{size} {orientation} {depth:?}"
-                    );
+                assert_tuned_matches_plain(width, height, Mirrors::Square, orientation);
+            }
+        }
+    }
+
+    #[test]
+    fn shifted_rows_match_the_plain_encoder() {
+        // Every match length, both sides of every distance code, and the end of the window.
+        let distances =
+            (8..14).flat_map(|bits| [2 << bits, 3 << bits]).flat_map(|edge| edge - 2..=edge + 1);
+        for width in
+            (1..=262).chain(distances).chain(10_920..=10_923).filter(|&width| width <= 16_384)
+        {
+            for mirrors in [Mirrors::Square, Mirrors::Diamond] {
+                for orientation in [Orientation::Diagonal, Orientation::Antidiagonal] {
+                    assert_tuned_matches_plain(width, 1 + width % 7, mirrors, orientation);
                 }
             }
         }

@@ -10,14 +10,12 @@ use std::io;
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
-use super::pack_bits;
+use super::{FILTER_NONE, ZLIB_HEADER, pack_bits};
 use crate::raster::{Depth, Raster, Row};
 
-const FILTER_NONE: u8 = 0;
 const FILTER_SUB: u8 = 1;
 const FILTER_UP: u8 = 2;
 
-const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 const EMPTY_FINAL_BLOCK: [u8; 2] = [0x03, 0x00];
 
 /// A block of repeated rows has at least this many rows and bytes. Smaller blocks compress

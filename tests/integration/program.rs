@@ -56,7 +56,7 @@ fn quiet_leaves_only_errors() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::new();
-    for line in ["sequence -n 8", "render -o - --size 8000x4000 --orientation diagonal"] {
+    for line in ["sequence -n 8", "render -o - --size 12000x2000 --orientation diagonal"] {
         let mut child =
             sandbox.command(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 1]).unwrap();
@@ -79,7 +79,7 @@ fn a_full_disk_leaves_the_old_file_whole() {
     sandbox.write("a.bmp", "precious");
     let render =
         |options| sandbox.shell(&format!("trap '' XFSZ; ulimit -f 20; \"$0\" render {options}"));
-    assert!(render("--projector 8k --orientation diagonal").stderr.contains("free some space"));
+    assert!(render("--size 12000x2000 --orientation diagonal").stderr.contains("free some space"));
     let outcome = render("-o a.bmp");
     assert!(
         outcome.code == 1
