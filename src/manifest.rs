@@ -1,4 +1,4 @@
-//! The JSON record of what was rendered, so that a decoder needs no retyped parameter.
+//! The JSON record of what was rendered, for decoders to read.
 
 use std::io::{self, Write};
 

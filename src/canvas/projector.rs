@@ -13,7 +13,7 @@ choice! {
     Mirrors, "mirror layout" {
         /// Rows and columns of square pixels.
         Square = "square",
-        /// Mirrors turned by 45°, on which a file's pixel is twice as wide as it is high.
+        /// Mirrors turned by 45°, which stretch each pixel of a file to 2:1.
         Diamond = "diamond",
     }
 }

@@ -30,7 +30,7 @@ Examples:
   fringehop batch set.toml -o frames    A whole set, with its manifest
   fringehop inspect pattern.png         Check a file before you project it
 
-Exit status: 0 done, 1 the work failed or a check did not hold, 2 invalid input.";
+Exit status: 0 on success, 1 after a failed write or check, 2 for invalid input.";
 
 /// Exact structured-light patterns from adjacency-hopping de Bruijn sequences
 #[derive(Parser)]

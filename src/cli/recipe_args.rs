@@ -74,8 +74,7 @@ impl<S: Scope> Args for RecipeArgs<S> {
             arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
         };
         if S::TAKES_FROM {
-            let help =
-                "Take the recipe from a PNG or a one-frame manifest; other flags override it";
+            let help = "Start from the options stored in a PNG or a one-frame manifest";
             command = command.arg(file(FROM, help));
         }
         let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(|&key| S::takes(key)).collect();

@@ -1,7 +1,7 @@
-//! One serialisable description of a pattern.
+//! The options of a pattern, wherever they come from.
 //!
-//! Flags, set files and the text in a PNG all become a [`Recipe`]. `options` defines each option
-//! once, and `resolve` checks each once.
+//! `options` is the only place that defines a [`Recipe`]'s options, and `resolve` the only one
+//! that checks them against each other.
 
 mod choices;
 mod options;

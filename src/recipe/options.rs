@@ -161,7 +161,7 @@ options! {
     /// Use every pixel, or centre fringes of equal width between black margins (default: fill)
     Fit("fit", "FIT") fit: Fit, for [Stripes];
 
-    /// Equal fringes of this pitch, centred; without `fringes`, as many as fit
+    /// Pitch of equal, centred fringes; without `fringes`, it also sets their count
     FringeWidth("fringe-width", "PX") fringe_width: usize, for [Stripes];
 
     /// Black pixels at the end of each fringe (default: 0)

@@ -1,7 +1,7 @@
 //! The mathematics of adjacency-hopping de Bruijn sequences, without colours or pixels.
 //!
 //! H(k,n) is a cycle over the codes `0..k` in which neighbours differ and every word of n codes
-//! with differing neighbours occurs exactly once. Combinatorics calls it a Kautz sequence.
+//! with differing neighbours occurs exactly once. It is also known as a Kautz sequence.
 //!
 //! ```
 //! use fringehop::sequence::{self, Shape, WindowIndex};

@@ -12,7 +12,7 @@ pub(crate) fn counts(codes: &[u8], alphabet: usize) -> Vec<usize> {
     counts
 }
 
-/// The count of the most used code minus that of the least used.
+/// The largest count minus the smallest.
 pub(crate) fn spread(counts: &[usize]) -> usize {
     counts.iter().max().unwrap_or(&0) - counts.iter().min().unwrap_or(&0)
 }
