@@ -35,7 +35,7 @@ macro_rules! choice {
             type Err = $crate::error::Error;
 
             fn from_str(text: &str) -> $crate::error::Result<Self> {
-                match $crate::choice::normalized(text).as_str() {
+                match $crate::typed::normalized(text).as_str() {
                     $($name $(| $alias)* => Ok(Self::$variant),)+
                     typed => Err($crate::error::invalid!(
                         "{} is not a known {}; {}",
@@ -55,9 +55,3 @@ macro_rules! choice {
     };
 }
 pub(crate) use choice;
-
-/// A name in lower case with hyphens between its words, however it was typed.
-pub(crate) fn normalized(name: &str) -> String {
-    let words = name.split(|c: char| c.is_whitespace() || c == '_' || c == '-');
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-").to_lowercase()
-}

@@ -93,7 +93,11 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 pub(crate) fn quoted_path(path: &Path) -> String {
-    format!("'{}'", printable(&path.to_string_lossy()))
+    format!("'{}'", printable_path(path))
+}
+
+pub(crate) fn printable_path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }
 
 pub(crate) fn printable(text: &str) -> String {

@@ -55,6 +55,7 @@ mod recipe;
 mod render;
 pub mod sequence;
 mod truncate;
+mod typed;
 
 pub use analysis::Analysis;
 #[cfg(feature = "batch")]

@@ -32,6 +32,10 @@ impl Depth {
             Self::Grey16 => [u16::from_be_bytes([pixel[0], pixel[1]]); 3],
         }
     }
+
+    pub(crate) fn widen_all(self, pixels: &[u8]) -> impl Iterator<Item = [u16; 3]> {
+        pixels.chunks_exact(self.bytes()).map(move |pixel| self.widen(pixel))
+    }
 }
 
 /// The nearest 8-bit colour to a 16-bit one.
@@ -98,7 +102,7 @@ impl Raster {
     }
 
     /// Every pixel, row by row from the top, as `convert` turns it into samples.
-    pub(crate) fn expand<T: Copy>(&self, convert: impl Fn(&[u8], &mut Vec<T>)) -> Vec<T> {
+    pub(crate) fn expand(&self, convert: impl Fn(&[u8], &mut Vec<u8>)) -> Vec<u8> {
         let (mut image, mut scratch) = (Vec::new(), Vec::new());
         let rows = self.size().rows();
         for y in 0..rows {

@@ -6,6 +6,7 @@ use super::read::Field;
 use crate::encode::Format;
 use crate::error::{Result, invalid, quoted};
 use crate::recipe::{Recipe, ValueType};
+use crate::typed::is_digits;
 
 /// With these limits a whole name stays under the 255 bytes that file systems allow.
 const MAX_NAME_BYTES: usize = 100;
@@ -37,12 +38,12 @@ pub(super) fn check(name: &str) -> Result<()> {
 pub(super) fn tag(field: Field, index: usize, recipe: &Recipe) -> Option<String> {
     let value = field.key().and_then(|key| recipe.text(key)).unwrap_or_default();
     let value = value.replace('#', "").replace(',', "-");
+    let unfit = matches!(field, Field::From | Field::SequenceFile)
+        || value.len() > MAX_TAG_BYTES
+        || !value.bytes().all(is_plain);
     match (field, field.value_type()) {
         (Field::Format | Field::Name, _) | (_, ValueType::Switch) => None,
-        (Field::From | Field::SequenceFile, _) => Some(format!("{}{index}", field.name())),
-        _ if value.len() > MAX_TAG_BYTES || !value.bytes().all(is_plain) => {
-            Some(format!("{}{index}", field.name()))
-        }
+        _ if unfit => Some(format!("{}{index}", field.name())),
         (_, ValueType::Integer | ValueType::Real) => Some(format!("{}{value}", field.name())),
         (_, ValueType::Word | ValueType::Text) => Some(value),
     }
@@ -73,8 +74,7 @@ pub(super) fn file(
 
 /// Whether a player would show this file among the frames.
 pub(super) fn looks_like_a_frame(file: &str) -> bool {
-    let is_index =
-        |index: &str| index.len() >= MIN_DIGITS && index.bytes().all(|b| b.is_ascii_digit());
+    let is_index = |index: &str| index.len() >= MIN_DIGITS && is_digits(index);
     file.split_once('_').is_some_and(|(index, _)| is_index(index))
         && Format::from_path(file).is_ok()
 }

@@ -5,8 +5,9 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::size::Size;
-use crate::choice::{choice, normalized};
+use crate::choice::choice;
 use crate::error::{Error, Result, invalid, quoted, suggestion};
+use crate::typed::normalized;
 
 choice! {
     /// How a projector's pixels are arranged.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, invalid, quoted};
+use crate::typed::is_digits;
 
 pub(crate) const MAX_SIDE: u32 = 16_384;
 
@@ -54,9 +55,8 @@ impl FromStr for Size {
 
     /// Reads `1920x1080`, with `x`, `X`, `×` or `*` between the sides.
     fn from_str(text: &str) -> Result<Self> {
-        let is_number = |side: &str| !side.is_empty() && side.bytes().all(|b| b.is_ascii_digit());
         let sides = text.split_once(['x', 'X', '×', '*']).map(|(w, h)| (w.trim(), h.trim()));
-        let Some((width, height)) = sides.filter(|&(w, h)| is_number(w) && is_number(h)) else {
+        let Some((width, height)) = sides.filter(|&(w, h)| is_digits(w) && is_digits(h)) else {
             return Err(invalid!(
                 "{} is not a size; write width x height in whole pixels, as in 1920x1080",
                 quoted(text)

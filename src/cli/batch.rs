@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::Console;
 use super::paths::check_distinct;
 use crate::batch::{PatternSet, SetReport};
-use crate::error::{Error, ErrorKind, Result, counted, printable, quoted, quoted_path};
+use crate::error::{Error, ErrorKind, Result, counted, printable_path, quoted, quoted_path};
 use crate::preview::Sheet;
 
 const STARTER: &str = include_str!("../../assets/sets/starter.toml");
@@ -106,7 +106,7 @@ fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) ->
     let sheet =
         Sheet::contact(&set_path.file_name().unwrap_or_default().to_string_lossy(), set.frames());
     sheet.save(path)?;
-    let (count, name) = (set.frames().len(), printable(&path.to_string_lossy()));
+    let (count, name) = (set.frames().len(), printable_path(path));
     let shown = match count - sheet.frames_shown {
         0 => counted(count, "frame"),
         hidden => format!("{} of {count} frames, with {hidden} left out", sheet.frames_shown),

@@ -33,10 +33,11 @@ pub(super) fn render_command(
     recipe.codes.take_if(|codes| *codes == Palette::default().len());
 
     let whole = |recipe: &Recipe| recipe.resolve().ok().map(|resolved| resolved.recipe);
+    let wanted = whole(&recipe);
     for &key in Key::ALL {
         let mut without = recipe.clone();
         without.clear(key);
-        if whole(&without) == whole(&recipe) {
+        if whole(&without) == wanted {
             recipe = without;
         }
     }

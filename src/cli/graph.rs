@@ -67,7 +67,7 @@ impl Graph {
 
         let (names, separator) = match self.letters {
             true => (fringes.palette().letters()?, ""),
-            false => ((0..k).map(|code| code.to_string()).collect(), if k > 10 { "," } else { "" }),
+            false => (fringes.palette().numbers(), if k > 10 { "," } else { "" }),
         };
         let vertex = |step: usize| {
             let word = (step..step + n - 1)

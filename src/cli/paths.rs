@@ -23,7 +23,8 @@ pub(super) fn check_distinct<'a>(
     let identity = |path: &Path| {
         path.canonicalize().unwrap_or_else(|_| absolute(path)).to_string_lossy().to_lowercase()
     };
-    match others.into_iter().find(|other| identity(other) == identity(output)) {
+    let written = identity(output);
+    match others.into_iter().find(|other| identity(other) == written) {
         Some(other) => Err(invalid!(
             "writing {} would overwrite {}, which this command also uses; choose another name",
             quoted_path(output),

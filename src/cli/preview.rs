@@ -10,7 +10,7 @@ use super::command_line::render_command;
 use super::console::{Console, with_flags};
 use super::paths::check_distinct;
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::error::{Result, counted, invalid, printable};
+use crate::error::{Result, counted, invalid, printable_path};
 use crate::pattern::Stripes;
 use crate::preview::Sheet;
 use crate::preview::terminal::{self, Colors};
@@ -71,10 +71,8 @@ impl Preview {
             }
         };
         sheet.save(path)?;
-        console.note(&format!(
-            "wrote {}: a preview sheet, not for projecting",
-            printable(&path.to_string_lossy())
-        ));
+        console
+            .note(&format!("wrote {}: a preview sheet, not for projecting", printable_path(path)));
         Ok(())
     }
 

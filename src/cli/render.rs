@@ -9,7 +9,7 @@ use super::console::Console;
 use super::paths::{check_distinct, is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::encode::{Format, StagedFile};
-use crate::error::{Result, invalid, printable};
+use crate::error::{Result, invalid, printable_path};
 use crate::manifest::{ManifestEntry, write_manifest};
 use crate::render::Frame;
 
@@ -108,10 +108,9 @@ impl Render {
             return Ok(());
         };
         // Updating the manifest that the recipe came from is fine. Any other input would be lost.
-        let inputs = self.options.inputs().filter(|&input| {
-            Some(input) != self.options.from.as_deref() || Format::from_path(input).is_ok()
-        });
-        check_distinct(manifest, paths.iter().map(PathBuf::as_path).chain(inputs))
+        let from_image = self.options.from.iter().filter(|from| Format::from_path(from).is_ok());
+        let inputs = from_image.chain(&self.options.sequence_file);
+        check_distinct(manifest, paths.iter().chain(inputs).map(PathBuf::as_path))
     }
 }
 
@@ -132,7 +131,7 @@ fn manifest(
 
 fn summary(paths: &[PathBuf], frames: &[Frame]) -> String {
     let name = |path: &PathBuf| {
-        if is_stdout(path) { "PNG".to_owned() } else { printable(&path.to_string_lossy()) }
+        if is_stdout(path) { "PNG".to_owned() } else { printable_path(path) }
     };
     let (first, stripes) = (&frames[0], frames[0].stripes());
     let made = match (paths, stripes) {

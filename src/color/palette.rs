@@ -68,6 +68,11 @@ impl Palette {
         self.0.len()
     }
 
+    /// The number of each code, as text.
+    pub(crate) fn numbers(&self) -> Vec<String> {
+        (0..self.len()).map(|code| code.to_string()).collect()
+    }
+
     /// The letter of each code. Fails unless all colours have one.
     pub(crate) fn letters(&self) -> Result<Vec<String>> {
         let letter = |color: &Rgb| {

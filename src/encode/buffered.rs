@@ -32,7 +32,7 @@ pub(super) fn write_ppm(raster: &Raster, out: &mut dyn Write) -> io::Result<()> 
     let maxval = if raster.depth == Depth::Grey16 { 65_535 } else { 255 };
     let header = PixmapHeader { encoding: SampleEncoding::Binary, width, height, maxval };
     let header = PnmHeader::from(header);
-    let samples: Vec<u8> = raster.expand(|pixel, samples| {
+    let samples = raster.expand(|pixel, samples| {
         samples.extend(pixel.iter().cycle().take(if pixel.len() == 2 { 6 } else { 3 }));
     });
     if raster.depth == Depth::Grey16 {

@@ -29,7 +29,7 @@ pub(crate) fn encode(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match format {
-        Format::Png => png::write_png(raster, Some(recipe), out),
+        Format::Png => png::write_png(raster, recipe, out),
         Format::Bmp => bmp::write_bmp(raster, out),
         Format::Tiff => buffered::write_tiff(raster, out),
         Format::Ppm => buffered::write_ppm(raster, out),

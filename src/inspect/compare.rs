@@ -68,7 +68,7 @@ pub(super) fn first_difference(pixels: &Pixels, raster: &Raster) -> Option<Diffe
 fn expected_row(raster: &Raster, y: usize) -> Vec<Pixel> {
     let mut scratch = Vec::new();
     let row = raster.pixels(raster.row(y), &mut scratch);
-    row.chunks_exact(raster.depth.bytes()).map(|pixel| raster.depth.widen(pixel)).collect()
+    raster.depth.widen_all(row).collect()
 }
 
 /// The one change that turns the recipe's pixels into the file's, if it is a known one.
@@ -100,10 +100,7 @@ pub(super) fn known_cause(pixels: &Pixels, raster: &Raster) -> Option<&'static s
         || (0..=last).all(|y| pixels.row(last - y).eq(expected_row(raster, y)))
     {
         "it was mirrored; render it again, and flip the image in the projector if you need to"
-    } else if raster
-        .line
-        .chunks_exact(raster.depth.bytes())
-        .any(|pixel| !is_grey(raster.depth.widen(pixel)))
+    } else if !raster.depth.widen_all(&raster.line).all(is_grey)
         && explains(&|found, _| is_grey(found))
     {
         "it was converted to grey; render it again, with `split-channels` for monochrome files"

@@ -26,10 +26,15 @@ pub(super) fn no_pattern(cause: &str) -> String {
     format!("it is no stripe pattern: {cause}; give the file that is projected, or its manifest")
 }
 
+/// Whether so few pixels changed that an edit is likelier than a conversion of the whole image.
+pub(super) fn is_local(changed: usize, size: Size) -> bool {
+    changed * 50 < size.columns() * size.rows()
+}
+
 /// For a pattern whose stripes are not the same all along.
 pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
     let Strays { first: (x, y), count, largest } = *strays;
-    let cause = if count * 50 < size.columns() * size.rows() {
+    let cause = if is_local(count, size) {
         EDITED
     } else if largest <= 2 && !has_ripples(line) {
         RESCALED
@@ -46,20 +51,22 @@ pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
 pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
     let runs = runs(line);
     let colors = runs.iter().map(|(_, color)| color).collect::<HashSet<_>>().len();
-    let blends = || runs.windows(3).filter(|three| is_blend(three)).map(|three| three[1].0.len());
+    let blend_widths: Vec<usize> =
+        runs.windows(3).filter(|three| is_blend(three)).map(|three| three[1].0.len()).collect();
     let single_pixels = runs.iter().filter(|(range, _)| range.len() == 1).count();
-    let mixed = colors * 4 > runs.len() || blends().count() * 5 > runs.len();
+    let mixed = colors * 4 > runs.len() || blend_widths.len() * 5 > runs.len();
     let unresolved = single_pixels * 2 > runs.len() && colors > 16 && mixed;
     let mut widths: Vec<usize> = runs.iter().map(|(range, _)| range.len()).collect();
     widths.sort_unstable();
     // In a palette of greys, some stripes lie between their neighbours, but none is a sliver.
-    let slivers = blends().filter(|&width| width * 2 < widths[widths.len() * 9 / 10]).count();
+    let slivers =
+        blend_widths.iter().filter(|&width| width * 2 < widths[widths.len() * 9 / 10]).count();
 
-    if blends().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
+    if blend_widths.iter().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
         Some(no_pattern("its shades change smoothly, as in a gradient, a sinusoid or a blur"))
     } else if slivers * 10 > runs.len() || colors > MAX_CODES || unresolved {
         let cause = if has_ripples(line) { LOSSY } else { RESCALED };
-        let doubt = if blends().count() * 20 < runs.len() && single_pixels * 10 > line.len() * 9 {
+        let doubt = if blend_widths.len() * 20 < runs.len() && single_pixels * 10 > line.len() * 9 {
             ", or it is no stripe pattern"
         } else {
             ""

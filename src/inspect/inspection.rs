@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::compare::{self, Difference};
-use super::damage::{EDITED, JPEG, LOSSY};
+use super::damage::{EDITED, JPEG, LOSSY, is_local};
 use super::pixels::{self, Pixels};
 use super::reading::{self, FoundStripes, Reading};
 use crate::error::{Result, quoted_path};
@@ -57,11 +57,12 @@ impl Inspection {
                 frame.map_err(|error| error.at(format!("the recipe in {}", quoted_path(image))))?
             }
         };
-        let comparison = frame.as_ref().map(|frame| compared(&pixels, frame));
-        let matches_recipe = comparison.as_ref().map(|(matches, ..)| *matches);
-        let (first_difference, Reading { stripes, mut problems }) = match comparison {
-            Some((_, difference, reading)) => (difference, reading),
-            None => (None, reading::read(&pixels)),
+        let (matches_recipe, first_difference, Reading { stripes, mut problems }) = match &frame {
+            Some(frame) => {
+                let (matches, difference, reading) = compared(&pixels, frame);
+                (Some(matches), difference, reading)
+            }
+            None => (None, None, reading::read(&pixels)),
         };
         if let Some((x, y)) = pixels.first_translucent() {
             problems.push(format!(
@@ -104,7 +105,7 @@ fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Readin
         return (true, None, Reading { stripes: stripes.map(FoundStripes::of), problems });
     };
     let mut reading = read();
-    let few = difference.count * 50 < pixels.size.columns() * pixels.size.rows();
+    let few = is_local(difference.count, pixels.size);
     let cause = match compare::known_cause(pixels, &raster) {
         None | Some(LOSSY) if few && reading.stripes.is_some() == stripes.is_some() => Some(EDITED),
         Some(cause) => Some(cause),

@@ -158,13 +158,13 @@ fn of_sweep(sweep: &Sweep) -> Reading {
     let dark = Rgb([limited.unwrap_or(0); 3]);
     let mut problems: Vec<String> =
         limited.map(|_| damage::LIMITED_RANGE.to_owned()).into_iter().collect();
-    let stripes = match humps::find(line).ok_or_else(|| damage::of_line(line)) {
-        Ok(humps) => segment::profiled_stripes(humps, line.len()),
-        Err(None) => segment::flat_stripes(line, dark),
-        Err(Some(problem)) => {
-            problems.push(problem);
-            return Reading { stripes: None, problems };
-        }
+    let stripes = if let Some(humps) = humps::find(line) {
+        segment::profiled_stripes(humps, line.len())
+    } else if let Some(problem) = damage::of_line(line) {
+        problems.push(problem);
+        return Reading { stripes: None, problems };
+    } else {
+        segment::flat_stripes(line, dark)
     };
     if damage::is_swapped_default(&stripes, dark) {
         problems.push(format!(

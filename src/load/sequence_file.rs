@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::text::{self, MAX_TEXT_BYTES};
-use crate::choice::normalized;
 use crate::color::Rgb;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::pattern::tokens::{check_words, is_codes, words};
+use crate::pattern::tokens::{check_words, is_codes, no_codes, words};
 use crate::recipe::Recipe;
+use crate::typed::normalized;
 
 const COLUMN_NAMES: [&str; 9] =
     ["code", "codes", "sequence", "color", "colors", "colour", "colours", "letter", "letters"];
@@ -29,7 +29,7 @@ fn codes_only(text: &str) -> Result<String> {
         text.lines().filter(|line| words(line).next().is_some() && !is_comment(line)).collect();
     let (heading, body) = lines.split_at(heading_lines(&lines));
     if body.is_empty() {
-        return Err(invalid!("it holds no codes; write them as in 0120, 0,1,2,0 or rgbr"));
+        return Err(no_codes());
     }
     // Beside semicolons or tabs, a comma is a decimal one.
     let delimiter = [';', '\t'].into_iter().find(|&c| body.iter().all(|line| line.contains(c)));

@@ -74,8 +74,7 @@ impl Fringes {
 
     /// What stands for each code in print: its colour's letter if all have one, else its number.
     pub(crate) fn labels(&self) -> Vec<String> {
-        let numbers = |_| (0..self.palette.len()).map(|code| code.to_string()).collect();
-        self.palette.letters().unwrap_or_else(numbers)
+        self.palette.letters().unwrap_or_else(|_| self.palette.numbers())
     }
 }
 

@@ -66,7 +66,7 @@ fn read(text: &str, palette: Option<Palette>) -> Result<(Vec<u8>, Palette)> {
     let alphabet = palette.clone().unwrap_or_default().len();
     let tokens = tokens::parse(text, alphabet)?;
     if tokens.is_empty() {
-        return Err(invalid!("it holds no codes; write them as in 0120, 0,1,2,0 or rgbr"));
+        return Err(tokens::no_codes());
     }
     // Black comes first in its palette, which would shift the meaning of any numbers.
     let needs_black = tokens.contains(&Token::Color(Rgb::BLACK))

@@ -2,6 +2,7 @@
 
 use crate::color::{Palette, Rgb};
 use crate::error::{Result, invalid, quoted};
+use crate::typed::is_digits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -26,10 +27,6 @@ pub(crate) fn is_codes(word: &str) -> bool {
 /// Refuses a text that no palette could make sense of.
 pub(crate) fn check_words(text: &str) -> Result<()> {
     if words(text).all(is_codes) { Ok(()) } else { parse(text, Palette::default().len()).map(drop) }
-}
-
-fn is_digits(word: &str) -> bool {
-    word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn is_letters(word: &str) -> bool {
@@ -74,6 +71,10 @@ pub(super) fn parse(text: &str, alphabet: usize) -> Result<Vec<Token>> {
         }
     }
     Ok(tokens)
+}
+
+pub(crate) fn no_codes() -> crate::Error {
+    invalid!("it holds no codes; write them as in 0120, 0,1,2,0 or rgbr")
 }
 
 fn unreadable(word: &str, position: usize) -> crate::Error {

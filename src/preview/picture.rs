@@ -87,10 +87,7 @@ impl Placement {
 }
 
 pub(super) fn colors(raster: &Raster, pixels: &[u8]) -> Vec<Rgb> {
-    pixels
-        .chunks_exact(raster.depth.bytes())
-        .map(|pixel| narrow(raster.depth.widen(pixel)))
-        .collect()
+    raster.depth.widen_all(pixels).map(narrow).collect()
 }
 
 /// Spreads colours across an area, from left to right.

@@ -74,7 +74,7 @@ impl Sheet {
         }
     }
 
-    pub(crate) fn png(&self) -> Result<Vec<u8>> {
+    fn png(&self) -> Result<Vec<u8>> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(ErrorKind::Write, format!("cannot draw the sheet as PNG: {cause}; use .svg"))
         };

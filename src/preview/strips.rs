@@ -61,20 +61,13 @@ impl<'a> Strips<'a> {
     ) -> Self {
         let (line, lit, labels) =
             (stripes.line(), stripes.ranges().collect(), stripes.fringes().labels());
-        let mut strips = Self { stripes, line, lit, labels, highlight, scale: 1.0 };
-        let longest = shown.iter().map(|fringes| strips.pixels(fringes).len()).max();
-        strips.scale = WIDTH / longest.unwrap_or(1) as f64;
-        strips
-    }
-
-    /// With the gap after the last fringe.
-    fn pixels(&self, fringes: &Range<usize>) -> Range<usize> {
-        self.lit[fringes.start].start..self.lit[fringes.end - 1].end + self.stripes.layout.gap()
+        let longest = shown.iter().map(|fringes| with_gap(stripes, fringes).len()).max();
+        Self { stripes, line, lit, labels, highlight, scale: WIDTH / longest.unwrap_or(1) as f64 }
     }
 
     /// Draws one strip from `top` down, and gives its bottom.
     pub(super) fn draw(&self, page: &mut Page, fringes: &Range<usize>, top: f64) -> f64 {
-        let pixels = self.pixels(fringes);
+        let pixels = with_gap(self.stripes, fringes);
         let x = |pixel: usize| LEFT + (pixel - pixels.start) as f64 * self.scale;
         let centre = |fringe: usize| (x(self.lit[fringe].start) + x(self.lit[fringe].end)) / 2.0;
         let narrowest = *self.stripes.layout.lit_widths().start() + self.stripes.layout.gap();
@@ -94,7 +87,9 @@ impl<'a> Strips<'a> {
         let marked = self
             .highlight
             .map(|window| window.start.max(fringes.start)..window.end.min(fringes.end));
-        let marked = marked.filter(|marked| !marked.is_empty()).map(|marked| self.pixels(&marked));
+        let marked = marked
+            .filter(|marked| !marked.is_empty())
+            .map(|marked| with_gap(self.stripes, &marked));
         let marked = marked.map(|marked| {
             Area::new(x(marked.start), top, marked.len() as f64 * self.scale, bottom - top)
         });
@@ -166,6 +161,12 @@ impl<'a> Strips<'a> {
         }
         bottom
     }
+}
+
+/// The pixels of some fringes, with the gap after the last.
+fn with_gap(stripes: &Stripes, fringes: &Range<usize>) -> Range<usize> {
+    let lit = stripes.pixels_of(fringes);
+    lit.start..lit.end + stripes.layout.gap()
 }
 
 /// A step for each pixel. The area's height is level 255.

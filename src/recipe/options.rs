@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::choices::{Kind, Method, Order, Profile};
 use super::value::{Value, ValueType};
 use crate::canvas::{Orientation, Projector, Size};
-use crate::choice::normalized;
 use crate::coding::Coding;
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::Result;
 use crate::layout::Fit;
+use crate::typed::normalized;
 
 macro_rules! first_type {
     ($first:ty $(, $second:ty)?) => {

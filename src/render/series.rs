@@ -98,12 +98,13 @@ fn frame(
     channel: Option<Channel>,
 ) -> Result<Frame> {
     let Resolved { kind, mut canvas, tone, .. } = *options;
-    let mut recipe = options.recipe.clone();
-    match &content {
-        Content::Stripes(stripes) => recipe = stripes.recipe.clone(),
-        Content::Gray(frame) => canvas.orientation = frame.orientation(),
-        _ => {}
+    if let Content::Gray(frame) = &content {
+        canvas.orientation = frame.orientation();
     }
+    let mut recipe = match &content {
+        Content::Stripes(stripes) => stripes.recipe.clone(),
+        _ => options.recipe.clone(),
+    };
     recipe.frame = Key::Frame.applies_to(kind).then_some(index);
     recipe.channel = channel;
     recipe.split_channels = None;

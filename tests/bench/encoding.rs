@@ -31,28 +31,20 @@ pub(crate) fn run(report: &mut Report) {
             target,
         );
         our_times.push(times[1]);
-        if orientation == Orientation::Diagonal {
-            let [ours, fastest] = [ours(&recipe).len(), general(Compression::Fastest).len()];
-            let work = format!("{orientation}, {projector}, file size: fringehop / `png` fastest");
-            report.row(
-                &work,
-                &format!("{ours} B / {fastest} B"),
-                ours as f64 / fastest as f64,
-                "×",
-                Target::None,
-            );
-        }
-        if vertical {
-            let [ours, balanced] = [ours(&recipe).len(), general(Compression::Balanced).len()];
-            let work = format!("{orientation}, {projector}, file size: fringehop / `png` balanced");
-            report.row(
-                &work,
-                &format!("{ours} B / {balanced} B"),
-                ours as f64 / balanced as f64,
-                "×",
-                Target::AtMost(1.2),
-            );
-        }
+        let (setting, compression, target) = match orientation {
+            Orientation::Vertical => ("balanced", Compression::Balanced, Target::AtMost(1.2)),
+            Orientation::Diagonal => ("fastest", Compression::Fastest, Target::None),
+            _ => continue,
+        };
+        let [ours, theirs] = [ours(&recipe).len(), general(compression).len()];
+        let work = format!("{orientation}, {projector}, file size: fringehop / `png` {setting}");
+        report.row(
+            &work,
+            &format!("{ours} B / {theirs} B"),
+            ours as f64 / theirs as f64,
+            "×",
+            target,
+        );
     }
 
     let folder = scratch();

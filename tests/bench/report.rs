@@ -32,9 +32,8 @@ impl Report {
             Target::None => (String::new(), true),
         };
         self.missed += usize::from(!met);
-        let digits = if result < 10.0 { 2 } else { usize::from(result < 100.0) };
         let verdict = if met { "" } else { " MISSED" };
-        println!("| {work} | {measured} | {result:.digits$}{unit} | {target}{verdict} |");
+        println!("| {work} | {measured} | {}{unit} | {target}{verdict} |", three_figures(result));
     }
 
     /// The ratio of two times, in seconds.
@@ -51,7 +50,10 @@ fn time(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
     let (scale, unit) =
         units.into_iter().find(|&(scale, _)| seconds >= scale).unwrap_or((1e-9, "ns"));
-    let value = seconds / scale;
-    let digits = if value < 10.0 { 2 } else { usize::from(value < 100.0) };
-    format!("{value:.digits$} {unit}")
+    format!("{} {unit}", three_figures(seconds / scale))
+}
+
+fn three_figures(value: f64) -> String {
+    let decimals = if value < 10.0 { 2 } else { usize::from(value < 100.0) };
+    format!("{value:.decimals$}")
 }

@@ -5,6 +5,7 @@ use crate::color::{Palette, Rgb};
 use crate::error::{Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
 use crate::sequence::quality::MAX_MEASURED;
+use crate::typed::is_digits;
 
 /// What a comma between two digits means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +74,7 @@ fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Ve
             return Err(ambiguous(item, "one number with a decimal comma or a list of two"));
         } else if may_have_thousands(field, item, comma) && !bracketed {
             return Err(ambiguous(item, "a number with a thousands separator"));
-        } else if item.contains("..") && item.matches("..").count() == 1 && !item.contains(',') {
+        } else if item.matches("..").count() == 1 && !item.contains(',') {
             found.push(item.to_owned());
         } else {
             found.extend(split(item, &[',', ' ']));
@@ -96,10 +97,6 @@ fn may_have_thousands(field: Field, text: &str, comma: Comma) -> bool {
     let unbounded = matches!(field, Field::Option(Key::Seed | Key::Offset));
     let possible = groups.concat().parse().is_ok_and(|joined: usize| joined <= MAX_MEASURED);
     grouped && (unbounded || possible || rest.iter().any(|group| group.starts_with('0')))
-}
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn ambiguous(text: &str, reading: &str) -> crate::Error {

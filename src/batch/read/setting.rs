@@ -2,9 +2,9 @@
 
 use super::lines::Line;
 use super::sweep::Sweep;
-use crate::choice::normalized;
 use crate::error::{Error, Result, invalid, quoted, suggestion};
 use crate::recipe::{Key, ValueType};
+use crate::typed::normalized;
 
 /// A key of a set file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

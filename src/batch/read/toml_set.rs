@@ -6,10 +6,10 @@ use toml::de::{DeTable, DeValue};
 use super::cell::{self, Comma};
 use super::lines::Lines;
 use super::setting::{Field, SetFile, Table};
-use crate::choice::normalized;
 use crate::color::Rgb;
 use crate::error::{Result, invalid, printable, quoted};
 use crate::recipe::Key;
+use crate::typed::normalized;
 
 pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {
