@@ -31,48 +31,42 @@
 // Some helpers of the core serve only the optional parts. The default build checks them all.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod analysis;
 #[cfg(feature = "batch")]
 mod batch;
 mod canvas;
-mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod coding;
 mod color;
-mod encode;
 mod error;
+mod formats;
 mod inspect;
-mod layout;
-mod load;
 mod manifest;
 mod pattern;
 #[cfg(feature = "preview")]
 mod preview;
-mod raster;
 mod recipe;
 mod render;
 pub mod sequence;
+mod text;
 mod truncate;
-mod typed;
 
-pub use analysis::Analysis;
 #[cfg(feature = "batch")]
 pub use batch::{PatternSet, SetReport};
+pub use canvas::Fit;
 pub use canvas::{Mirrors, Orientation, Projector, Size};
-pub use coding::Coding;
 pub use color::{Channel, Palette, Rgb};
-pub use encode::Format;
 pub use error::{Error, ErrorKind, Result};
+pub use formats::Format;
 pub use inspect::{Difference, FoundStripes, Inspection};
-pub use layout::Fit;
 pub use manifest::{ManifestEntry, write_manifest};
+pub use pattern::Analysis;
 pub use pattern::{Fringes, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Profile, Recipe};
 pub use render::Frame;
+pub use sequence::Coding;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,8 +1,7 @@
 //! Cutting a cyclic sequence to a fringe count, without ever repeating a window.
 
-use crate::coding::{Coding, Cycle};
 use crate::error::{Result, invalid};
-use crate::sequence::MAX_ORDER;
+use crate::sequence::{Coding, Cycle, MAX_ORDER};
 
 /// The cycle of the smallest order that holds `fringes`.
 pub(crate) fn smallest_cycle(coding: Coding, codes: usize, fringes: usize) -> Result<Cycle> {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::name;
 use super::read::{Field, SetFile, Setting, Table};
 use super::select::{Selection, Selector};
-use crate::encode::Format;
 use crate::error::{Error, Result, invalid};
+use crate::formats::Format;
 use crate::recipe::{Key, Kind, MAX_FRAMES, Recipe};
 use crate::render::frame_count;
 

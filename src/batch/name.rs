@@ -3,10 +3,10 @@
 //! The index keeps names apart on any file system, and keeps them from being a device name or `..`.
 
 use super::read::Field;
-use crate::encode::Format;
 use crate::error::{Result, invalid, quoted};
+use crate::formats::Format;
 use crate::recipe::{Recipe, ValueType};
-use crate::typed::is_digits;
+use crate::text::is_digits;
 
 /// With these limits a whole name stays under the 255 bytes that file systems allow.
 const MAX_NAME_BYTES: usize = 100;

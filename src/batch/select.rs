@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::name;
 use super::read::{Field, Setting};
-use crate::encode::Format;
 use crate::error::Result;
+use crate::formats::Format;
 use crate::recipe::Recipe;
 
 /// One value of each of some settings.

@@ -1,13 +1,16 @@
 //! The projector's pixel grid, and how stripes run across it.
 
+mod layout;
 mod projector;
 mod size;
 
+pub use layout::Fit;
+pub(crate) use layout::Layout;
 pub use projector::{Mirrors, Projector};
 pub(crate) use size::MAX_SIDE;
 pub use size::Size;
 
-use crate::choice::choice;
+use crate::text::choice;
 
 choice! {
     /// How the stripes run.

@@ -5,9 +5,8 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::size::Size;
-use crate::choice::choice;
-use crate::error::{Error, Result, invalid, quoted, suggestion};
-use crate::typed::normalized;
+use crate::error::{Error, Result, invalid, quoted};
+use crate::text::{choice, normalized, suggestion};
 
 choice! {
     /// How a projector's pixels are arranged.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, invalid, quoted};
-use crate::typed::is_digits;
+use crate::text::is_digits;
 
 pub(crate) const MAX_SIDE: u32 = 16_384;
 

@@ -4,9 +4,8 @@ use clap::Args;
 
 use super::console::Console;
 use super::recipe_args::{RecipeArgs, StripesOnly};
-use crate::analysis::Analysis;
 use crate::error::Result;
-use crate::pattern::Stripes;
+use crate::pattern::{Analysis, Stripes};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::Console;
 use super::paths::check_distinct;
 use crate::batch::{PatternSet, SetReport};
-use crate::error::{Error, ErrorKind, Result, counted, printable_path, quoted, quoted_path};
+use crate::error::{Error, ErrorKind, Result, printable_path, quoted, quoted_path};
 use crate::preview::Sheet;
+use crate::text::counted;
 
 const STARTER: &str = include_str!("../../assets/sets/starter.toml");
 

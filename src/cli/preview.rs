@@ -10,12 +10,13 @@ use super::command_line::render_command;
 use super::console::{Console, with_flags};
 use super::paths::check_distinct;
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::error::{Result, counted, invalid, printable_path};
+use crate::error::{Result, invalid, printable_path};
 use crate::pattern::Stripes;
 use crate::preview::Sheet;
 use crate::preview::terminal::{self, Colors};
 use crate::recipe::Recipe;
 use crate::render::Frame;
+use crate::text::counted;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,8 @@ use clap::Args;
 use super::console::Console;
 use super::paths::{check_distinct, is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::encode::{Format, StagedFile};
 use crate::error::{Result, invalid, printable_path};
+use crate::formats::{Format, StagedFile};
 use crate::manifest::{ManifestEntry, write_manifest};
 use crate::render::Frame;
 

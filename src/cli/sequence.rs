@@ -5,10 +5,10 @@ use serde::Serialize;
 
 use super::console::Console;
 use super::recipe_args::{RecipeArgs, StripesOnly};
-use crate::coding::Coding;
 use crate::color::Rgb;
 use crate::error::Result;
 use crate::pattern::Fringes;
+use crate::sequence::Coding;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::pick::separated;
 use super::rgb::Rgb;
-use crate::error::{Error, Result, invalid, nearest, quoted};
+use crate::error::{Error, Result, invalid, quoted};
 use crate::sequence::{MAX_CODES, Shape};
+use crate::text::nearest;
 
 /// The named palettes, as RGB bits. Stored recipes name them, so they never change.
 const NAMED: [(&str, &[usize]); 4] = [

@@ -7,8 +7,8 @@ use palette::color_difference::Ciede2000;
 use palette::white_point::D65;
 use palette::{IntoColor, Lab, Srgb, named};
 
-use crate::choice::choice;
-use crate::error::{Error, Result, invalid, nearest, quoted};
+use crate::error::{Error, Result, invalid, quoted};
+use crate::text::{choice, nearest};
 
 choice! {
     /// One of a colour's three components.

@@ -5,8 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::damage::{JPEG, LIMITED_RANGE, LOSSY, SWAPPED};
-use super::pixels::Pixels;
-use crate::raster::{Depth, Raster, narrow};
+use crate::formats::{Depth, Pixels, Raster, narrow};
 
 type Pixel = [u16; 3];
 

@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::line::Strays;
 use super::segment::{Stripe, runs};
-use super::sweep::Strays;
-use crate::canvas::{Projector, Size};
+use crate::canvas::{Fit, Layout, Projector, Size};
 use crate::color::Rgb;
-use crate::layout::{Fit, Layout};
 use crate::sequence::{self, MAX_CODES, Shape};
 
 pub(super) const JPEG: &str =

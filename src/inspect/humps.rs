@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sweep::distance;
+use super::line::distance;
 use crate::color::Rgb;
 use crate::pattern::intensity;
 use crate::recipe::Profile;

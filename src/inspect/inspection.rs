@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::compare::{self, Difference};
 use super::damage::{EDITED, JPEG, LOSSY, is_local};
-use super::pixels::{self, Pixels};
 use super::reading::{self, FoundStripes, Reading};
 use crate::error::{Result, quoted_path};
-use crate::load::ManifestFile;
+use crate::formats::{Pixels, read_image};
+use crate::manifest::{ManifestFile, recipe_in_png};
 use crate::render::Frame;
 
 /// What a pattern file holds, and what is wrong with it.
@@ -45,7 +45,8 @@ impl Inspection {
     /// is an error: a spoilt pattern is an inspection with [`problems`](Self::problems).
     pub fn new(image: impl AsRef<Path>, manifest: Option<&Path>) -> Result<Self> {
         let image = image.as_ref();
-        let (pixels, recipe) = pixels::read(image)?;
+        let (pixels, png) = read_image(image)?;
+        let recipe = png.map_or(Ok(None), recipe_in_png).map_err(|e| e.at(quoted_path(image)))?;
         let frame = match manifest {
             Some(path) => {
                 let manifest: ManifestFile = ManifestFile::read(path)?;

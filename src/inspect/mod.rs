@@ -1,17 +1,15 @@
 //! Reading a pattern file back.
 //!
-//! `pixels` decodes it, `sweep` reduces it to one line, and `segment` cuts that into stripes.
+//! `pixels` decodes it, `line` reduces it to one line, and `segment` cuts that into stripes.
 //! `damage` names what spoilt a file from its pixels alone, and `compare` does so given a recipe.
 
 mod compare;
 mod damage;
 mod humps;
 mod inspection;
-mod odd_tiff;
-mod pixels;
+mod line;
 mod reading;
 mod segment;
-mod sweep;
 
 pub use compare::Difference;
 pub use inspection::Inspection;

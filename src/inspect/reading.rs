@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::pixels::Pixels;
+use super::line::{self, SweptLine};
 use super::segment::{self, Stripe};
-use super::sweep::{self, Sweep};
 use super::{damage, humps};
-use crate::analysis::{Analysis, Measured};
 use crate::canvas::Orientation;
 use crate::color::Rgb;
-use crate::pattern::{Stripes, width_text};
+use crate::formats::Pixels;
+use crate::pattern::{Analysis, Measured, Stripes, width_text};
 use crate::sequence::MAX_CODES;
 
 /// The stripes of an image.
@@ -50,7 +49,7 @@ impl FoundStripes {
     }
 
     /// `None` where there are more colours than codes.
-    fn measure(sweep: &Sweep, stripes: &[Stripe]) -> Option<Self> {
+    fn measure(sweep: &SweptLine, stripes: &[Stripe]) -> Option<Self> {
         let (ranges, colors): (Vec<_>, Vec<_>) = stripes.iter().cloned().unzip();
         // Sorting puts the corners of the colour cube in the order of rgb7, rgb6 and rgb8.
         // Only rgb3 runs the other way.
@@ -66,7 +65,7 @@ impl FoundStripes {
         let code =
             |color: &Rgb| palette.iter().position(|known| known == color).map(|code| code as u8);
         let codes: Vec<u8> = colors.iter().filter_map(code).collect();
-        let Sweep { canvas, line } = sweep;
+        let SweptLine { canvas, line } = sweep;
         let orientation = canvas.orientation;
         let analysis = Analysis::measure(Measured {
             palette,
@@ -122,14 +121,14 @@ pub(super) struct Reading {
 }
 
 pub(super) fn read(pixels: &Pixels) -> Reading {
-    let mut reading = match sweep::exact(pixels) {
-        Some(sweep) => of_sweep(&sweep),
-        None => match sweep::nearest(pixels) {
+    let mut reading = match line::exact(pixels) {
+        Some(sweep) => of_line(&sweep),
+        None => match line::nearest(pixels) {
             // Only the alpha channel differs.
-            Some((sweep, strays)) if strays.count == 0 => of_sweep(&sweep),
+            Some((sweep, strays)) if strays.count == 0 => of_line(&sweep),
             Some((sweep, strays)) => Reading {
                 problems: vec![damage::of_strays(&strays, pixels.size, &sweep.line)],
-                ..of_sweep(&sweep)
+                ..of_line(&sweep)
             },
             None => return refused(damage::no_pattern("its colours change along every direction")),
         },
@@ -144,7 +143,7 @@ fn refused(problem: String) -> Reading {
     Reading { stripes: None, problems: vec![problem] }
 }
 
-fn of_sweep(sweep: &Sweep) -> Reading {
+fn of_line(sweep: &SweptLine) -> Reading {
     let line = &sweep.line;
     if line.iter().all(|&color| color == line[0]) {
         return refused(damage::no_pattern(&format!("it is all {}", line[0].name())));

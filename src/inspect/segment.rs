@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::canvas::{Fit, Layout};
 use crate::color::Rgb;
-use crate::layout::{Fit, Layout};
 
 pub(super) type Stripe = (Range<usize>, Rgb);
 

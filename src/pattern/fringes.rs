@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::source::{Origin, Source};
-use crate::coding::{Coding, Cycle};
 use crate::color::{Palette, Rgb};
 use crate::error::Result;
 use crate::recipe::{Recipe, Resolved};
+use crate::sequence::{Coding, Cycle};
 
 /// The codes of a pattern's stripes, in order, and the colour of each code.
 ///

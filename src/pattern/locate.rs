@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::fringes::Fringes;
 use super::tokens;
-use crate::coding::Coding;
-use crate::error::{Error, ErrorKind, Result, counted, invalid, quoted};
-use crate::sequence::WindowIndex;
+use crate::error::{Error, ErrorKind, Result, invalid, quoted};
+use crate::sequence::{Coding, WindowIndex};
+use crate::text::counted;
 
 impl Fringes {
     /// An index over these fringes, for any number of lookups in constant time.

@@ -1,12 +1,16 @@
 //! From a recipe to coloured fringes, and their places on the canvas.
 
+mod analysis;
 mod fringes;
 mod locate;
 mod own;
+mod sequence_file;
 mod source;
 mod stripes;
-pub(crate) mod tokens;
+mod tokens;
 
+pub use analysis::Analysis;
+pub(crate) use analysis::Measured;
 pub use fringes::Fringes;
 pub use stripes::Stripes;
 pub(crate) use stripes::{intensity, width_text};

@@ -1,11 +1,10 @@
 //! A sequence that the user brings: its palette, its checks and the fringes cut from it.
 
 use super::tokens::{self, Token};
-use crate::coding::{Coding, Cycle};
 use crate::color::{Palette, Rgb};
 use crate::error::{Result, invalid};
 use crate::recipe::{Order, Resolved};
-use crate::sequence::{Flaw, MAX_ORDER, Shape, WindowIndex, quality};
+use crate::sequence::{Coding, Cycle, Flaw, MAX_ORDER, Shape, WindowIndex, quality};
 use crate::truncate;
 
 pub(super) struct OwnSequence {

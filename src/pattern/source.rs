@@ -1,11 +1,10 @@
 //! Where a recipe's codes come from. Everything is checked before any sequence is generated.
 
 use super::own::OwnSequence;
-use crate::coding::{Coding, Cycle};
 use crate::color::Palette;
 use crate::error::{Result, invalid};
 use crate::recipe::{Kind, Method, Order, Resolved};
-use crate::sequence::{self, Contrast, Shape};
+use crate::sequence::{self, Coding, Contrast, Cycle, Shape};
 use crate::truncate;
 
 pub(super) enum Origin {

@@ -7,13 +7,13 @@ use std::ops::{Range, RangeInclusive};
 use super::fringes::Fringes;
 use super::source::{Origin, Source};
 use super::tokens;
-use crate::canvas::{Canvas, Orientation, Size};
-use crate::coding::Coding;
+use crate::canvas::{Canvas, Layout, Orientation, Size};
 use crate::color::{Rgb, Tone};
-use crate::error::{Result, counted, invalid};
-use crate::layout::Layout;
+use crate::error::{Result, invalid};
 use crate::recipe::{Order, Profile, Recipe, Resolved};
+use crate::sequence::Coding;
 use crate::sequence::quality::MAX_MEASURED;
+use crate::text::counted;
 
 /// Narrower stripes blur into their neighbours on the way through a lens and a camera.
 const NARROW_BELOW: usize = 3;

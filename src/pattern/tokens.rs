@@ -2,7 +2,7 @@
 
 use crate::color::{Palette, Rgb};
 use crate::error::{Result, invalid, quoted};
-use crate::typed::is_digits;
+use crate::text::is_digits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::picture::{Placement, band, colors};
 use super::svg::{Area, FAINT, INNER_WIDTH, MARGIN, Page, Style};
-use crate::error::counted;
 use crate::render::Frame;
+use crate::text::counted;
 
 const MAX_SHOWN: usize = 60;
 const GUTTER: f64 = 16.0;

@@ -5,11 +5,10 @@ use std::ops::Range;
 use super::picture::Placement;
 use super::strips::{self, Strips};
 use super::svg::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, RULE, Style};
-use crate::analysis::Analysis;
 use crate::canvas::{Mirrors, Orientation};
 use crate::color::Rgb;
-use crate::pattern::Stripes;
-use crate::raster::Raster;
+use crate::formats::Raster;
+use crate::pattern::{Analysis, Stripes};
 
 const OVERVIEW: Area = Area { x: MARGIN, y: 118.0, width: 760.0, height: 428.0 };
 const FIGURES_WIDTH: f64 = 310.0;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::svg::{Area, FAINT, Page};
 use crate::canvas::{Canvas, Mirrors, Orientation};
 use crate::color::Rgb;
-use crate::raster::{Raster, Row, narrow};
+use crate::formats::{Raster, Row, narrow};
 
 /// However narrow the image, its picture keeps this many units across.
 const THINNEST: f64 = 12.0;

@@ -6,8 +6,8 @@ use std::path::Path;
 use resvg::{tiny_skia, usvg};
 
 use super::{contact, layout_sheet};
-use crate::encode::write_atomically;
 use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
+use crate::formats::write_atomically;
 use crate::pattern::Stripes;
 use crate::render::Frame;
 

@@ -1,6 +1,6 @@
 //! Option values that only recipes need.
 
-use crate::choice::choice;
+use crate::text::choice;
 
 choice! {
     /// What a frame shows.

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::choices::{Kind, Method, Order, Profile};
 use super::value::{Value, ValueType};
-use crate::canvas::{Orientation, Projector, Size};
-use crate::coding::Coding;
+use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::Result;
-use crate::layout::Fit;
-use crate::typed::normalized;
+use crate::sequence::Coding;
+use crate::text::normalized;
 
 macro_rules! first_type {
     ($first:ty $(, $second:ty)?) => {

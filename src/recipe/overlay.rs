@@ -2,8 +2,8 @@
 
 use super::choices::Kind;
 use super::options::{Key, Recipe};
-use crate::coding::Coding;
-use crate::layout::Fit;
+use crate::canvas::Fit;
+use crate::sequence::Coding;
 
 impl Recipe {
     /// This recipe, with what it leaves unset taken from `base`.

@@ -2,12 +2,10 @@
 
 use super::choices::{Kind, Method, Order, Profile};
 use super::options::{Key, Recipe};
-use crate::canvas::{Canvas, Mirrors, Orientation, Size};
-use crate::coding::Coding;
+use crate::canvas::{Canvas, Fit, Mirrors, Orientation, Size};
 use crate::color::{Rgb, Tone};
 use crate::error::{Result, invalid};
-use crate::layout::Fit;
-use crate::sequence::Shape;
+use crate::sequence::{Coding, Shape};
 
 pub(crate) const MAX_FRAMES: usize = 100_000;
 

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 use super::choices::{Kind, Method, Order, Profile};
-use crate::canvas::{Orientation, Projector, Size};
-use crate::coding::Coding;
+use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::{Result, invalid, quoted};
-use crate::layout::Fit;
+use crate::sequence::Coding;
 
 /// What set files need to know to tell a value from a sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use crate::canvas::{Canvas, Size};
 use crate::color::Rgb;
 use crate::error::{Result, invalid};
-use crate::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 const SMALLEST: (usize, usize) = (32, 16);
 const LEVELS: usize = 21;

@@ -7,8 +7,8 @@ use super::gray::GrayFrame;
 use super::phase::Sinusoid;
 use crate::canvas::Canvas;
 use crate::color::{Rgb, Tone};
+use crate::formats::{Depth, Raster};
 use crate::pattern::Stripes;
-use crate::raster::{Depth, Raster};
 
 #[derive(Clone, Debug)]
 pub(super) enum Content {

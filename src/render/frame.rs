@@ -7,10 +7,9 @@ use std::path::Path;
 use super::content::Content;
 use crate::canvas::{Canvas, Size};
 use crate::color::{Channel, Tone};
-use crate::encode::{self, Format};
 use crate::error::{Error, Result};
+use crate::formats::{self, Depth, Format, Raster, narrow};
 use crate::pattern::Stripes;
-use crate::raster::{Depth, Raster, narrow};
 use crate::recipe::{Kind, Recipe};
 
 /// One checked image, ready to be written. It holds no pixels until then.
@@ -55,7 +54,7 @@ impl Frame {
         let path = path.as_ref();
         let format = Format::from_path(path)?;
         self.check_format(format)?;
-        encode::write_atomically(path, |out| self.write(format, out))
+        formats::write_atomically(path, |out| self.write(format, out))
     }
 
     /// The bytes of an image file. A PNG carries the recipe.
@@ -86,7 +85,7 @@ impl Frame {
     }
 
     pub(crate) fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        encode::encode(&self.raster(), format, &self.recipe.to_json(), out)
+        formats::encode(&self.raster(), format, &self.recipe.to_json(), out)
     }
 
     pub(crate) fn raster(&self) -> Raster {

@@ -8,8 +8,8 @@ use super::phase::Sinusoid;
 use super::{chart, gray};
 use crate::color::{Channel, Palette};
 use crate::error::{Result, invalid};
+use crate::formats::Depth;
 use crate::pattern::Stripes;
-use crate::raster::Depth;
 use crate::recipe::{Key, Kind, Recipe, Resolved};
 
 impl Frame {

@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod coding;
 mod count;
 mod de_bruijn;
 mod enumerate;
@@ -29,8 +30,10 @@ mod rng;
 mod shape;
 mod validate;
 
+pub use coding::Coding;
+pub(crate) use coding::Cycle;
 pub use count::{Count, count};
-pub(crate) use de_bruijn::{XOR_MASKS, de_bruijn, xor_cycle, xor_transitions};
+pub(crate) use de_bruijn::{de_bruijn, xor_cycle, xor_transitions};
 pub use enumerate::enumerate;
 pub use flaw::Flaw;
 pub use graph::Graph;
@@ -39,5 +42,5 @@ pub use index::WindowIndex;
 pub(crate) use optimize::{Contrast, optimize};
 pub use random::random;
 pub use shape::Shape;
-pub(crate) use shape::{MAX_CODES, MAX_LENGTH, MAX_ORDER};
+pub(crate) use shape::{MAX_CODES, MAX_ORDER};
 pub use validate::{validate, validate_run};

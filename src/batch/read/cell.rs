@@ -5,7 +5,7 @@ use crate::color::{Palette, Rgb};
 use crate::error::{Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
 use crate::sequence::quality::MAX_MEASURED;
-use crate::typed::is_digits;
+use crate::text::is_digits;
 
 /// What a comma between two digits means.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,15 +4,15 @@ mod cell;
 mod csv_set;
 mod lines;
 mod setting;
-mod sweep;
 mod toml_set;
+mod values;
 
 use std::path::Path;
 
 pub(super) use setting::{Field, SetFile, Setting, Table};
 
 use crate::error::{Result, invalid, quoted_path};
-use crate::load::text::{self, MAX_TEXT_BYTES};
+use crate::text::{self, MAX_TEXT_BYTES};
 use lines::Lines;
 
 pub(super) fn read(path: &Path) -> Result<SetFile> {

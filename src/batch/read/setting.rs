@@ -1,10 +1,10 @@
 //! What TOML and CSV sets have in common.
 
 use super::lines::Line;
-use super::sweep::Sweep;
-use crate::error::{Error, Result, invalid, quoted, suggestion};
+use super::values::Values;
+use crate::error::{Error, Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
-use crate::typed::normalized;
+use crate::text::{normalized, suggestion};
 
 /// A key of a set file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Field {
 
 pub(crate) struct Setting {
     pub(crate) field: Field,
-    pub(crate) values: Sweep,
+    pub(crate) values: Values,
     pub(crate) line: Line,
 }
 
@@ -105,7 +105,7 @@ impl Table {
                 earlier.field.name(),
                 earlier.line.number
             )),
-            None => values.and_then(|values| Sweep::new(values, field.value_type())),
+            None => values.and_then(|values| Values::new(values, field.value_type())),
         };
         let values = values.map_err(|error| error.at(place(&line, field)))?;
         self.settings.push(Setting { field, values, line });

@@ -9,7 +9,7 @@ use super::setting::{Field, SetFile, Table};
 use crate::color::Rgb;
 use crate::error::{Result, invalid, printable, quoted};
 use crate::recipe::Key;
-use crate::typed::normalized;
+use crate::text::normalized;
 
 pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {

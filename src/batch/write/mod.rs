@@ -20,8 +20,8 @@ use rayon::prelude::*;
 
 pub(super) use output::Output;
 
-use crate::encode::{StagedFile, write_atomically};
 use crate::error::{Error, Result};
+use crate::formats::{StagedFile, write_atomically};
 use crate::manifest::{ManifestEntry, write_manifest};
 use journal::Journal;
 use survey::{MANIFEST, Survey};

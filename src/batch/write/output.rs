@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::checksum;
-use crate::encode::Format;
+use crate::formats::Format;
 use crate::render::Frame;
 
 #[derive(Clone, Debug)]

@@ -12,9 +12,9 @@ use super::checksum;
 use super::journal::Records;
 use super::output::Output;
 use crate::batch::name::looks_like_a_frame;
-use crate::encode::is_temporary;
 use crate::error::{Error, Result, invalid, quoted_path};
-use crate::load::ManifestFile;
+use crate::formats::is_temporary;
+use crate::manifest::ManifestFile;
 
 pub(super) const MANIFEST: &str = "manifest.json";
 

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use crate::choice::choice;
+use super::de_bruijn::XOR_MASKS;
+use super::shape::{MAX_LENGTH, Shape};
 use crate::error::{Result, invalid};
-use crate::sequence::{MAX_LENGTH, Shape, XOR_MASKS};
+use crate::text::choice;
 
 choice! {
     /// How colours identify a stripe.

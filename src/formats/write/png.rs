@@ -8,7 +8,7 @@ use super::repeats::compress_rows;
 use super::watched::Watched;
 use super::{pack_bits, shifts};
 use crate::canvas::Orientation;
-use crate::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 /// The keyword of the text chunk that holds the recipe.
 pub(crate) const RECIPE_KEYWORD: &str = "fringehop";

@@ -35,13 +35,13 @@ macro_rules! choice {
             type Err = $crate::error::Error;
 
             fn from_str(text: &str) -> $crate::error::Result<Self> {
-                match $crate::typed::normalized(text).as_str() {
+                match $crate::text::normalized(text).as_str() {
                     $($name $(| $alias)* => Ok(Self::$variant),)+
                     typed => Err($crate::error::invalid!(
                         "{} is not a known {}; {}",
                         $crate::error::quoted(text),
                         $what,
-                        $crate::error::suggestion(typed, Self::NAMES),
+                        $crate::text::suggestion(typed, Self::NAMES),
                     )),
                 }
             }

@@ -12,28 +12,28 @@ enum Part {
 }
 
 /// One or more values, as text.
-pub(crate) struct Sweep {
+pub(crate) struct Values {
     /// Each part, and how many values come before it.
     parts: Vec<(u128, Part)>,
     len: u128,
 }
 
-impl Sweep {
+impl Values {
     pub(super) fn new(values: Vec<String>, value_type: ValueType) -> Result<Self> {
         if values.is_empty() {
             return Err(invalid!("an empty list gives no frame; add a value, or remove the key"));
         }
         let numeric = matches!(value_type, ValueType::Integer | ValueType::Real);
-        let mut sweep = Self { parts: Vec::with_capacity(values.len()), len: 0 };
+        let mut all = Self { parts: Vec::with_capacity(values.len()), len: 0 };
         for value in values {
             let (part, len) = match value.split_once("..") {
                 Some((first, last)) if numeric => range(&value, first, last)?,
                 _ => (Part::Value(value), 1),
             };
-            sweep.parts.push((sweep.len, part));
-            sweep.len += len;
+            all.parts.push((all.len, part));
+            all.len += len;
         }
-        Ok(sweep)
+        Ok(all)
     }
 
     pub(crate) fn len(&self) -> u128 {

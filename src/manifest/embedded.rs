@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
 
-use super::manifest::ManifestFile;
-use crate::encode::RECIPE_KEYWORD;
+use super::read::ManifestFile;
 use crate::error::{Error, Result, invalid, quoted_path};
+use crate::formats::RECIPE_KEYWORD;
 use crate::recipe::Recipe;
 
 impl Recipe {

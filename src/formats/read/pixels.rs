@@ -9,22 +9,20 @@ use image::{DynamicImage, ImageError, ImageFormat, ImageReader, Limits};
 use super::odd_tiff;
 use crate::canvas::{MAX_SIDE, Size};
 use crate::error::{Error, Result, invalid, printable, quoted_path};
-use crate::load::recipe_in_png;
-use crate::recipe::Recipe;
 
 /// The largest image with four 16-bit channels, and room for its headers.
 const MAX_BYTES: u64 = (MAX_SIDE as u64).pow(2) * 8 + (1 << 26);
 
-pub(super) struct Pixels {
+pub(crate) struct Pixels {
     image: DynamicImage,
     channels: usize,
     sample_bytes: usize,
-    pub(super) size: Size,
-    pub(super) is_jpeg: bool,
+    pub(crate) size: Size,
+    pub(crate) is_jpeg: bool,
 }
 
 /// The format is taken from the content. Only a PNG can bring a recipe.
-pub(super) fn read(path: &Path) -> Result<(Pixels, Option<Recipe>)> {
+pub(crate) fn read_image(path: &Path) -> Result<(Pixels, Option<BufReader<File>>)> {
     let failed = |error| Error::reading(path, error);
     let file = File::open(path).map_err(failed)?;
     let length = file.metadata().map_err(failed)?.len();
@@ -36,7 +34,7 @@ pub(super) fn read(path: &Path) -> Result<(Pixels, Option<Recipe>)> {
         Some(format) => decode(&mut file, format),
     };
     let recipe = |mut file: BufReader<File>| match format {
-        Some(ImageFormat::Png) => file.rewind().map_err(failed).and_then(|()| recipe_in_png(file)),
+        Some(ImageFormat::Png) => file.rewind().map_err(failed).map(|()| Some(file)),
         _ => Ok(None),
     };
     decoded
@@ -110,24 +108,24 @@ fn jpeg_has_end(bytes: &[u8]) -> bool {
 
 impl Pixels {
     /// The stored samples of a row, for quick comparisons.
-    pub(super) fn row_bytes(&self, y: usize) -> &[u8] {
+    pub(crate) fn row_bytes(&self, y: usize) -> &[u8] {
         let length = self.size.columns() * self.pixel_bytes();
         &self.image.as_bytes()[y * length..][..length]
     }
 
-    pub(super) fn pixel_bytes(&self) -> usize {
+    pub(crate) fn pixel_bytes(&self) -> usize {
         self.channels * self.sample_bytes
     }
 
-    pub(super) fn has_16_bits(&self) -> bool {
+    pub(crate) fn has_16_bits(&self) -> bool {
         self.sample_bytes == 2
     }
 
-    pub(super) fn row(&self, y: usize) -> impl DoubleEndedIterator<Item = [u16; 3]> {
+    pub(crate) fn row(&self, y: usize) -> impl DoubleEndedIterator<Item = [u16; 3]> {
         self.row_bytes(y).chunks_exact(self.pixel_bytes()).map(|pixel| self.widen(pixel))
     }
 
-    pub(super) fn widen(&self, pixel: &[u8]) -> [u16; 3] {
+    pub(crate) fn widen(&self, pixel: &[u8]) -> [u16; 3] {
         let channels = if self.channels < 3 { [0; 3] } else { [0, 1, 2] };
         channels.map(|channel| match self.sample_bytes {
             1 => u16::from(pixel[channel]) * 257,
@@ -136,7 +134,7 @@ impl Pixels {
     }
 
     /// The first pixel that is not fully opaque.
-    pub(super) fn first_translucent(&self) -> Option<(usize, usize)> {
+    pub(crate) fn first_translucent(&self) -> Option<(usize, usize)> {
         let alpha =
             self.image.color().has_alpha().then(|| self.pixel_bytes() - self.sample_bytes)?;
         let mut pixels = self.image.as_bytes().chunks_exact(self.pixel_bytes());

@@ -1,11 +1,10 @@
 //! Finding the line of pixels that an image sweeps across its canvas.
 
-use super::pixels::Pixels;
 use crate::canvas::{Canvas, Mirrors, Orientation};
 use crate::color::Rgb;
-use crate::raster::narrow;
+use crate::formats::{Pixels, narrow};
 
-const SWEEPS: [(Orientation, Mirrors); 6] = [
+const DIRECTIONS: [(Orientation, Mirrors); 6] = [
     (Orientation::Vertical, Mirrors::Square),
     (Orientation::Horizontal, Mirrors::Square),
     (Orientation::Diagonal, Mirrors::Square),
@@ -16,7 +15,7 @@ const SWEEPS: [(Orientation, Mirrors); 6] = [
 /// So many pixels along each stripe vote on its colour, where they disagree.
 const VOTERS: usize = 15;
 
-pub(super) struct Sweep {
+pub(super) struct SweptLine {
     pub(super) canvas: Canvas,
     pub(super) line: Vec<Rgb>,
 }
@@ -30,7 +29,7 @@ pub(super) struct Strays {
 }
 
 /// The sweep that gives every pixel.
-pub(super) fn exact(pixels: &Pixels) -> Option<Sweep> {
+pub(super) fn exact(pixels: &Pixels) -> Option<SweptLine> {
     canvases(pixels).find_map(|canvas| {
         let bytes = pixels.pixel_bytes();
         let mut line = vec![0; canvas.span() * bytes];
@@ -51,19 +50,19 @@ pub(super) fn exact(pixels: &Pixels) -> Option<Sweep> {
             false => line[start..].starts_with(row),
         });
         let colors = || line.chunks_exact(bytes).map(|pixel| narrow(pixels.widen(pixel))).collect();
-        fits.then(|| Sweep { canvas, line: colors() })
+        fits.then(|| SweptLine { canvas, line: colors() })
     })
 }
 
 /// The sweep that explains most of an image's contrast, if there is one.
-pub(super) fn nearest(pixels: &Pixels) -> Option<(Sweep, Strays)> {
+pub(super) fn nearest(pixels: &Pixels) -> Option<(SweptLine, Strays)> {
     let fits = canvases(pixels).map(|canvas| fit(pixels, canvas));
     let (unexplained, sweep) = fits.min_by(|a, b| a.0.total_cmp(&b.0))?;
     (unexplained < 0.2).then(|| strays(pixels, &sweep)).map(|strays| (sweep, strays))
 }
 
 fn canvases(pixels: &Pixels) -> impl Iterator<Item = Canvas> {
-    SWEEPS.into_iter().map(|(orientation, mirrors)| Canvas {
+    DIRECTIONS.into_iter().map(|(orientation, mirrors)| Canvas {
         size: pixels.size,
         mirrors,
         orientation,
@@ -71,7 +70,7 @@ fn canvases(pixels: &Pixels) -> impl Iterator<Item = Canvas> {
 }
 
 /// The median line of some samples, and their distance from it relative to its own contrast.
-fn fit(pixels: &Pixels, canvas: Canvas) -> (f64, Sweep) {
+fn fit(pixels: &Pixels, canvas: Canvas) -> (f64, SweptLine) {
     let (columns, rows) = (pixels.size.columns(), pixels.size.rows());
     let sample = |length: usize| (0..VOTERS).map(move |voter| voter * (length - 1) / (VOTERS - 1));
     let at =
@@ -94,10 +93,10 @@ fn fit(pixels: &Pixels, canvas: Canvas) -> (f64, Sweep) {
             off_centre += f64::from(distance(vote, centre));
         }
     }
-    (if off_centre > 0.0 { off_line / off_centre } else { f64::MAX }, Sweep { canvas, line })
+    (if off_centre > 0.0 { off_line / off_centre } else { f64::MAX }, SweptLine { canvas, line })
 }
 
-fn strays(pixels: &Pixels, sweep: &Sweep) -> Strays {
+fn strays(pixels: &Pixels, sweep: &SweptLine) -> Strays {
     let mut strays = Strays { first: (0, 0), count: 0, largest: 0 };
     let step = usize::from(sweep.canvas.orientation != Orientation::Horizontal);
     for y in 0..pixels.size.rows() {

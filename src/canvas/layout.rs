@@ -2,8 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::choice::choice;
-use crate::error::{Result, counted, invalid};
+use crate::error::{Result, invalid};
+use crate::text::{choice, counted};
 
 choice! {
     /// How fringes share a span of pixels that their count does not divide.

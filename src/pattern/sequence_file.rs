@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use super::text::{self, MAX_TEXT_BYTES};
+use super::tokens::{check_words, is_codes, no_codes, words};
 use crate::color::Rgb;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::pattern::tokens::{check_words, is_codes, no_codes, words};
 use crate::recipe::Recipe;
-use crate::typed::normalized;
+use crate::text::{self, MAX_TEXT_BYTES, normalized};
 
 const COLUMN_NAMES: [&str; 9] =
     ["code", "codes", "sequence", "color", "colors", "colour", "colours", "letter", "letters"];

@@ -11,7 +11,7 @@ use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
 use super::{FILTER_NONE, ZLIB_HEADER, pack_bits};
-use crate::raster::{Depth, Raster, Row};
+use crate::formats::{Depth, Raster, Row};
 
 const FILTER_SUB: u8 = 1;
 const FILTER_UP: u8 = 2;

@@ -6,7 +6,7 @@
 use zlib_rs::adler32::adler32;
 
 use super::{FILTER_NONE, ZLIB_HEADER};
-use crate::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 const MAX_DISTANCE: usize = 32_768;
 const SHORTEST_MATCH: usize = 3;

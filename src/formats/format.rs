@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::choice::choice;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::raster::Depth;
+use crate::formats::Depth;
+use crate::text::choice;
 
 choice! {
     /// A lossless image format. It displays as its file extension.

@@ -6,7 +6,7 @@ use image::codecs::pnm::{PixmapHeader, PnmEncoder, PnmHeader, SampleEncoding};
 use image::codecs::tiff::TiffEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageError};
 
-use crate::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 pub(super) fn write_tiff(raster: &Raster, out: &mut dyn Write) -> io::Result<()> {
     let color = match raster.depth {

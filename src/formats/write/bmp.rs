@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 use super::pack_bits;
-use crate::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 const FILE_HEADER: u32 = 14;
 const INFO_HEADER: u32 = 40;

@@ -9,11 +9,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
-use super::text;
+use super::entry::{FORMAT, ManifestEntry};
 use crate::error::{Result, invalid, printable, quoted, quoted_path};
-use crate::manifest::{FORMAT, ManifestEntry};
 use crate::recipe::Recipe;
 use crate::render::Frame;
+use crate::text;
 
 /// The limit for a manifest that has to be converted from another encoding, in memory.
 const MAX_CONVERTED_BYTES: u64 = 256 << 20;

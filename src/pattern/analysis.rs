@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::stripes::{Stripes, width_text};
 use crate::canvas::Orientation;
 use crate::color::Rgb;
-use crate::error::counted;
-use crate::pattern::{Stripes, width_text};
 use crate::sequence::{quality, xor_transitions};
+use crate::text::counted;
 
 /// The quality figures of a pattern. It displays as a readable report, and serialises as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize)]

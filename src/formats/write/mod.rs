@@ -1,9 +1,7 @@
 //! Rasters as files.
 
-mod atomic;
 mod bmp;
 mod buffered;
-mod format;
 mod png;
 mod repeats;
 mod shifts;
@@ -12,10 +10,9 @@ mod watched;
 use std::io::{self, Write};
 
 pub(crate) use self::png::RECIPE_KEYWORD;
-pub(crate) use atomic::{StagedFile, is_temporary, write_atomically};
-pub use format::Format;
 
-use crate::raster::Raster;
+use super::Format;
+use crate::formats::Raster;
 
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 /// Starts a PNG row that is stored as it is.
