@@ -56,7 +56,7 @@ pub use batch::{PatternSet, SetReport};
 pub use canvas::Fit;
 pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Message, Result};
 pub use formats::Format;
 pub use inspect::{Difference, FoundStripes, Inspection};
 pub use manifest::{ManifestEntry, write_manifest};

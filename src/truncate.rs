@@ -1,6 +1,6 @@
 //! Cutting a cyclic sequence to a fringe count, without ever repeating a window.
 
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, message};
 use crate::sequence::{Coding, Cycle, MAX_ORDER};
 
 /// The cycle of the smallest order that holds `fringes`.
@@ -14,9 +14,8 @@ pub(crate) fn smallest_cycle(coding: Coding, codes: usize, fringes: usize) -> Re
     }
     if cycle.capacity() < fringes {
         return Err(invalid!(
-            "{fringes} fringes are more than the {} that {cycle} holds, and no higher order is \
-             possible; lower `fringes`, or raise `codes`",
-            cycle.capacity()
+            "{fringes} fringes are more than the " (cycle.capacity()) " that {cycle} holds, and "
+            "no higher order is possible; lower " [fringes] ", or raise " [codes]
         ));
     }
     Ok(cycle)
@@ -28,12 +27,18 @@ pub(crate) fn check_capacity(cycle: &Cycle, fringes: usize) -> Result<()> {
         return Ok(());
     }
     let fix = match smallest_cycle(cycle.coding, cycle.codes, fringes) {
-        Ok(larger) => format!("lower `fringes`, or use `order` {} (or `order` auto)", larger.order),
-        Err(_) => "lower `fringes` or raise `codes`, since no order holds so many".into(),
+        Ok(larger) => {
+            message!(
+                "lower " [fringes] ", or use " [order] " " (larger.order) " (or " [order] " auto)"
+            )
+        }
+        Err(_) => message!(
+            "lower " [fringes] " or raise " [codes] ", since no order holds so many"
+        ),
     };
     Err(invalid!(
-        "{fringes} fringes would repeat a window: {cycle} holds at most {}; {fix}",
-        cycle.capacity()
+        "{fringes} fringes would repeat a window: {cycle} holds at most " (cycle.capacity()) "; "
+        {fix}
     ))
 }
 

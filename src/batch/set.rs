@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::expand::{Job, expand};
 use super::write::{self, Output, SetReport};
 use super::{name, read};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::render::Frame;
 
 /// Jobs are checked so many at a time, so that an early fault is reported without the wait.
@@ -38,7 +38,10 @@ pub struct PatternSet {
 impl PatternSet {
     /// Reads a TOML or CSV set and checks all of it. An error gives the file, line and key.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::from_file(path.as_ref()).map_err(Error::in_set_file)
+    }
+
+    fn from_file(path: &Path) -> Result<Self> {
         let file = read::read(path)?;
         let expansion = expand(&file, path.parent().unwrap_or(Path::new("")))?;
 
@@ -56,9 +59,9 @@ impl PatternSet {
         }));
         let mut seen = HashSet::new();
         for (job, frames) in &series {
-            for warning in frames.iter().take(1).flat_map(Frame::warnings) {
+            for warning in frames.iter().take(1).flat_map(Frame::cautions) {
                 // A sweep would repeat one warning with other numbers.
-                let sort = warning.replace(|c: char| c.is_ascii_digit(), "");
+                let sort = warning.to_string().replace(|c: char| c.is_ascii_digit(), "");
                 if seen.len() < MAX_WARNINGS && seen.insert((job.pattern.line.number, sort)) {
                     warnings.push(format!("{}: {warning}", file.place_of(&warning, job.pattern)));
                 }

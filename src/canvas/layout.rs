@@ -36,19 +36,16 @@ impl Layout {
         let used = match (pitch, fit) {
             (Some(pitch), _) if pitch.saturating_mul(fringes) > span => {
                 return Err(invalid!(
-                    "{} of `fringe-width` {pitch} do not fit on {span} pixels; \
-                     lower `fringes` to {} or the width to {}",
-                    counted(fringes, "fringe"),
-                    span / pitch,
-                    (span / fringes).max(1),
+                    (counted(fringes, "fringe")) " of " [fringe-width] " {pitch} do not fit on "
+                    "{span} pixels; lower " [fringes] " to " (span / pitch) " or the width to "
+                    ((span / fringes).max(1))
                 ));
             }
             (Some(pitch), _) => pitch * fringes,
             _ if fringes > span => {
                 return Err(invalid!(
-                    "{fringes} fringes do not fit on {}; lower `fringes` to {span} or fewer, or \
-                     use a larger `size`",
-                    counted(span, "pixel")
+                    "{fringes} fringes do not fit on " (counted(span, "pixel")) "; lower " [fringes]
+                    " to {span} or fewer, or use a larger " [size]
                 ));
             }
             (None, Fit::Equal) => span / fringes * fringes,
@@ -57,9 +54,8 @@ impl Layout {
         let narrowest = used / fringes;
         if gap >= narrowest {
             return Err(invalid!(
-                "`gap` {gap} leaves no lit pixel in a fringe {narrowest} px wide; \
-                 use a gap of at most {}, or fewer `fringes`",
-                narrowest - 1
+                [gap] " {gap} leaves no lit pixel in a fringe {narrowest} px wide; "
+                "use a gap of at most " (narrowest - 1) ", or fewer " [fringes]
             ));
         }
         Ok(Self { fringes, margin: (span - used) / 2, used, gap })

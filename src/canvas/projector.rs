@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use super::size::Size;
-use crate::error::{Error, Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, message, quoted};
 use crate::text::{choice, normalized, suggestion};
 
 choice! {
@@ -78,10 +78,10 @@ impl FromStr for Projector {
         let name = normalized(text).replace('-', "");
         Self::all().iter().find(|preset| preset.name == name).copied().ok_or_else(|| {
             let fix = match text.parse::<Size>() {
-                Ok(size) => format!("use `size` {size}"),
-                Err(_) => suggestion(&name, &Self::names()),
+                Ok(size) => message!("use " [size] " {size}"),
+                Err(_) => suggestion(&name, &Self::names()).into(),
             };
-            invalid!("{} is not a projector preset; {fix}", quoted(text))
+            invalid!((quoted(text)) " is not a projector preset; " {fix})
         })
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Analyze {
 impl Analyze {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let stripes = Stripes::new(&self.options.recipe()?)?;
-        console.warn(stripes.warnings());
+        console.warn(stripes.cautions());
         let analysis = Analysis::new(&stripes);
         if self.json {
             return console.json(&analysis);

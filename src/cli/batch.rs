@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::Console;
 use super::paths::check_distinct;
 use crate::batch::{PatternSet, SetReport};
-use crate::error::{Error, ErrorKind, Result, printable_path, quoted, quoted_path};
+use crate::error::{Error, ErrorKind, Result, printable_path, quoted_path, some_of};
 use crate::preview::Sheet;
 use crate::text::counted;
 
@@ -54,7 +54,6 @@ pub(super) struct Batch {
 impl Batch {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let Some(path) = &self.set else { return console.line(STARTER.trim_end()) };
-        console.name_options_as_keys();
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
         threads.build_global().map_err(|error| {
             Error::new(ErrorKind::Write, format!("cannot start the threads: {error}; lower --jobs"))
@@ -124,16 +123,11 @@ fn changes(report: &SetReport, removed: &str) -> String {
 }
 
 fn warn_of_kept(report: &SetReport, console: &Console) {
-    const MOST_NAMED: usize = 5;
-    let mut names: Vec<String> =
-        report.kept.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
-    let unnamed = report.kept.len() - names.len();
-    names.extend((unnamed > 0).then(|| format!("{unnamed} more")));
-    console.warn((!names.is_empty()).then(|| {
+    console.warn((!report.kept.is_empty()).then(|| {
         format!(
             "not of this set, but left because edited, foreign or read by the set: {}; \
              move them away before you project the folder",
-            names.join(", ")
+            some_of(&report.kept)
         )
     }));
 }

@@ -7,26 +7,19 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::recipe::Key;
+use crate::error::{Error, ErrorKind, Message, Result};
 
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;
 
 pub(super) struct Console {
     quiet: Cell<bool>,
-    /// Whether messages call an option by its flag, or by its key in a set file.
-    flags: Cell<bool>,
     status: Cell<u8>,
 }
 
 impl Console {
     pub(super) fn new(quiet: bool) -> Self {
-        Self { quiet: quiet.into(), flags: true.into(), status: 0.into() }
-    }
-
-    pub(super) fn name_options_as_keys(&self) {
-        self.flags.set(false);
+        Self { quiet: quiet.into(), status: 0.into() }
     }
 
     pub(super) fn is_quiet(&self) -> bool {
@@ -60,9 +53,9 @@ impl Console {
         }
     }
 
-    pub(super) fn warn(&self, messages: impl IntoIterator<Item = impl AsRef<str>>) {
+    pub(super) fn warn(&self, messages: impl IntoIterator<Item = impl Into<Message>>) {
         for message in messages.into_iter().filter(|_| !self.is_quiet()) {
-            self.say("warning: ", message.as_ref());
+            self.say("warning: ", &with_flags(&message.into()));
         }
     }
 
@@ -74,7 +67,7 @@ impl Console {
 
     pub(super) fn fail(&self, error: &Error) {
         self.status.set(if error.kind() == ErrorKind::InvalidInput { INVALID } else { FAILED });
-        self.say("error: ", &error.to_string());
+        self.say("error: ", &with_flags(error.message()));
     }
 
     pub(super) fn exit_code(&self) -> ExitCode {
@@ -82,16 +75,11 @@ impl Console {
     }
 
     fn say(&self, prefix: &str, message: &str) {
-        let message = if self.flags.get() { with_flags(message) } else { message.to_owned() };
         // With stderr closed there is nobody left to tell.
         let _ = io::stderr().write_all(format!("{prefix}{message}\n").as_bytes());
     }
 }
 
-/// The library names an option by its key in backticks.
-pub(super) fn with_flags(message: &str) -> String {
-    let mentioned = Key::ALL.iter().filter(|key| message.contains(key.name()));
-    mentioned.fold(message.to_owned(), |text, key| {
-        text.replace(&key.to_string(), &format!("--{}", key.name()))
-    })
+pub(super) fn with_flags(message: &Message) -> String {
+    message.worded(|key| format!("--{key}"))
 }

@@ -50,17 +50,16 @@ impl Graph {
         let graph = sequence::Graph::new(shape)?;
         if graph.edge_count() > MAX_EDGES {
             return Err(invalid!(
-                "G({k},{n}) has {} edges, too many to draw: the limit is {MAX_EDGES}; lower \
-                 `codes` or `order`",
-                graph.edge_count()
+                "G({k},{n}) has " (graph.edge_count()) " edges, too many to draw: the limit is "
+                "{MAX_EDGES}; lower " [codes] " or " [order]
             ));
         }
         let fringes = Fringes::new(&recipe)?;
         let tour = fringes.codes();
         sequence::validate(tour, shape).map_err(|flaw| {
             invalid!(
-                "`sequence` is no tour of G({k},{n}): {flaw}; give a whole {shape}, or set \
-                `codes` and `order`"
+                [sequence] " is no tour of G({k},{n}): {flaw}; give a whole {shape}, or set "
+                [codes] " and " [order]
             )
         })?;
         console.warn(recipe.idle_seed());

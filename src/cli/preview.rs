@@ -48,14 +48,14 @@ impl Preview {
         }
         let recipe = self.options.recipe()?;
         let frames = Frame::series(&recipe)?;
-        console.warn(frames[0].warnings());
+        console.warn(frames[0].cautions());
         let stripes = frames[0].stripes();
         let highlight = match (&self.highlight, stripes) {
             (Some(window), Some(stripes)) => Some(stripes.fringes().locate(window)?),
             (Some(_), None) => {
                 return Err(invalid!(
-                    "--highlight marks stripes, and `kind` {} has none; leave it out",
-                    frames[0].kind()
+                    "--highlight marks stripes, and " [kind] " " (frames[0].kind())
+                    " has none; leave it out"
                 ));
             }
             (None, _) => None,
@@ -66,8 +66,8 @@ impl Preview {
             (None, Some(path)) => (contact_sheet(&frames), path),
             (None, None) => {
                 return Err(invalid!(
-                    "the terminal shows only stripes, not `kind` {}; add -o sheet.png",
-                    frames[0].kind()
+                    "the terminal shows only stripes, not " [kind] " " (frames[0].kind())
+                    "; add -o sheet.png"
                 ));
             }
         };

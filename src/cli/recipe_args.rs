@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
-use super::console::with_flags;
 use crate::error::Result;
 use crate::recipe::{Key, Kind, Recipe, ValueType};
 
@@ -50,7 +49,7 @@ impl<S> RecipeArgs<S> {
     pub(super) fn recipe(&self) -> Result<Recipe> {
         let mut recipe = Recipe::new();
         for (key, text) in &self.values {
-            recipe.set(*key, text).map_err(|error| error.at(key))?;
+            recipe.set(*key, text).map_err(|error| error.at(*key))?;
         }
         if let Some(path) = &self.sequence_file {
             recipe = recipe.sequence_file(path)?;
@@ -118,7 +117,7 @@ fn flag(key: Key) -> Arg {
     let description = key.description();
     let help = description.help.trim();
     let help = if help.contains('`') {
-        with_flags(help).into()
+        help.replace(" `", " --").replace('`', "").into()
     } else {
         clap::builder::StyledStr::from(help)
     };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::Console;
+use super::console::{Console, with_flags};
 use super::paths::{check_distinct, is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path};
@@ -45,7 +45,7 @@ impl Render {
         frames.iter().try_for_each(|frame| frame.check_format(format))?;
         let paths = self.paths(&frames);
         self.check_destinations(&paths)?;
-        console.warn(frames[0].warnings());
+        console.warn(frames[0].cautions());
 
         // Nothing takes its name until everything is written.
         let mut staged = Vec::new();
@@ -88,9 +88,8 @@ impl Render {
         if is_stdout(&self.output) {
             if paths.len() > 1 {
                 return Err(invalid!(
-                    "-o - takes one image, and this recipe makes {}; give a file name, or choose \
-                     one with `frame` or `channel`",
-                    paths.len()
+                    "-o - takes one image, and this recipe makes " (paths.len()) "; give a file "
+                    "name, or choose one with " [frame] " or " [channel]
                 ));
             }
             if self.manifest.as_deref().is_some_and(is_stdout) {
@@ -156,7 +155,7 @@ fn summary(paths: &[PathBuf], frames: &[Frame]) -> String {
         _ => format!("{}: {first}", name(&paths[0])),
     };
     match stripes.and_then(|stripes| stripes.evening_hint()) {
-        Some(hint) => format!("wrote {made} ({hint})"),
+        Some(hint) => format!("wrote {made} ({})", with_flags(&hint)),
         None => format!("wrote {made}"),
     }
 }

@@ -116,9 +116,8 @@ impl FromStr for Palette {
         if name.starts_with("rgb") && !name.contains('(') {
             let meant = nearest(&name, NAMED.map(|(name, _)| name)).unwrap_or(NAMED[0].0);
             return Err(invalid!(
-                "{} is not a palette; did you mean '{meant}'? Or give `codes` alone for that many \
-                 colours, or a list such as red,green,blue",
-                quoted(text)
+                (quoted(text)) " is not a palette; did you mean '{meant}'? Or give " [codes]
+                " alone for that many colours, or a list such as red,green,blue"
             ));
         }
         let entries = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());

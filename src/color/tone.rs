@@ -19,12 +19,12 @@ impl Tone {
     pub(crate) fn new(brightness: f64, gamma: f64) -> Result<Self> {
         if !(brightness > 0.0 && brightness <= 1.0) {
             return Err(invalid!(
-                "`brightness` {brightness:?} is out of range; use a number above 0 and at most 1"
+                [brightness] " {brightness:?} is out of range; use a number above 0 and at most 1"
             ));
         }
         if !(gamma > 0.0 && gamma.is_finite() && gamma.recip().is_finite()) {
             return Err(invalid!(
-                "`gamma` {gamma:?} is out of range; use a number above 0, such as 2.2"
+                [gamma] " {gamma:?} is out of range; use a number above 0, such as 2.2"
             ));
         }
         Ok(Self { brightness, gamma })
@@ -65,8 +65,8 @@ impl Tone {
     fn too_dim(&self, loss: &str) -> crate::error::Error {
         let Self { brightness, gamma } = self;
         invalid!(
-            "`brightness` {brightness:?} with `gamma` {gamma:?} rounds {loss}; \
-             raise the brightness, or use colours that lie further apart"
+            [brightness] " {brightness:?} with " [gamma] " {gamma:?} rounds {loss}; "
+            "raise the brightness, or use colours that lie further apart"
         )
     }
 }

@@ -46,6 +46,6 @@ impl Format {
             (Self::Bmp, Depth::Grey16) => (16, "png, tiff or ppm"),
             _ => return Ok(()),
         };
-        Err(invalid!("`bit-depth` {bits} cannot be written as {self}; use {fix}"))
+        Err(invalid!([bit-depth] " {bits} cannot be written as {self}; use {fix}"))
     }
 }

@@ -102,7 +102,7 @@ pub(super) fn known_cause(pixels: &Pixels, raster: &Raster) -> Option<&'static s
     } else if !raster.depth.widen_all(&raster.line).all(is_grey)
         && explains(&|found, _| is_grey(found))
     {
-        "it was converted to grey; render it again, with `split-channels` for monochrome files"
+        "it was converted to grey; render it again, with split channels for monochrome files"
     } else if explains(&|found, expected| (0..3).all(|c| near(found[c], expected[c].into()))) {
         LOSSY
     } else {

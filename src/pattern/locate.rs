@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fringes::Fringes;
 use super::tokens;
-use crate::error::{Error, ErrorKind, Result, invalid, quoted};
+use crate::error::{Error, ErrorKind, Message, Result, invalid, message, quoted};
 use crate::sequence::{Coding, WindowIndex};
 use crate::text::counted;
 
@@ -36,20 +36,20 @@ impl Fringes {
             let reason = self.why_absent(&codes, index.position(&codes[..self.window()]));
             Error::new(
                 ErrorKind::NoMatch,
-                format!("window {} does not occur: {reason}", quoted(window)),
+                message!("window " (quoted(window)) " does not occur: " {reason}),
             )
         })
     }
 
     /// `head` is where the window's first stripes lie, if they occur.
-    fn why_absent(&self, window: &[u8], head: Option<usize>) -> String {
+    fn why_absent(&self, window: &[u8], head: Option<usize>) -> Message {
         let name = |code: u8| self.color(code).name();
         let (codes, length) = (self.codes(), self.window());
         if self.coding() != Coding::DeBruijn
             && let Some(at) = window.windows(2).position(|pair| pair[0] == pair[1])
         {
             let color = name(window[at]);
-            return format!(
+            return message!(
                 "its stripes {at} and {} are both {color}, and neighbours always differ",
                 at + 1
             );
@@ -63,16 +63,16 @@ impl Fringes {
                 }
                 None => "the pattern ends there".to_owned(),
             };
-            return format!("its first {matched} stripes match from index {start}, but {then}");
+            return message!("its first {matched} stripes match from index {start}, but {then}");
         }
         let fringes = counted(codes.len(), "fringe");
         match self.cycle {
-            Some(cycle) if cycle.coding != Coding::Xor => format!(
-                "it is in the cycle {cycle}, but outside the {fringes} cut from it; \
-                 check `fringes` and `offset` (it takes {} fringes to show every window)",
-                self.capacity
+            Some(cycle) if cycle.coding != Coding::Xor => message!(
+                "it is in the cycle {cycle}, but outside the {fringes} cut from it; check "
+                [fringes] " and " [offset] " (it takes " (self.capacity) " fringes to show every "
+                "window)"
             ),
-            _ => format!("no {length} stripes in a row of these {fringes} have its colours"),
+            _ => message!("no {length} stripes in a row of these {fringes} have its colours"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::tokens::{self, Token};
 use crate::color::{Palette, Rgb};
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, message};
 use crate::recipe::{Order, Resolved};
 use crate::sequence::{Coding, Cycle, Flaw, MAX_ORDER, Shape, WindowIndex, quality};
 use crate::truncate;
@@ -19,14 +19,15 @@ pub(super) struct OwnSequence {
 
 impl OwnSequence {
     pub(super) fn new(text: &str, palette: Option<Palette>, options: &Resolved) -> Result<Self> {
-        let (codes, palette) = read(text, palette).map_err(|error| error.at("`sequence`"))?;
+        let (codes, palette) =
+            read(text, palette).map_err(|error| error.at(message!([sequence])))?;
         if options.coding == Coding::Hopping
             && let Some(first) = codes.windows(2).position(|pair| pair[0] == pair[1])
         {
             return Err(invalid!(
-                "`sequence`: {}, so no edge shows between their stripes; change one of them, or \
-                 use `coding` de-bruijn with a gap",
-                Flaw::EqualNeighbours { first, second: first + 1 }
+                [sequence] ": " (Flaw::EqualNeighbours { first, second: first + 1 })
+                ", so no edge shows between their stripes; change one of them, or use " [coding]
+                " de-bruijn with a gap"
             ));
         }
         let order = checked_order(&codes, options.order)?;
@@ -39,10 +40,8 @@ impl OwnSequence {
             }
             None => {
                 return Err(invalid!(
-                    "`offset` {} is past the end of the {length} codes in `sequence`; \
-                     use at most {}",
-                    options.offset,
-                    length - 1
+                    [offset] " " (options.offset) " is past the end of the {length} codes in "
+                    [sequence] "; use at most " (length - 1)
                 ));
             }
         };
@@ -54,9 +53,8 @@ impl OwnSequence {
             return Ok(());
         }
         Err(invalid!(
-            "{fringes} fringes are more than the {} that your sequence holds; \
-             lower `fringes`, or give a longer `sequence`",
-            self.capacity
+            "{fringes} fringes are more than the " (self.capacity) " that your sequence holds; "
+            "lower " [fringes] ", or give a longer " [sequence]
         ))
     }
 }
@@ -86,10 +84,10 @@ fn checked_order(codes: &[u8], order: Order) -> Result<usize> {
     };
     let Some(flaw) = flaw(order) else { return Ok(order) };
     let fix = match smallest() {
-        Some(smallest) => format!("change one of them, or use `order` {smallest}"),
-        None => "change one of them".to_owned(),
+        Some(smallest) => message!("change one of them, or use " [order] " {smallest}"),
+        None => "change one of them".into(),
     };
-    Err(invalid!("`sequence`: {flaw}, so {order} stripes cannot tell the two apart; {fix}"))
+    Err(invalid!([sequence] ": {flaw}, so {order} stripes cannot tell the two apart; " {fix}))
 }
 
 /// Only a sequence that holds every window of its colours is read around its end.

@@ -2,7 +2,7 @@
 
 use super::own::OwnSequence;
 use crate::color::Palette;
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, message};
 use crate::recipe::{Kind, Method, Order, Resolved};
 use crate::sequence::{self, Coding, Contrast, Cycle, Shape};
 use crate::truncate;
@@ -25,8 +25,7 @@ impl Source {
         let recipe = &options.recipe;
         if options.kind != Kind::Stripes {
             return Err(invalid!(
-                "`kind` {} has no colour-coded fringes; use a recipe of stripes",
-                options.kind
+                [kind] " " (options.kind) " has no colour-coded fringes; use a recipe of stripes"
             ));
         }
         let palette = match (&recipe.palette, recipe.codes) {
@@ -38,16 +37,15 @@ impl Source {
         let wanted = match (recipe.fringes, recipe.fringe_width) {
             (_, Some(width)) if width > span => {
                 return Err(invalid!(
-                    "`fringe-width` {width} is more than the {span} pixels across the stripes; \
-                     use a smaller width"
+                    [fringe-width] " {width} is more than the {span} pixels across the stripes; "
+                    "use a smaller width"
                 ));
             }
             (fringes, width) => fringes.or(width.map(|width| span / width)),
         };
         let explain = |error: crate::Error| match (recipe.fringes, recipe.fringe_width) {
-            (None, Some(width)) => {
-                error.at(format!("`fringe-width` {width} on {span} pixels needs a longer sequence"))
-            }
+            (None, Some(width)) => error
+                .at(message!([fringe-width] " {width} on {span} pixels needs a longer sequence")),
             _ => error,
         };
 
@@ -67,8 +65,8 @@ impl Source {
             }
             (Order::Auto, None) => {
                 return Err(invalid!(
-                    "`order` auto needs a fringe count to choose for; add `fringes` or \
-                     `fringe-width`"
+                    [order] " auto needs a fringe count to choose for; add " [fringes] " or "
+                    [fringe-width]
                 ));
             }
         };

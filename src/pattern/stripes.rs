@@ -9,7 +9,7 @@ use super::source::{Origin, Source};
 use super::tokens;
 use crate::canvas::{Canvas, Layout, Orientation, Size};
 use crate::color::{Rgb, Tone};
-use crate::error::{Result, invalid};
+use crate::error::{Message, Result, invalid, message};
 use crate::recipe::{Order, Profile, Recipe, Resolved};
 use crate::sequence::Coding;
 use crate::sequence::quality::MAX_MEASURED;
@@ -109,38 +109,45 @@ impl Stripes {
             return Ok(());
         }
         Err(invalid!(
-            "`coding` de-bruijn repeats colours, so neighbouring stripes would merge; \
-             add a `gap`, or use `profile` cosine on fringes of 3 px or more"
+            [coding] " de-bruijn repeats colours, so neighbouring stripes would merge; add a " [gap]
+            ", or use " [profile] " cosine on fringes of 3 px or more"
         ))
     }
 
     /// What a user should know before projecting this.
     pub fn warnings(&self) -> Vec<String> {
+        self.cautions().iter().map(Message::to_string).collect()
+    }
+
+    /// The [warnings](Self::warnings), with the options that they mention as data.
+    pub fn cautions(&self) -> Vec<Message> {
         let mut warnings = Vec::new();
         let narrowest = *self.layout.lit_widths().start();
         if narrowest < NARROW_BELOW {
-            warnings.push(format!(
-                "fringes as narrow as {narrowest} px blur together in most rigs; \
-                 use fewer `fringes` to light at least {NARROW_BELOW} px of each"
+            warnings.push(message!(
+                "fringes as narrow as {narrowest} px blur together in most rigs; use fewer "
+                [fringes] " to light at least {NARROW_BELOW} px of each"
             ));
         }
         let palette = self.fringes.palette();
         let black = palette.code_of(Rgb::BLACK).is_some_and(|c| self.fringes.codes().contains(&c));
         if black && self.layout.gap() > 0 {
-            warnings.push("black stripes merge with the `gap` on either side of them".to_owned());
+            warnings.push(message!(
+                "black stripes merge with the " [gap] " on either side of them"
+            ));
         }
         warnings.extend(self.recipe.idle_seed());
-        warnings.extend(self.check_edges_show().err().map(|error| error.to_string()));
+        warnings.extend(self.check_edges_show().err().map(|error| error.message().clone()));
         warnings
     }
 
     /// How to get equal widths, where they are uneven.
-    pub(crate) fn evening_hint(&self) -> Option<String> {
+    pub(crate) fn evening_hint(&self) -> Option<Message> {
         let widths = self.layout.lit_widths();
         (widths.start() != widths.end()).then(|| {
             match self.layout.nearest_even_count(self.fringes.capacity) {
-                Some(count) => format!("`fringes` {count} gives equal widths"),
-                None => "`fit` equal gives equal widths".to_owned(),
+                Some(count) => message!([fringes] " {count} gives equal widths"),
+                None => message!([fit] " equal gives equal widths"),
             }
         })
     }

@@ -100,9 +100,8 @@ fn unreadable(word: &str, position: usize) -> crate::Error {
 
 fn out_of_range(code: &str, position: usize, alphabet: usize) -> crate::Error {
     invalid!(
-        "code {code} at position {position} is out of range: {alphabet} colours have the codes 0 \
-         to {}; count from 0, or give more with `codes` or `palette`",
-        alphabet - 1
+        "code {code} at position {position} is out of range: {alphabet} colours have the codes 0 "
+        "to " (alphabet - 1) "; count from 0, or give more with " [codes] " or " [palette]
     )
 }
 
@@ -113,9 +112,8 @@ pub(super) fn to_codes(tokens: &[Token], palette: &Palette) -> Result<Vec<u8>> {
         Token::Code(code) => Err(out_of_range(&code.to_string(), position, palette.len())),
         Token::Color(color) => palette.code_of(color).ok_or_else(|| {
             invalid!(
-                "{} at position {position} is not in the palette, {}; give a `palette` that has it",
-                color.name(),
-                quoted(&palette.to_string())
+                (color.name()) " at position {position} is not in the palette, "
+                (quoted(&palette.to_string())) "; give a " [palette] " that has it"
             )
         }),
     };

@@ -1,13 +1,12 @@
 //! The table of options: each one's key, type, help and the kinds of frame that it applies to.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::choices::{Kind, Method, Order, Profile};
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
-use crate::error::Result;
+use crate::error::{Message, Result};
 use crate::sequence::Coding;
 use crate::text::normalized;
 
@@ -231,9 +230,8 @@ impl Key {
     }
 }
 
-/// The key as messages name it.
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}`", self.name())
+impl From<Key> for Message {
+    fn from(key: Key) -> Self {
+        Self::default().option(key.name())
     }
 }

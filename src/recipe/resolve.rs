@@ -4,7 +4,7 @@ use super::choices::{Kind, Method, Order, Profile};
 use super::options::{Key, Recipe};
 use crate::canvas::{Canvas, Fit, Mirrors, Orientation, Size};
 use crate::color::{Rgb, Tone};
-use crate::error::{Result, invalid};
+use crate::error::{Message, Result, invalid, message};
 use crate::sequence::{Coding, Shape};
 
 pub(crate) const MAX_FRAMES: usize = 100_000;
@@ -91,7 +91,7 @@ impl Recipe {
     pub(crate) fn shape(&self) -> Result<Shape> {
         let Order::Fixed(order) = self.resolve()?.order else {
             return Err(invalid!(
-                "`order` auto has no fringe count to choose for here; give a number"
+                [order] " auto has no fringe count to choose for here; give a number"
             ));
         };
         let codes = self.codes.unwrap_or_else(|| self.palette.clone().unwrap_or_default().len());
@@ -99,10 +99,10 @@ impl Recipe {
     }
 
     /// A warning, where a seed is set that nothing uses.
-    pub(crate) fn idle_seed(&self) -> Option<String> {
+    pub(crate) fn idle_seed(&self) -> Option<Message> {
         let seeded = self.method.is_some_and(|method| method != Method::Hierholzer);
         let seed = self.seed.filter(|&seed| seed > 0 && !seeded)?;
-        Some(format!("`seed` {seed} has no effect without `method` random or optimized"))
+        Some(message!([seed] " {seed} has no effect without " [method] " random or optimized"))
     }
 
     fn check_applicable(&self, kind: Kind) -> Result<()> {
@@ -110,8 +110,8 @@ impl Recipe {
         let applies = |name: &&&str| name.parse().is_ok_and(|kind| key.applies_to(kind));
         let kinds: Vec<&str> = Kind::NAMES.iter().filter(applies).copied().collect();
         Err(invalid!(
-            "{key} does not apply to `kind` {kind}, only to {}; leave it out, or change the kind",
-            kinds.join(", ")
+            {key} " does not apply to " [kind] " {kind}, only to " (kinds.join(", "))
+            "; leave it out, or change the kind"
         ))
     }
 
@@ -120,34 +120,35 @@ impl Recipe {
             && size != projector.size()
         {
             return Err(invalid!(
-                "`size` {size} contradicts `projector` {projector}, which is {}; give only one",
-                projector.size()
+                [size] " {size} contradicts " [projector] " {projector}, which is "
+                (projector.size()) "; give only one"
             ));
         }
         if let (Some(codes), Some(palette)) = (self.codes, &self.palette)
             && codes != palette.len()
         {
             return Err(invalid!(
-                "`codes` {codes} contradicts `palette`, which has {} colours; give only one",
-                palette.len()
+                [codes] " {codes} contradicts " [palette] ", which has " (palette.len())
+                " colours; give only one"
             ));
         }
         if let (Some(width), Some(Fit::Fill)) = (self.fringe_width, self.fit) {
             return Err(invalid!(
-                "`fringe-width` {width} makes equal fringes, which contradicts `fit` fill; \
-                 give only one"
+                [fringe-width] " {width} makes equal fringes, which contradicts " [fit]
+                " fill; give only one"
             ));
         }
         if let Some(method) = self.method.filter(|&method| method != Method::Hierholzer) {
             if self.has(Key::Sequence) {
                 return Err(invalid!(
-                    "`method` {method} generates a sequence, but `sequence` gives one; use only one"
+                    [method] " {method} generates a sequence, but " [sequence]
+                    " gives one; use only one"
                 ));
             }
             if let Some(coding) = self.coding.filter(|&coding| coding != Coding::Hopping) {
                 return Err(invalid!(
-                    "`method` {method} chooses among hopping sequences, and `coding` {coding} has \
-                     only one sequence; leave one of them out"
+                    [method] " {method} chooses among hopping sequences, and " [coding]
+                    " {coding} has only one sequence; leave one of them out"
                 ));
             }
         }
@@ -156,13 +157,15 @@ impl Recipe {
                 [Key::Sequence, Key::Palette, Key::Codes].into_iter().find(|&k| self.has(k))
         {
             return Err(invalid!(
-                "{key} contradicts `coding` xor, which fixes its own eight colours and their \
-                 order; leave one of them out"
+                {key} " contradicts " [coding] " xor, which fixes its own eight colours and their "
+                "order; leave one of them out"
             ));
         }
         for (one, other) in [(Key::Period, Key::Periods), (Key::Channel, Key::SplitChannels)] {
             if self.has(one) && self.has(other) {
-                return Err(invalid!("{one} and {other} contradict each other; give only one"));
+                return Err(
+                    invalid!({one} " and " {other} " contradict each other; give only one"),
+                );
             }
         }
         Ok(())
@@ -175,20 +178,20 @@ impl Recipe {
             (Key::Step, self.step),
         ];
         if let Some((key, _)) = counts.into_iter().find(|&(_, count)| count == Some(0)) {
-            return Err(invalid!("{key} 0 leaves nothing to draw; use 1 or more"));
+            return Err(invalid!({key} " 0 leaves nothing to draw; use 1 or more"));
         }
         if let Some(steps) = self.steps.filter(|steps| !(3..=MAX_FRAMES).contains(steps)) {
             return Err(invalid!(
-                "`steps` {steps} is out of range: a phase takes at least 3 frames to recover, \
-                 and the limit is {MAX_FRAMES}; use a number between them"
+                [steps] " {steps} is out of range: a phase takes at least 3 frames to recover, "
+                "and the limit is {MAX_FRAMES}; use a number between them"
             ));
         }
         match self.bit_depth {
             None | Some(1 | 8) => Ok(()),
             Some(16) if kind == Kind::Phase => Ok(()),
             Some(bits) => Err(invalid!(
-                "`bit-depth` {bits} is not possible for {kind} frames; use 1 or 8 (16 is for \
-                 phase shift, and colour frames are 24-bit without it)"
+                [bit-depth] " {bits} is not possible for {kind} frames; "
+                "use 1 or 8 (16 is for phase shift, and colour frames are 24-bit without it)"
             )),
         }
     }
@@ -205,9 +208,9 @@ impl Recipe {
             return Ok(wave);
         }
         Err(invalid!(
-            "{key} {given:?} is out of range: pixels cannot show a period of 2 px or less; use a \
-             period above 2, which is more than 0 and fewer than {} periods on {span} pixels",
-            span as f64 / 2.0
+            {key} " {given:?} is out of range: pixels cannot show a period of 2 px or less; "
+            "use a period above 2, which is more than 0 and fewer than " (span as f64 / 2.0)
+            " periods on {span} pixels"
         ))
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn check_size(size: Size) -> Result<()> {
     let (width, height) = SMALLEST;
     if size.columns() < width || size.rows() < height {
         return Err(invalid!(
-            "`size` {size} is too small for a chart; use at least {width}x{height}"
+            [size] " {size} is too small for a chart; use at least {width}x{height}"
         ));
     }
     Ok(())

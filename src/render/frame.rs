@@ -7,7 +7,7 @@ use std::path::Path;
 use super::content::Content;
 use crate::canvas::{Canvas, Size};
 use crate::color::{Channel, Tone};
-use crate::error::{Error, Result};
+use crate::error::{Error, Message, Result, message};
 use crate::formats::{self, Depth, Format, Raster, narrow};
 use crate::pattern::Stripes;
 use crate::recipe::{Kind, Recipe};
@@ -72,10 +72,17 @@ impl Frame {
 
     /// What a user should know before projecting this.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.stripes().map(Stripes::warnings).unwrap_or_default();
+        self.cautions().iter().map(Message::to_string).collect()
+    }
+
+    /// The [warnings](Self::warnings), with the options that they mention as data.
+    pub fn cautions(&self) -> Vec<Message> {
+        let mut warnings = self.stripes().map(Stripes::cautions).unwrap_or_default();
         if self.depth == Depth::Rgb8 && self.recipe.bit_depth.is_some() {
-            let hint = "`split-channels` gives monochrome files";
-            warnings.push(format!("`bit-depth` 8 on a colour frame makes a 24-bit file; {hint}"));
+            warnings.push(message!(
+                [bit-depth] " 8 on a colour frame makes a 24-bit file; " [split-channels]
+                " gives monochrome files"
+            ));
         }
         warnings
     }

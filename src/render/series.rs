@@ -18,9 +18,8 @@ impl Frame {
         match <[Self; 1]>::try_from(Self::series(recipe)?) {
             Ok([frame]) => Ok(frame),
             Err(frames) => Err(invalid!(
-                "the recipe makes {} frames where one is needed; choose one with {}",
-                frames.len(),
-                if recipe.split_channels == Some(true) { Key::Channel } else { Key::Frame }
+                "the recipe makes " (frames.len()) " frames where one is needed; choose one with "
+                {if recipe.split_channels == Some(true) { Key::Channel } else { Key::Frame }}
             )),
         }
     }
@@ -32,8 +31,8 @@ impl Frame {
         if let Some(frame) = recipe.frame {
             if frame >= contents.len() {
                 return Err(invalid!(
-                    "`frame` {frame} is past the end of this series; use 0 to {}",
-                    contents.len() - 1
+                    [frame] " {frame} is past the end of this series; use 0 to "
+                    (contents.len() - 1)
                 ));
             }
             contents = vec![contents.swap_remove(frame)];
@@ -114,8 +113,8 @@ fn frame(
     let depth = match (recipe.bit_depth, channel.is_some() || (may_be_grey && content.is_grey())) {
         (Some(1), false) => {
             return Err(invalid!(
-                "`bit-depth` 1 would lose this frame's colours; add `split-channels` for one \
-                 monochrome file per channel"
+                [bit-depth] " 1 would lose this frame's colours; add " [split-channels]
+                " for one monochrome file per channel"
             ));
         }
         (_, false) => Depth::Rgb8,
@@ -128,8 +127,8 @@ fn frame(
         && let Some(level) = frame.raster().line.into_iter().find(|level| !matches!(level, 0 | 255))
     {
         return Err(invalid!(
-            "`bit-depth` 1 holds only the levels 0 and 255, and would lose this frame's level \
-             {level}; use `bit-depth` 8, or full colours with a flat profile at full brightness"
+            [bit-depth] " 1 holds only the levels 0 and 255, and would lose this frame's level "
+            "{level}; use " [bit-depth] " 8, or full colours with a flat profile at full brightness"
         ));
     }
     Ok(frame)

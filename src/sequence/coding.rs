@@ -46,8 +46,8 @@ impl Cycle {
             let order = Shape::new(symbols.max(2), order)?.order() as u32;
             symbols.checked_pow(order).filter(|&length| length <= MAX_LENGTH).ok_or_else(|| {
                 invalid!(
-                    "{cycle} has more than {MAX_LENGTH} codes, the limit for a sequence; \
-                     lower `order`"
+                    "{cycle} has more than {MAX_LENGTH} codes, the limit for a sequence; lower "
+                        [order]
                 )
             })?
         };

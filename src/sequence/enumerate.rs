@@ -14,8 +14,8 @@ pub fn enumerate(shape: Shape) -> Result<impl Iterator<Item = Vec<u8>>> {
     let length = shape.length()?;
     if length > MAX_ENUMERATED_LENGTH {
         return Err(invalid!(
-            "{shape} has {length} codes, and only sequences of up to {MAX_ENUMERATED_LENGTH} can \
-             be listed; lower `order` or `codes`"
+            "{shape} has {length} codes, and only sequences of up to {MAX_ENUMERATED_LENGTH} can "
+            "be listed; lower " [order] " or " [codes]
         ));
     }
     // For order 1, the tours of one vertex with a loop per code are the permutations.

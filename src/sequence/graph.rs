@@ -18,7 +18,8 @@ impl Graph {
     pub fn new(shape: Shape) -> Result<Self> {
         if shape.order() < 2 {
             return Err(invalid!(
-                "{shape} has no graph: it is any permutation of the codes; use `order` 2 or more"
+                "{shape} has no graph: it is any permutation of the codes; use " [order]
+                " 2 or more"
             ));
         }
         let per_code = shape.length()? / shape.codes() / (shape.codes() - 1);

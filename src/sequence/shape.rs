@@ -19,15 +19,15 @@ impl Shape {
     /// Accepts 1 to 256 codes and an order of 1 to 64. One code allows only order 1.
     pub fn new(codes: usize, order: usize) -> Result<Self> {
         if !(1..=MAX_CODES).contains(&codes) {
-            return Err(invalid!("`codes` {codes} is out of range; use 1 to {MAX_CODES}"));
+            return Err(invalid!([codes] " {codes} is out of range; use 1 to {MAX_CODES}"));
         }
         if !(1..=MAX_ORDER).contains(&order) {
-            return Err(invalid!("`order` {order} is out of range; use 1 to {MAX_ORDER}"));
+            return Err(invalid!([order] " {order} is out of range; use 1 to {MAX_ORDER}"));
         }
         if codes == 1 && order > 1 {
             return Err(invalid!(
-                "H(1,{order}) does not exist: with one code, neighbours cannot differ; \
-                 raise `codes` to 2 or more, or use `order` 1"
+                "H(1,{order}) does not exist: with one code, neighbours cannot differ; raise "
+                [codes] " to 2 or more, or use " [order] " 1"
             ));
         }
         Ok(Self { codes, order })
@@ -47,8 +47,8 @@ impl Shape {
     pub fn length(self) -> Result<usize> {
         hopping_words(self.codes, self.order).ok_or_else(|| {
             invalid!(
-                "{self} has more than {MAX_LENGTH} codes, the limit for a sequence; \
-                 lower `order` or `codes`"
+                "{self} has more than {MAX_LENGTH} codes, the limit for a sequence; lower " [order]
+                " or " [codes]
             )
         })
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::quoted_path;
+use crate::error::{Message, quoted_path};
 
 /// A line of a file. It displays as messages name it.
 #[derive(Clone, Debug)]
@@ -33,5 +33,11 @@ impl Lines {
 
     pub(super) fn at(&self, offset: usize) -> Line {
         Line { file: self.file.clone(), number: self.ends.partition_point(|&end| end < offset) + 1 }
+    }
+}
+
+impl From<&Line> for Message {
+    fn from(line: &Line) -> Self {
+        line.to_string().into()
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn read(path: &Path) -> Result<SetFile> {
     if set.patterns.is_empty() {
         return Err(invalid!(
             "{} lists no pattern; add a [[pattern]] table in TOML, or a row under the header in \
-             CSV (fringehop batch --example prints a set to start from)",
+             CSV",
             quoted_path(path)
         ));
     }

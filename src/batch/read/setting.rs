@@ -2,7 +2,7 @@
 
 use super::lines::Line;
 use super::values::Values;
-use crate::error::{Error, Result, invalid, quoted};
+use crate::error::{Error, Message, Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
 use crate::text::{normalized, suggestion};
 
@@ -126,13 +126,13 @@ pub(crate) struct SetFile {
 impl SetFile {
     /// Puts an error of a whole recipe at the line of the first key that it names.
     pub(crate) fn blame(&self, error: Error, pattern: &Table) -> Error {
-        let place = self.place_of(&error.to_string(), pattern);
+        let place = self.place_of(error.message(), pattern);
         error.at(place)
     }
 
-    pub(crate) fn place_of(&self, message: &str, pattern: &Table) -> String {
+    pub(crate) fn place_of(&self, message: &Message, pattern: &Table) -> String {
         let named = |table: &Table| {
-            let mut keys = message.split('`').skip(1).step_by(2).filter_map(Key::named);
+            let mut keys = message.options().filter_map(Key::named);
             let setting = |key| table.settings.iter().find(|given| given.field.key() == Some(key));
             keys.find_map(setting).map(Setting::place)
         };
