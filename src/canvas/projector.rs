@@ -75,7 +75,7 @@ impl FromStr for Projector {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name = normalized(text).replace('-', "");
+        let name = normalized(text).replace('-', "").replace("lightcrafter", "dlp");
         Self::all().iter().find(|preset| preset.name == name).copied().ok_or_else(|| {
             let fix = match text.parse::<Size>() {
                 Ok(size) => message!("use " [size] " {size}"),

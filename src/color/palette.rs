@@ -22,7 +22,7 @@ const NAMED: [(&str, &[usize]); 4] = [
 ///
 /// It parses from `rgb7` (the default), `rgb6` (no white), `rgb3`, `rgb8` (black first) or a list
 /// such as `red,#00ff00,00f`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Palette(Arc<[Rgb]>);
 
 impl Palette {
@@ -109,7 +109,10 @@ impl FromStr for Palette {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name = text.trim().to_ascii_lowercase();
+        let mut name = text.trim().to_ascii_lowercase();
+        if name == "rgb" {
+            name.push('3');
+        }
         if let Some((_, bits)) = NAMED.iter().find(|(known, _)| *known == name) {
             return Ok(Self::from_bits(bits));
         }

@@ -64,6 +64,28 @@ impl Rgb {
         CORNERS.iter().position(|&(known, _)| known == letter).map(Self::from_bits)
     }
 
+    /// Parses a colour, without the search for a suggestion that makes a failure slow.
+    pub(crate) fn named(text: &str) -> Option<Self> {
+        let name = text.trim().to_ascii_lowercase();
+        let corner = |&(letter, known): &(char, &str)| known == name || name.chars().eq([letter]);
+        if let Some(bits) = CORNERS.iter().position(corner) {
+            return Some(Self::from_bits(bits));
+        }
+        // The hex parser slices by bytes and takes signs, so it sees only hex digits.
+        let digits = name.strip_prefix('#').unwrap_or(&name);
+        let hex = digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| digits.parse().ok());
+        let color: Option<Srgb<u8>> = hex.flatten().or_else(|| named::from_str(&name));
+        color.map(|color| Self(color.into()))
+    }
+
+    /// Reads `255,0,0` or `rgb(255, 0, 0)`. With leading zeros the numbers could be hex colours.
+    pub(crate) fn from_levels(text: &str) -> Option<Self> {
+        let levels = text.trim_start_matches("rgb").trim_matches(['(', ')']).split(',');
+        let level = |text: &str| text.parse().ok().filter(|level: &u8| level.to_string() == text);
+        let levels: Option<Vec<u8>> = levels.map(|text| level(text.trim())).collect();
+        levels?.try_into().ok().map(Self)
+    }
+
     /// The colour's letter, if every channel is fully on or off.
     pub fn letter(self) -> Option<char> {
         self.corner().map(|(letter, _)| letter)
@@ -102,15 +124,7 @@ impl FromStr for Rgb {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_ascii_lowercase();
-        let corner = |&(letter, known): &(char, &str)| known == name || name.chars().eq([letter]);
-        if let Some(bits) = CORNERS.iter().position(corner) {
-            return Ok(Self::from_bits(bits));
-        }
-        // The hex parser slices by bytes and takes signs, so it sees only hex digits.
-        let digits = name.strip_prefix('#').unwrap_or(&name);
-        let hex = digits.bytes().all(|b| b.is_ascii_hexdigit()).then(|| digits.parse().ok());
-        let color: Option<Srgb<u8>> = hex.flatten().or_else(|| named::from_str(&name));
-        color.map(|color| Self(color.into())).ok_or_else(|| {
+        Self::named(&name).ok_or_else(|| {
             let names = CORNERS.iter().map(|&(_, name)| name).chain(named::names());
             let fix = match nearest(&name, names) {
                 Some(name) => format!("did you mean '{name}'?"),
@@ -131,5 +145,11 @@ impl fmt::Display for Rgb {
 impl serde::Serialize for Rgb {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Rgb {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::palette::{Palette, first_duplicate};
 use super::rgb::Rgb;
-use crate::error::{Result, invalid};
+use crate::error::{Error, Result, invalid};
 
 /// Lifts an exact half, such as the 127.5 of a sinusoid's midpoint, over the rounding error of
 /// the cosine, so that it rounds up wherever it occurs.
@@ -62,7 +62,7 @@ impl Tone {
         if self.level(1.0, max) == 0 { Err(self.too_dim("white to black")) } else { Ok(()) }
     }
 
-    fn too_dim(&self, loss: &str) -> crate::error::Error {
+    fn too_dim(&self, loss: &str) -> Error {
         let Self { brightness, gamma } = self;
         invalid!(
             [brightness] " {brightness:?} with " [gamma] " {gamma:?} rounds {loss}; "

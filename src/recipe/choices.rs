@@ -8,9 +8,9 @@ choice! {
         /// Colour-coded stripes.
         Stripes = "stripes",
         /// Gray-code planes in OpenCV's order, then white and black.
-        Gray = "gray" | "grey",
+        Gray = "gray" | "grey" | "graycode" | "gray-code",
         /// Phase-shifted sinusoids.
-        Phase = "phase",
+        Phase = "phase" | "sine" | "sinusoid" | "phase-shift",
         /// One colour.
         Solid = "solid",
         /// A test image for the path from file to lens.
@@ -41,7 +41,7 @@ choice! {
 }
 
 /// The window length n.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Order {
     /// The smallest that holds the fringes.

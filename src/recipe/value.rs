@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 use super::choices::{Kind, Method, Order, Profile};
-use crate::canvas::{Fit, Orientation, Projector, Size};
+use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, quoted};
 use crate::sequence::Coding;
 
 /// What set files need to know to tell a value from a sweep.
@@ -57,7 +57,7 @@ impl Value for u64 {
     }
 }
 
-fn too_large(text: &str) -> crate::Error {
+fn too_large(text: &str) -> Error {
     invalid!("{} is too large for a 64-bit number; use a smaller one", quoted(text))
 }
 
@@ -145,12 +145,31 @@ impl Value for Rgb {
                 quoted(text),
                 Self([level; 3])
             )),
-            _ => text.parse(),
+            _ => Self::from_levels(text).map_or_else(|| text.parse(), Ok),
         }
     }
 
     fn to_json(&self) -> Json {
         self.name().into()
+    }
+}
+
+impl Value for Size {
+    const TYPE: ValueType = ValueType::Word;
+
+    fn parse(text: &str) -> Result<Self> {
+        text.parse().or_else(|error| match text.parse::<Projector>() {
+            Ok(preset) if preset.mirrors() == Mirrors::Square => Ok(preset.size()),
+            Ok(preset) => Err(invalid!(
+                "{preset} has diamond mirrors, which a size cannot say; use " [projector]
+                " {preset}"
+            )),
+            Err(_) => Err(error),
+        })
+    }
+
+    fn to_json(&self) -> Json {
+        self.to_string().into()
     }
 }
 
@@ -184,6 +203,5 @@ displayed! {
     Orientation: Word, Self::NAMES;
     Profile: Word, Self::NAMES;
     Projector: Word, Projector::names();
-    Size: Word, [];
     Palette: Text, [];
 }
