@@ -57,15 +57,15 @@ pub use canvas::Fit;
 pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 pub use error::{Error, ErrorKind, Message, Result};
-pub use formats::Format;
+pub use formats::{Depth, Format};
 pub use inspect::{Difference, FoundStripes, Inspection};
-pub use manifest::{ManifestEntry, write_manifest};
+pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::Analysis;
-pub use pattern::{Fringes, Stripes};
+pub use pattern::{Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Profile, Recipe};
-pub use render::Frame;
+pub use render::{Frame, GrayPlane};
 pub use sequence::Coding;
 
 #[cfg(doctest)]

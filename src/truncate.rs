@@ -42,15 +42,13 @@ pub(crate) fn check_capacity(cycle: &Cycle, fringes: usize) -> Result<()> {
     ))
 }
 
-/// Reads `fringes` codes from `offset` on, around the cycle. The buffer is reused.
-pub(crate) fn cut(mut codes: Vec<u8>, offset: u64, fringes: usize) -> Vec<u8> {
-    let length = codes.len();
-    codes.rotate_left((offset % length as u64) as usize);
-    codes.truncate(fringes);
-    codes.reserve_exact(fringes - codes.len());
-    for position in length..fringes {
-        codes.push(codes[position - length]);
+/// Reads `fringes` codes from `offset` on, around the cycle.
+pub(crate) fn cut(cycle: &[u8], offset: u64, fringes: usize) -> Vec<u8> {
+    let mut codes = Vec::with_capacity(fringes);
+    let mut rest = &cycle[(offset % cycle.len() as u64) as usize..];
+    while codes.len() < fringes {
+        codes.extend_from_slice(&rest[..rest.len().min(fringes - codes.len())]);
+        rest = cycle;
     }
-    codes.shrink_to_fit();
     codes
 }

@@ -22,6 +22,7 @@ pub(super) struct Expansion<'a> {
     /// The files that the set reads recipes from.
     pub(super) sources: Vec<PathBuf>,
     pub(super) unused_defaults: Vec<&'a Setting>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// Paths in the set are relative to `folder`.
@@ -37,6 +38,7 @@ pub(super) fn expand<'a>(set: &'a SetFile, folder: &Path) -> Result<Expansion<'a
     let first_defaults = selector.select(&defaults, 0)?.whole_recipe();
 
     let (mut jobs, mut frames, mut unused_defaults) = (Vec::new(), 0, defaults.clone());
+    let mut warnings = Vec::new();
     for pattern in &set.patterns {
         let settings = own_settings(pattern, set);
         for own_index in 0..combinations(&settings, 0, pattern)? {
@@ -45,7 +47,10 @@ pub(super) fn expand<'a>(set: &'a SetFile, folder: &Path) -> Result<Expansion<'a
             let is_used = |field| settings.iter().chain(&inherited).any(|used| used.field == field);
             unused_defaults.retain(|default| !is_used(default.field));
             for index in 0..combinations(&inherited, frames, pattern)? {
-                let job = job(&own, selector.select(&inherited, index)?, pattern);
+                let base = selector.select(&inherited, index)?;
+                let job = job(&own, &base, pattern);
+                let overruled = overruled(&inherited, &base, &job);
+                warnings.extend(overruled.filter(|warning| !warnings.contains(warning)));
                 frames += frame_count(&job.recipe).map_err(|error| set.blame(error, pattern))?;
                 if frames > MAX_FRAMES {
                     return Err(too_many(frames as u128).at(&pattern.line));
@@ -54,7 +59,8 @@ pub(super) fn expand<'a>(set: &'a SetFile, folder: &Path) -> Result<Expansion<'a
             }
         }
     }
-    Ok(Expansion { jobs, sources: selector.into_sources(), unused_defaults })
+    warnings.append(&mut selector.warnings);
+    Ok(Expansion { jobs, sources: selector.into_sources(), unused_defaults, warnings })
 }
 
 /// The kind decides which other defaults apply, so a default kind counts as the pattern's own.
@@ -78,12 +84,25 @@ fn inherited<'a>(defaults: &[&'a Setting], own: &Selection, base: &Recipe) -> Ve
     defaults.iter().copied().filter(inherits).collect()
 }
 
-fn job<'a>(own: &Selection, base: Selection, pattern: &'a Table) -> Job<'a> {
+fn job<'a>(own: &Selection, base: &Selection, pattern: &'a Table) -> Job<'a> {
     let recipe = own.whole_recipe().over(&base.whole_recipe());
     let kind = recipe.kind.unwrap_or(Kind::Stripes);
     let name = own.name.as_deref().or(base.name.as_deref()).unwrap_or(kind.name());
-    let stem = name::stem(name, own.tags.iter().cloned().chain(base.tags));
+    let stem = name::stem(name, own.tags.iter().chain(&base.tags).cloned());
     Job { recipe, format: own.format.or(base.format).unwrap_or(Format::Png), stem, pattern }
+}
+
+/// A warning, where a file is named after a swept default that its pattern replaced.
+fn overruled(inherited: &[&Setting], base: &Selection, job: &Job<'_>) -> Option<String> {
+    let is_lost = |key| base.recipe.has(key) && !job.recipe.has(key);
+    let mut swept = inherited.iter().filter(|setting| setting.values.len() > 1);
+    let lost = swept.find(|setting| setting.field.key().is_some_and(is_lost))?;
+    Some(format!(
+        "{}: the pattern in line {} overrules a value of this sweep, so a file is named after a \
+         value that it does not have; set the key in that pattern, or move the sweep to the others",
+        lost.place(),
+        job.pattern.line.number
+    ))
 }
 
 /// How many combinations the settings have, if they fit in a set beside `earlier` frames.

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::name;
 use super::read::{Field, Setting};
-use crate::error::Result;
+use crate::error::{Result, invalid, quoted};
 use crate::formats::Format;
+use crate::pattern::SequenceFile;
 use crate::recipe::Recipe;
 
 /// One value of each of some settings.
@@ -30,12 +31,14 @@ pub(super) struct Selector<'a> {
     folder: &'a Path,
     /// Each file is read once. It may serve as a stored recipe, or as a sequence.
     files: HashMap<(&'static str, PathBuf), Recipe>,
+    /// What the reading of those files passed over.
+    pub(super) warnings: Vec<String>,
 }
 
 impl<'a> Selector<'a> {
     /// Paths in the set are relative to `folder`.
     pub(super) fn new(folder: &'a Path) -> Self {
-        Self { folder, files: HashMap::new() }
+        Self { folder, files: HashMap::new(), warnings: Vec::new() }
     }
 
     /// The files that were read.
@@ -69,7 +72,7 @@ impl<'a> Selector<'a> {
     fn apply(&mut self, setting: &Setting, text: &str, selection: &mut Selection) -> Result<()> {
         let field = setting.field;
         let applied = match field {
-            Field::Option(key) => selection.recipe.set(key, text),
+            Field::Option(key) => selection.recipe.set_key(key, text),
             Field::Name => name::check(text).map(|()| selection.name = Some(text.to_owned())),
             Field::Format => {
                 Format::from_extension(text).map(|format| selection.format = Some(format))
@@ -83,13 +86,24 @@ impl<'a> Selector<'a> {
     }
 
     fn file(&mut self, field: Field, path: &str) -> Result<&Recipe> {
+        if path.contains(char::is_control) && !self.folder.join(path).exists() {
+            return Err(invalid!(
+                "the path {} has a control character, which is what TOML makes of a backslash \
+                 between double quotes; put the path in single quotes, or write / for each backslash",
+                quoted(path)
+            ));
+        }
         Ok(match self.files.entry((field.name(), self.folder.join(path))) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let path = &new.key().1;
                 let recipe = match field {
                     Field::From => Recipe::read(path)?,
-                    _ => Recipe::new().sequence_file(path)?,
+                    _ => {
+                        let file = SequenceFile::read(path)?;
+                        self.warnings.extend_from_slice(file.warnings());
+                        Recipe::new().sequence(file.codes())
+                    }
                 };
                 new.insert(recipe)
             }

@@ -9,7 +9,9 @@ use super::expand::{Job, expand};
 use super::write::{self, Output, SetReport};
 use super::{name, read};
 use crate::error::{Error, Result};
+use crate::pattern::Memo;
 use crate::render::Frame;
+use crate::text::{self, MAX_TEXT_BYTES};
 
 /// Jobs are checked so many at a time, so that an early fault is reported without the wait.
 const JOBS_AT_ONCE: usize = 256;
@@ -30,6 +32,8 @@ const MAX_WARNINGS: usize = 10;
 #[derive(Clone, Debug)]
 pub struct PatternSet {
     outputs: Vec<Output>,
+    /// The index of each pattern's first frame.
+    pub(crate) firsts: Vec<usize>,
     /// The files that the set reads recipes from.
     pub(crate) sources: Vec<PathBuf>,
     warnings: Vec<String>,
@@ -38,22 +42,29 @@ pub struct PatternSet {
 impl PatternSet {
     /// Reads a TOML or CSV set and checks all of it. An error gives the file, line and key.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_file(path.as_ref()).map_err(Error::in_set_file)
+        let path = path.as_ref();
+        Self::from_bytes(&text::read_bytes(path, MAX_TEXT_BYTES)?, path)
     }
 
-    fn from_file(path: &Path) -> Result<Self> {
-        let file = read::read(path)?;
+    /// Reads the content of a set file, as if it lay at `path`: messages name that file, and the
+    /// set's own paths start from its folder.
+    pub fn from_bytes(bytes: &[u8], path: impl AsRef<Path>) -> Result<Self> {
+        Self::checked(bytes, path.as_ref()).map_err(Error::in_set_file)
+    }
+
+    fn checked(bytes: &[u8], path: &Path) -> Result<Self> {
+        let (file, memo) = (read::parse(path, bytes)?, Memo::default());
         let expansion = expand(&file, path.parent().unwrap_or(Path::new("")))?;
 
         let mut series = Vec::with_capacity(expansion.jobs.len());
         for jobs in expansion.jobs.chunks(JOBS_AT_ONCE) {
-            let results: Vec<_> = jobs.par_iter().map(frames).collect();
+            let results: Vec<_> = jobs.par_iter().map(|job| frames(job, &memo)).collect();
             for (job, frames) in jobs.iter().zip(results) {
                 series.push((job, frames.map_err(|error| file.blame(error, job.pattern))?));
             }
         }
 
-        let mut warnings = file.warnings.clone();
+        let mut warnings = [&file.warnings[..], &expansion.warnings].concat();
         warnings.extend(expansion.unused_defaults.iter().map(|setting| {
             format!("{}: this default applies to none of the patterns", setting.place())
         }));
@@ -70,13 +81,17 @@ impl PatternSet {
 
         let count = series.iter().map(|(_, frames)| frames.len()).sum();
         let mut outputs = Vec::with_capacity(count);
+        let (mut firsts, mut pattern) = (Vec::new(), None);
         for (job, frames) in series {
+            if pattern.replace(std::ptr::from_ref(job.pattern)) != Some(job.pattern) {
+                firsts.push(outputs.len());
+            }
             for frame in frames {
                 let name = name::file(outputs.len(), count, &job.stem, frame.label(), job.format);
                 outputs.push(Output { name, format: job.format, frame });
             }
         }
-        Ok(Self { outputs, sources: expansion.sources, warnings })
+        Ok(Self { outputs, firsts, sources: expansion.sources, warnings })
     }
 
     /// Each frame with the name of its file.
@@ -104,8 +119,8 @@ impl PatternSet {
     }
 }
 
-fn frames(job: &Job<'_>) -> Result<Vec<Frame>> {
-    let frames = Frame::series(&job.recipe)?;
+fn frames(job: &Job<'_>, memo: &Memo) -> Result<Vec<Frame>> {
+    let frames = Frame::series_with(&job.recipe, memo)?;
     frames.iter().try_for_each(|frame| frame.check_format(job.format))?;
     Ok(frames)
 }

@@ -47,6 +47,10 @@ impl Canvas {
         }
     }
 
+    pub(crate) fn coordinate(&self, x: usize, y: usize) -> usize {
+        self.row_start(y) + if self.orientation == Orientation::Horizontal { 0 } else { x }
+    }
+
     /// How many values the stripe coordinate takes.
     pub(crate) fn span(&self) -> usize {
         if self.orientation == Orientation::Horizontal {

@@ -41,6 +41,10 @@ impl Size {
         self.width as usize
     }
 
+    pub(crate) fn area(self) -> usize {
+        self.columns() * self.rows()
+    }
+
     pub(crate) fn rows(self) -> usize {
         self.height as usize
     }

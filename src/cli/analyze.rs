@@ -26,7 +26,7 @@ pub(super) struct Analyze {
 
 impl Analyze {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let stripes = Stripes::new(&self.options.recipe()?)?;
+        let stripes = Stripes::new(&self.options.recipe(console)?)?;
         console.warn(stripes.cautions());
         let analysis = Analysis::new(&stripes);
         if self.json {

@@ -28,7 +28,7 @@ impl Scope for ShapeOnly {
 
 impl Count {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let count = sequence::count(self.options.recipe()?.shape()?);
+        let count = sequence::count(self.options.recipe(console)?.shape()?);
         if count.digits().is_none() {
             console.note(
                 "the exact number has more than 1,000,000 digits, so this is its power of ten",

@@ -44,7 +44,7 @@ impl Scope for WholeCycle {
 
 impl Graph {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let recipe = self.options.recipe()?;
+        let recipe = self.options.recipe(console)?;
         let shape = recipe.shape()?;
         let (k, n) = (shape.codes(), shape.order());
         let graph = sequence::Graph::new(shape)?;

@@ -42,7 +42,7 @@ struct Json<'a> {
 
 impl Locate {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let (recipe, window) = (self.options.recipe()?, self.window.join(" "));
+        let (recipe, window) = (self.options.recipe(console)?, self.window.join(" "));
         console.warn(recipe.idle_seed());
         if !self.json {
             return console.line(Fringes::new(&recipe)?.locate(&window)?.start);

@@ -46,7 +46,7 @@ impl Preview {
             Sheet::is_svg(path)?;
             check_distinct(path, self.options.inputs())?;
         }
-        let recipe = self.options.recipe()?;
+        let recipe = self.options.recipe(console)?;
         let frames = Frame::series(&recipe)?;
         console.warn(frames[0].cautions());
         let stripes = frames[0].stripes();

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
+use super::console::Console;
 use crate::error::Result;
+use crate::pattern::SequenceFile;
 use crate::recipe::{Key, Kind, Recipe, ValueType};
 
 const HEADINGS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
@@ -46,13 +48,15 @@ pub(super) struct RecipeArgs<S> {
 }
 
 impl<S> RecipeArgs<S> {
-    pub(super) fn recipe(&self) -> Result<Recipe> {
+    pub(super) fn recipe(&self, console: &Console) -> Result<Recipe> {
         let mut recipe = Recipe::new();
         for (key, text) in &self.values {
-            recipe.set(*key, text).map_err(|error| error.at(*key))?;
+            recipe.set(key.name(), text)?;
         }
         if let Some(path) = &self.sequence_file {
-            recipe = recipe.sequence_file(path)?;
+            let file = SequenceFile::read(path)?;
+            console.warn(file.warnings());
+            recipe = recipe.sequence(file.codes());
         }
         match &self.from {
             Some(path) => Ok(recipe.over(&Recipe::read(path)?)),

@@ -9,7 +9,7 @@ use super::console::{Console, with_flags};
 use super::paths::{check_distinct, is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path};
-use crate::formats::{Format, StagedFile};
+use crate::formats::{Format, StagedFile, Stager};
 use crate::manifest::{ManifestEntry, write_manifest};
 use crate::render::Frame;
 
@@ -41,23 +41,23 @@ impl Render {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let piped = is_stdout(&self.output);
         let format = if piped { Format::Png } else { Format::from_path(&self.output)? };
-        let frames = Frame::series(&self.options.recipe()?)?;
+        let frames = Frame::series(&self.options.recipe(console)?)?;
         frames.iter().try_for_each(|frame| frame.check_format(format))?;
         let paths = self.paths(&frames);
         self.check_destinations(&paths)?;
         console.warn(frames[0].cautions());
 
         // Nothing takes its name until everything is written.
-        let mut staged = Vec::new();
+        let (stager, mut staged) = (Stager::default(), Vec::new());
         for (path, frame) in paths.iter().zip(&frames).filter(|_| !piped) {
-            staged.push(StagedFile::new(path, |out| frame.write(format, out))?);
+            staged.push(stager.stage(path, |out| frame.write(format, out))?);
         }
         match self.manifest.as_deref() {
             Some(path) if is_stdout(path) => {
                 console.data(|out| manifest(path, &paths, &frames, out))?
             }
             Some(path) => {
-                staged.push(StagedFile::new(path, |out| manifest(path, &paths, &frames, out))?)
+                staged.push(stager.stage(path, |out| manifest(path, &paths, &frames, out))?)
             }
             None => {}
         }

@@ -47,7 +47,7 @@ struct Json<'a> {
 
 impl Sequence {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let recipe = self.options.recipe()?;
+        let recipe = self.options.recipe(console)?;
         let fringes = Fringes::new(&recipe)?;
         console.warn(recipe.idle_seed());
         let (codes, palette) = (fringes.codes(), fringes.palette().colors());

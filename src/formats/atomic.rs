@@ -2,102 +2,151 @@
 //!
 //! There is no fsync: every output can be made again, and syncing would dominate the run time.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use tempfile::TempPath;
-
+use super::staging::Staging;
 use crate::error::{Error, Result};
-
-const TEMPORARY_PREFIX: &str = ".fringehop-";
-const TEMPORARY_SUFFIX: &str = ".tmp";
-const RANDOM_CHARACTERS: usize = 10;
-
-/// Whether a file name is one that an interrupted write leaves behind.
-pub(crate) fn is_temporary(name: &str) -> bool {
-    let random = name.strip_prefix(TEMPORARY_PREFIX).and_then(|n| n.strip_suffix(TEMPORARY_SUFFIX));
-    random.is_some_and(|random| {
-        random.len() == RANDOM_CHARACTERS && random.bytes().all(|b| b.is_ascii_alphanumeric())
-    })
-}
 
 pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    StagedFile::new(path, write)?.commit()
+    Stager::default().stage(path, write)?.commit()
 }
 
-/// A finished file that waits beside its destination. Dropping it removes it.
+/// Writes the files of one run beside their destinations, making folders as needed.
+#[derive(Default)]
+pub(crate) struct Stager(Mutex<HashMap<PathBuf, Arc<Staging>>>);
+
+/// A finished file that waits for its name. Dropping it removes it.
 pub(crate) struct StagedFile {
     destination: PathBuf,
     /// `None` for a device or a pipe, which has been written already.
-    temporary: Option<TempPath>,
+    temporary: Option<(PathBuf, Arc<Staging>)>,
 }
 
-impl StagedFile {
-    pub(crate) fn new(
+impl Stager {
+    pub(crate) fn stage(
+        &self,
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<Self> {
-        Self::stage(path, write).map_err(|error| Error::writing(path, error))
+    ) -> Result<StagedFile> {
+        self.replacing(path, write).map_err(|error| Error::writing(path, error))
     }
 
-    fn stage(
+    /// For a path that is known to be free, which saves looking at it.
+    pub(crate) fn stage_new(
+        &self,
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<Self> {
+    ) -> Result<StagedFile> {
+        self.beside(path.to_owned(), None, write).map_err(|error| Error::writing(path, error))
+    }
+
+    fn replacing(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<StagedFile> {
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             other => Some(other?),
         };
-        if let Some(existing) = &existing {
-            // A rename would replace the device or pipe itself. A folder fails to open here.
-            if !existing.is_file() {
-                let device = File::options().write(true).open(path)?;
-                if device.is_terminal() {
-                    return Err(io::Error::other("it is a terminal"));
-                }
-                fill(&device, write)?;
-                return Ok(Self { destination: path.to_owned(), temporary: None });
+        let mut links = link_chain(path);
+        let descriptor = links.iter().find_map(|link| descriptor(link));
+        // A rename would replace the device, the pipe, or the file that a shell redirects to.
+        if descriptor.is_some() || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            match descriptor {
+                Some(1) => stream(io::stdout(), write)?,
+                Some(2) => stream(io::stderr(), write)?,
+                _ => stream(File::options().append(true).open(path)?, write)?,
             }
-            if existing.permissions().readonly() {
-                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-            }
+            return Ok(StagedFile { destination: path.to_owned(), temporary: None });
         }
-        let destination = link_target(path);
-        let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
-        // Opening it here gives the usual permissions, where `tempfile` would give private ones.
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(TEMPORARY_PREFIX)
-            .suffix(TEMPORARY_SUFFIX)
-            .rand_bytes(RANDOM_CHARACTERS)
-            .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?
-            .into_parts();
-        if let Some(existing) = existing {
-            // Some file systems, such as FAT, have no permissions to keep.
-            let _ = file.set_permissions(existing.permissions());
+        let permissions = existing.map(|existing| existing.permissions());
+        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
-        fill(&file, write)?;
-        Ok(Self { destination, temporary: Some(temporary) })
+        self.beside(links.pop().unwrap_or_default(), permissions, write)
     }
 
-    pub(crate) fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.destination).map_err(|e| Error::writing(&self.destination, e.error))
+    fn beside(
+        &self,
+        destination: PathBuf,
+        permissions: Option<fs::Permissions>,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<StagedFile> {
+        let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let staging = self.staging(folder.unwrap_or(Path::new(".")))?;
+        let path = staging.next_path();
+        let file = File::create_new(&path)?;
+        let staged = StagedFile { destination, temporary: Some((path, staging)) };
+        if let Some(permissions) = permissions {
+            // Some file systems, such as FAT, have no permissions to keep.
+            let _ = file.set_permissions(permissions);
+        }
+        fill(file, write).map(|()| staged)
+    }
+
+    fn staging(&self, folder: &Path) -> io::Result<Arc<Staging>> {
+        let mut folders = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(match folders.entry(folder.to_owned()) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => new.insert(Staging::open(folder)?.into()).clone(),
+        })
     }
 }
 
-/// Follows symbolic links, so that a link stays one and the file behind it is replaced.
-fn link_target(path: &Path) -> PathBuf {
+impl StagedFile {
+    pub(crate) fn commit(mut self) -> Result<()> {
+        if let Some((path, _)) = &self.temporary {
+            fs::rename(path, &self.destination)
+                .map_err(|error| Error::writing(&self.destination, error))?;
+        }
+        self.temporary = None;
+        Ok(())
+    }
+}
+
+impl Drop for StagedFile {
+    fn drop(&mut self) {
+        if let Some((path, _)) = &self.temporary {
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+/// A path and the links that it leads through. A link stays one, and the last file is replaced.
+fn link_chain(path: &Path) -> Vec<PathBuf> {
     const MAX_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let chain = std::iter::successors(Some(path.to_owned()), follow);
-    chain.take(MAX_LINKS).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect()
 }
 
-fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+/// The number of the open stream that a path such as `/dev/fd/1` stands for.
+fn descriptor(path: &Path) -> Option<u32> {
+    let number = path.file_name()?.to_str()?.parse().ok()?;
+    let folder = path.parent()?.canonicalize().ok()?;
+    let is_system = folder.starts_with("/dev") || folder.starts_with("/proc");
+    (is_system && folder.ends_with("fd")).then_some(number)
+}
+
+fn stream(
+    device: impl Write + IsTerminal,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if device.is_terminal() {
+        return Err(io::Error::other("it is a terminal"));
+    }
+    fill(device, write)
+}
+
+fn fill(file: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(64 << 10, file);
     write(&mut out)?;
     out.flush()

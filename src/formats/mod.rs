@@ -4,10 +4,12 @@ mod atomic;
 mod format;
 mod raster;
 mod read;
+mod staging;
 mod write;
 
-pub(crate) use atomic::{StagedFile, is_temporary, write_atomically};
+pub(crate) use atomic::{StagedFile, Stager, write_atomically};
 pub use format::Format;
-pub(crate) use raster::{Depth, Raster, Row, narrow};
-pub(crate) use read::{Pixels, read_image};
+pub use raster::Depth;
+pub(crate) use raster::{Raster, Row, narrow};
+pub(crate) use read::{MAX_IMAGE_BYTES, Pixels, image_format, panic_is_caught};
 pub(crate) use write::{RECIPE_KEYWORD, encode};

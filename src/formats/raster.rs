@@ -3,20 +3,23 @@
 use crate::canvas::{Canvas, Orientation, Size};
 use crate::color::Rgb;
 
-/// What a file stores for each pixel.
+/// What a frame has for each pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Depth {
+#[non_exhaustive]
+pub enum Depth {
+    /// A byte each of red, green and blue.
     Rgb8,
-    /// Held as 0 and 255, and packed by the encoder.
+    /// Black or white: a byte of 0 or 255 in memory, and a bit in a file.
     Grey1,
+    /// A byte of grey.
     Grey8,
-    /// Held with the high byte first.
+    /// Two bytes of grey.
     Grey16,
 }
 
 impl Depth {
-    /// Bytes for each pixel in a [`Raster`].
-    pub(crate) fn bytes(self) -> usize {
+    /// The bytes of a pixel in memory.
+    pub fn bytes(self) -> usize {
         match self {
             Self::Rgb8 => 3,
             Self::Grey1 | Self::Grey8 => 1,
@@ -56,7 +59,7 @@ pub(crate) enum Row<'a> {
 pub(crate) struct Raster {
     pub(crate) canvas: Canvas,
     pub(crate) depth: Depth,
-    /// A pixel for each stripe coordinate.
+    /// A pixel for each stripe coordinate. Of 16 bits, the high byte is first.
     pub(crate) line: Vec<u8>,
     /// For an image that is no swept line: `line` holds its distinct rows, and this their order.
     pub(crate) row_starts: Option<Vec<usize>>,
@@ -101,20 +104,18 @@ impl Raster {
         }
     }
 
-    /// Every pixel, row by row from the top, as `convert` turns it into samples.
-    pub(crate) fn expand(&self, convert: impl Fn(&[u8], &mut Vec<u8>)) -> Vec<u8> {
-        let (mut image, mut scratch) = (Vec::new(), Vec::new());
-        let rows = self.size().rows();
-        for y in 0..rows {
-            if y > 0 && self.row(y) == self.row(y - 1) {
-                image.extend_from_within(image.len() - image.len() / y..);
-                continue;
-            }
-            for pixel in self.pixels(self.row(y), &mut scratch).chunks_exact(self.depth.bytes()) {
-                convert(pixel, &mut image);
-            }
-            image.reserve_exact(image.len() / (y + 1) * (rows - y - 1));
+    /// Fills `image` with every pixel, row by row from the top.
+    pub(crate) fn fill(&self, image: &mut [u8]) {
+        let mut scratch = Vec::new();
+        for (y, row) in
+            image.chunks_exact_mut(self.size().columns() * self.depth.bytes()).enumerate()
+        {
+            row.copy_from_slice(self.pixels(self.row(y), &mut scratch));
         }
-        image
+    }
+
+    pub(crate) fn into_rgb8(self) -> Self {
+        let line = self.depth.widen_all(&self.line).flat_map(|pixel| narrow(pixel).0).collect();
+        Self { depth: Depth::Rgb8, line, ..self }
     }
 }

@@ -84,7 +84,7 @@ pub(super) fn known_cause(pixels: &Pixels, raster: &Raster) -> Option<&'static s
     let near = |a: u16, b: u32| u32::from(a).abs_diff(b) <= 2 * 257;
     let squeezed = |level: u16| 16 * 257 + u32::from(level) * 219 / 255;
     let is_grey = |[red, green, blue]: Pixel| red == green && green == blue;
-    Some(if pixels.is_jpeg {
+    Some(if pixels.is_jpeg() {
         JPEG
     } else if explains(&|found, [red, green, blue]| found == [blue, green, red]) {
         SWAPPED

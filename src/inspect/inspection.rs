@@ -3,15 +3,18 @@
 use std::fmt;
 use std::path::Path;
 
+use image::ImageFormat;
 use serde::Serialize;
 
 use super::compare::{self, Difference};
 use super::damage::{EDITED, JPEG, LOSSY, is_local};
 use super::reading::{self, FoundStripes, Reading};
 use crate::error::{Result, quoted_path};
-use crate::formats::{Pixels, read_image};
-use crate::manifest::{ManifestFile, recipe_in_png};
+use crate::formats::{MAX_IMAGE_BYTES, Pixels, image_format};
+use crate::manifest::{Entries, recipe_in_png};
+use crate::pattern::Memo;
 use crate::render::Frame;
+use crate::text;
 
 /// What a pattern file holds, and what is wrong with it.
 ///
@@ -45,17 +48,40 @@ impl Inspection {
     /// is an error: a spoilt pattern is an inspection with [`problems`](Self::problems).
     pub fn new(image: impl AsRef<Path>, manifest: Option<&Path>) -> Result<Self> {
         let image = image.as_ref();
-        let (pixels, png) = read_image(image)?;
-        let recipe = png.map_or(Ok(None), recipe_in_png).map_err(|e| e.at(quoted_path(image)))?;
-        let frame = match manifest {
-            Some(path) => {
-                let manifest: ManifestFile = ManifestFile::read(path)?;
-                let frame = manifest.frame_of(image).and_then(|stored| stored.frame());
-                Some(frame.map_err(|error| error.at(quoted_path(path)))?)
-            }
+        let bytes = text::read_bytes(image, MAX_IMAGE_BYTES)?;
+        let frame = manifest.map(|path| {
+            let entries: Entries = Entries::read(path)?;
+            let frame = entries.of_image(image).and_then(|entry| entry.frame(&Memo::default()));
+            frame.map_err(|error| error.at(quoted_path(path)))
+        });
+        Self::of_file(image, &bytes, frame.transpose()?.as_ref())
+    }
+
+    /// Also checks that the file's name fits its content.
+    pub(super) fn of_file(path: &Path, bytes: &[u8], expected: Option<&Frame>) -> Result<Self> {
+        let mut inspection =
+            Self::from_bytes(bytes, expected).map_err(|error| error.at(quoted_path(path)))?;
+        let named = ImageFormat::from_path(path).ok();
+        if let Some(content) =
+            image_format(bytes).filter(|&content| named.is_some_and(|n| n != content))
+        {
+            inspection.problems.push(format!(
+                "its content is {}, which differs from its extension, and projectors refuse such \
+                 files; render it again under this name, since renaming does not convert",
+                format!("{content:?}").to_uppercase()
+            ));
+        }
+        Ok(inspection)
+    }
+
+    /// Inspects the content of an image file. `expected` stands in for the file's own recipe.
+    pub fn from_bytes(bytes: &[u8], expected: Option<&Frame>) -> Result<Self> {
+        let pixels = Pixels::decode(bytes)?;
+        let frame = match expected {
+            Some(frame) => Some(frame.clone()),
             None => {
-                let frame = recipe.map(|recipe| Frame::new(&recipe)).transpose();
-                frame.map_err(|error| error.at(format!("the recipe in {}", quoted_path(image))))?
+                let frame = recipe_in_png(bytes)?.map(|recipe| Frame::new(&recipe)).transpose();
+                frame.map_err(|error| error.at("its recipe"))?
             }
         };
         let (matches_recipe, first_difference, Reading { stripes, mut problems }) = match &frame {
@@ -70,6 +96,13 @@ impl Inspection {
                 "the pixel at x={x}, y={y} is not opaque, so its colour depends on what lies \
                  behind it; save the image without transparency"
             ));
+        }
+        if pixels.is_turned {
+            problems.push(
+                "its orientation tag tells viewers to show it mirrored or turned, which some do and \
+                 others do not; render it again, or remove the tag"
+                    .to_owned(),
+            );
         }
         let unexplained = stripes.iter().filter(|_| problems.is_empty());
         let warnings = unexplained.filter_map(FoundStripes::irregularity).collect();
@@ -96,13 +129,13 @@ fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Readin
              it again at the projector's own size",
             pixels.size,
             frame.size(),
-            if pixels.is_jpeg { ", and saved as JPEG" } else { "" }
+            if pixels.is_jpeg() { ", and saved as JPEG" } else { "" }
         );
         return (false, None, Reading { problems: vec![problem], ..read() });
     }
     let raster = frame.raster();
     let Some(difference) = compare::first_difference(pixels, &raster) else {
-        let problems = pixels.is_jpeg.then(|| JPEG.to_owned()).into_iter().collect();
+        let problems = pixels.is_jpeg().then(|| JPEG.to_owned()).into_iter().collect();
         return (true, None, Reading { stripes: stripes.map(FoundStripes::of), problems });
     };
     let mut reading = read();

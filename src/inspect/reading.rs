@@ -133,7 +133,7 @@ pub(super) fn read(pixels: &Pixels) -> Reading {
             None => return refused(damage::no_pattern("its colours change along every direction")),
         },
     };
-    if pixels.is_jpeg {
+    if pixels.is_jpeg() {
         reading.problems = vec![damage::JPEG.to_owned()];
     }
     reading

@@ -1,46 +1,53 @@
 //! Taking the recipe out of a PNG or a one-frame manifest.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Seek};
+use std::io::Cursor;
 use std::path::Path;
 
-use super::read::ManifestFile;
-use crate::error::{Error, Result, invalid, quoted_path};
-use crate::formats::RECIPE_KEYWORD;
+use image::ImageFormat;
+
+use super::read::Entries;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{MAX_IMAGE_BYTES, RECIPE_KEYWORD, image_format};
+use crate::pattern::Memo;
 use crate::recipe::Recipe;
+use crate::text;
 
 impl Recipe {
     /// Reads the recipe that a PNG or a one-frame manifest holds.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let failed = |error| Error::reading(path, error);
-        let mut file = BufReader::new(File::open(path).map_err(failed)?);
-        let recipe = match image::guess_format(file.fill_buf().map_err(failed)?) {
-            Ok(image::ImageFormat::Png) => recipe_in_png(file).and_then(|recipe| {
-                recipe.ok_or_else(|| {
-                    invalid!(
-                        "it holds no recipe: another program wrote it or removed the text; \
-                         use the original PNG or its manifest"
-                    )
-                })
+        let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
+        Self::stored_in(&bytes).map_err(|error| error.at(quoted_path(path)))
+    }
+
+    fn stored_in(bytes: &[u8]) -> Result<Self> {
+        match image_format(bytes) {
+            Some(ImageFormat::Png) => recipe_in_png(bytes)?.ok_or_else(|| {
+                invalid!(
+                    "it holds no recipe: another program wrote it or removed the text; \
+                     use the original PNG or its manifest"
+                )
             }),
-            Ok(_) => Err(invalid!("only a PNG holds a recipe; use this image's manifest")),
-            Err(_) => match &<ManifestFile>::read(path)?.frames[..] {
-                [only] => only.frame().map(|frame| frame.recipe().clone()),
+            Some(_) => Err(invalid!("only a PNG holds a recipe; use this image's manifest")),
+            None => match &<Entries>::parse(bytes)?.frames[..] {
+                [only] => only.frame(&Memo::default()).map(|frame| frame.recipe().clone()),
                 frames => Err(invalid!(
                     "it lists {} frames, and a recipe comes from one; use that frame's PNG",
                     frames.len()
                 )),
             },
-        };
-        recipe.map_err(|error| error.at(quoted_path(path)))
+        }
     }
 }
 
 /// Editors and optimisers move the text behind the pixels or compress it, so all places count.
-pub(crate) fn recipe_in_png(file: impl BufRead + Seek) -> Result<Option<Recipe>> {
+/// Any other format has no recipe.
+pub(crate) fn recipe_in_png(file: &[u8]) -> Result<Option<Recipe>> {
+    if image_format(file) != Some(ImageFormat::Png) {
+        return Ok(None);
+    }
     let damaged = |error| invalid!("it is a damaged PNG ({error}); use an intact copy");
-    let mut reader = png::Decoder::new(file).read_info().map_err(damaged)?;
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().map_err(damaged)?;
     let mut text = recipe_text(reader.info());
     if text.is_none() {
         reader.finish().map_err(damaged)?;

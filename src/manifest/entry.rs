@@ -1,25 +1,32 @@
-//! The JSON record of what was rendered, for decoders to read.
+//! The one schema of a manifest, for writing and for reading.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use serde_json::value::{RawValue, to_raw_value};
 
 use crate::canvas::{Mirrors, Orientation};
 use crate::color::Rgb;
+use crate::error::{Result, invalid, quoted};
+use crate::pattern::Memo;
 use crate::recipe::{Kind, Recipe};
 use crate::render::Frame;
 
-pub(crate) const FORMAT: u64 = 1;
+pub(super) const FORMAT: u64 = 1;
+/// The name of the manifest in a folder of frames or photos.
+pub(crate) const MANIFEST: &str = "manifest.json";
 
 /// One frame's record. It serialises as an element of a manifest's `frames`.
-#[derive(Clone, Debug, Serialize)]
+// A reader needs only `file` and `recipe`. The other keys are checked where they are present.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ManifestEntry<'a> {
-    file: &'a str,
-    kind: Kind,
-    width: u32,
-    height: u32,
-    orientation: Orientation,
-    mirrors: Mirrors,
+    pub(crate) file: Cow<'a, str>,
+    kind: Option<Kind>,
+    width: Option<u32>,
+    height: Option<u32>,
+    orientation: Option<Orientation>,
+    mirrors: Option<Mirrors>,
     #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,12 +35,13 @@ pub struct ManifestEntry<'a> {
     window: Option<usize>,
     /// Only sets record this. It is how a later run knows its own files.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) sha256: Option<&'a str>,
-    recipe: &'a Recipe,
-    palette: Vec<Rgb>,
-    codes: &'a [u8],
-    starts: Vec<usize>,
-    ends: Vec<usize>,
+    pub(crate) sha256: Option<Cow<'a, str>>,
+    /// Parsed only for the frames that are wanted.
+    recipe: Box<RawValue>,
+    palette: Option<Vec<Rgb>>,
+    codes: Option<Cow<'a, [u8]>>,
+    starts: Option<Vec<u16>>,
+    ends: Option<Vec<u16>>,
 }
 
 impl<'a> ManifestEntry<'a> {
@@ -41,39 +49,90 @@ impl<'a> ManifestEntry<'a> {
     pub fn new(file: &'a str, frame: &'a Frame) -> Self {
         let stripes = frame.stripes();
         let lit = stripes.into_iter().flat_map(|stripes| stripes.ranges());
-        let (starts, ends) = lit.map(|range| (range.start, range.end)).unzip();
+        let (starts, ends) = lit.map(|range| (range.start as u16, range.end as u16)).unzip();
         Self {
-            file,
-            kind: frame.kind(),
-            width: frame.size().width(),
-            height: frame.size().height(),
-            orientation: frame.canvas.orientation,
-            mirrors: frame.canvas.mirrors,
+            file: file.into(),
+            kind: Some(frame.kind()),
+            width: Some(frame.size().width()),
+            height: Some(frame.size().height()),
+            orientation: Some(frame.orientation()),
+            mirrors: Some(frame.mirrors()),
             label: frame.label(),
             period: frame.period(),
             window: stripes.map(|stripes| stripes.fringes().window()),
             sha256: None,
-            recipe: frame.recipe(),
-            palette: stripes.map(|stripes| stripes.colors()).unwrap_or_default(),
-            codes: stripes.map_or(&[], |stripes| stripes.fringes().codes()),
-            starts,
-            ends,
+            recipe: to_raw_value(frame.recipe()).unwrap_or_default(),
+            palette: Some(stripes.map(|stripes| stripes.colors()).unwrap_or_default()),
+            codes: Some(stripes.map_or(&[][..], |stripes| stripes.fringes().codes()).into()),
+            starts: Some(starts),
+            ends: Some(ends),
         }
+    }
+
+    /// The frame that the recipe draws. An entry whose figures say otherwise has been edited.
+    pub(crate) fn frame(&self, memo: &Memo) -> Result<Frame> {
+        let frame = Frame::only(Frame::series_with(&Recipe::from_json(self.recipe.get())?, memo)?)?;
+        match self.first_difference(&ManifestEntry::new(&self.file, &frame)) {
+            None => Ok(frame),
+            Some(key) => Err(invalid!(
+                "in the entry for {}, '{key}' does not match the recipe; restore the manifest, \
+                 and change options when you render",
+                quoted(&self.file)
+            )),
+        }
+    }
+
+    fn first_difference(&self, drawn: &ManifestEntry<'_>) -> Option<&'static str> {
+        macro_rules! differing {
+            ($($key:ident),+) => {
+                [$((self.$key.is_some() && self.$key != drawn.$key).then_some(stringify!($key))),+]
+            };
+        }
+        // Programs that rewrite JSON may drop the last digits of a real number.
+        let near =
+            |period: f64| drawn.period.is_some_and(|drawn| (period / drawn - 1.0).abs() < 1e-6);
+        let period = self.period.is_some_and(|period| !near(period)).then_some("period");
+        let exact = differing!(
+            kind,
+            width,
+            height,
+            orientation,
+            mirrors,
+            label,
+            window,
+            palette,
+            codes,
+            starts,
+            ends
+        );
+        exact.into_iter().flatten().next().or(period)
+    }
+
+    /// The entry's line of a manifest.
+    pub(crate) fn to_line(&self) -> Vec<u8> {
+        let mut line = Vec::with_capacity(4096);
+        // Text keys and plain values cannot fail to serialise.
+        let _ = serde_json::to_writer(&mut line, self);
+        line
     }
 }
 
 /// Writes a manifest, one frame a line. The entries are never all in memory.
 pub fn write_manifest<'a>(
     entries: impl IntoIterator<Item = ManifestEntry<'a>>,
+    out: impl Write,
+) -> io::Result<()> {
+    write_lines(entries.into_iter().map(|entry| entry.to_line()), out)
+}
+
+pub(crate) fn write_lines(
+    lines: impl Iterator<Item = Vec<u8>>,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let mut line = format!("{{\"format\": {FORMAT}, \"frames\": [").into_bytes();
-    for (index, entry) in entries.into_iter().enumerate() {
-        line.extend(if index == 0 { &b"\n"[..] } else { b",\n" });
-        serde_json::to_writer(&mut line, &entry)?;
+    write!(out, "{{\"format\": {FORMAT}, \"frames\": [")?;
+    for (index, line) in lines.enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
         out.write_all(&line)?;
-        line.clear();
     }
-    line.extend(b"\n]}\n");
-    out.write_all(&line)
+    out.write_all(b"\n]}\n")
 }

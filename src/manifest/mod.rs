@@ -5,5 +5,7 @@ mod entry;
 mod read;
 
 pub(crate) use embedded::recipe_in_png;
+pub(crate) use entry::{MANIFEST, write_lines};
 pub use entry::{ManifestEntry, write_manifest};
-pub(crate) use read::ManifestFile;
+pub(crate) use read::Entries;
+pub use read::Manifest;

@@ -1,4 +1,4 @@
-//! Reading recipes back from a manifest.
+//! Reading a manifest back.
 
 use std::ffi::OsStr;
 use std::fs::File;
@@ -7,70 +7,113 @@ use std::path::Path;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::value::RawValue;
 
 use super::entry::{FORMAT, ManifestEntry};
-use crate::error::{Result, invalid, printable, quoted, quoted_path};
-use crate::recipe::Recipe;
+use crate::error::{Error, Result, invalid, printable, quoted_path};
+use crate::formats::MAX_IMAGE_BYTES;
+use crate::pattern::Memo;
 use crate::render::Frame;
 use crate::text;
 
-/// The limit for a manifest that has to be converted from another encoding, in memory.
-const MAX_CONVERTED_BYTES: u64 = 256 << 20;
-
-/// `F` holds what the reader needs of each frame.
-#[derive(Deserialize)]
-pub(crate) struct ManifestFile<F = StoredFrame> {
-    format: u64,
-    pub(crate) frames: Vec<F>,
+/// The frames that a manifest lists, each checked against its entry.
+///
+/// ```
+/// use fringehop::{Frame, Manifest, ManifestEntry, Recipe, write_manifest};
+///
+/// let (frame, mut json) = (Frame::new(&Recipe::new())?, Vec::new());
+/// write_manifest([ManifestEntry::new("scan.png", &frame)], &mut json)?;
+/// let manifest = Manifest::from_bytes(&json)?;
+/// assert_eq!(manifest.frames().next().map(|(file, _)| file), Some("scan.png"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Manifest {
+    frames: Vec<(String, Frame)>,
 }
 
-#[derive(Deserialize)]
-pub(crate) struct StoredFrame {
-    file: String,
-    /// Parsed only for the one frame that is wanted.
-    recipe: Box<RawValue>,
-    width: Option<u32>,
-    height: Option<u32>,
-    codes: Option<Vec<u8>>,
-    starts: Option<Vec<u16>>,
-    ends: Option<Vec<u16>>,
-}
+impl Manifest {
+    /// Reads a manifest file of any length.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::of(Entries::read(path)?).map_err(|error| error.at(quoted_path(path)))
+    }
 
-impl<F: DeserializeOwned> ManifestFile<F> {
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        // A manifest as we wrote it streams, however large its set. A pipe can be read only once.
-        let file = path.is_file().then(|| File::open(path).ok()).flatten();
-        let parsed = match file.and_then(|file| serde_json::from_reader(BufReader::new(file)).ok())
-        {
-            Some(manifest) => Ok(manifest),
-            None => serde_json::from_str::<Self>(&text::read(path, MAX_CONVERTED_BYTES)?.content),
-        };
-        let fault = match parsed {
-            Ok(manifest) if manifest.format == FORMAT => return Ok(manifest),
-            Ok(Self { format, .. }) => invalid!(
-                "it has format {format}, and this release reads format {FORMAT}; \
-                 use a newer fringehop"
-            ),
-            Err(error) => invalid!(
-                "it is not a manifest ({}); use the JSON file that fringehop wrote",
-                printable(&error.to_string())
-            ),
-        };
-        Err(fault.at(quoted_path(path)))
+    /// Reads the content of a manifest file, in any usual encoding.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::of(Entries::parse(bytes)?)
+    }
+
+    fn of(entries: Entries) -> Result<Self> {
+        let memo = Memo::default();
+        let named = |entry: ManifestEntry<'_>| entry.frame(&memo).map(|f| (entry.file.into(), f));
+        Ok(Self { frames: entries.frames.into_iter().map(named).collect::<Result<_>>()? })
+    }
+
+    /// Each frame with the name of its file, in projection order.
+    pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, &Frame)> {
+        self.frames.iter().map(|(file, frame)| (file.as_str(), frame))
     }
 }
 
-impl ManifestFile {
-    /// The frame of an image, by its name. A converted copy keeps the name but not the extension.
-    pub(crate) fn frame_of(&self, image: &Path) -> Result<&StoredFrame> {
+/// A manifest as it is stored. `E` may be a part of each entry, to save memory.
+#[derive(Deserialize)]
+pub(crate) struct Entries<E = ManifestEntry<'static>> {
+    format: u64,
+    pub(crate) frames: Vec<E>,
+}
+
+impl<E: DeserializeOwned> Entries<E> {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        // A manifest as we wrote it streams, however large its set. A pipe can be read only once.
+        let file = path.is_file().then(|| File::open(path).ok()).flatten();
+        match file.and_then(|file| serde_json::from_reader(BufReader::new(file)).ok()) {
+            Some(entries) => Self::checked(entries),
+            None => Self::parse(&text::read_bytes(path, MAX_IMAGE_BYTES)?),
+        }
+        .map_err(|error| error.at(quoted_path(path)))
+    }
+
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u64,
+        }
+        if let Ok(entries) = serde_json::from_slice(bytes) {
+            return Self::checked(entries);
+        }
+        let json = text::decode(bytes)?.content;
+        serde_json::from_str(&json).map(Self::checked).unwrap_or_else(|error| {
+            Err(match serde_json::from_str(&json) {
+                Ok(Version { format }) if format != FORMAT => other_format(format),
+                _ => invalid!(
+                    "it is not a manifest ({}); use the JSON file that fringehop wrote",
+                    printable(&error.to_string())
+                ),
+            })
+        })
+    }
+
+    fn checked(self) -> Result<Self> {
+        if self.format == FORMAT { Ok(self) } else { Err(other_format(self.format)) }
+    }
+}
+
+fn other_format(format: u64) -> Error {
+    invalid!(
+        "it has format {format}, and this release reads format {FORMAT}; use a newer fringehop"
+    )
+}
+
+impl Entries {
+    /// The entry of an image, by its name. A converted copy keeps the name but not the extension.
+    pub(crate) fn of_image(&self, image: &Path) -> Result<&ManifestEntry<'static>> {
         if let [only] = &self.frames[..] {
             return Ok(only);
         }
         let find = |part: fn(&Path) -> Option<&OsStr>| {
             let wanted = part(image)?;
             let same = |name: &OsStr| name.eq_ignore_ascii_case(wanted);
-            self.frames.iter().find(|frame| part(frame.file.as_ref()).is_some_and(same))
+            self.frames.iter().find(|entry| part(Path::new(&*entry.file)).is_some_and(same))
         };
         find(Path::file_name).or_else(|| find(Path::file_stem)).ok_or_else(|| {
             invalid!(
@@ -80,29 +123,5 @@ impl ManifestFile {
                 quoted_path(image)
             )
         })
-    }
-}
-
-impl StoredFrame {
-    /// The frame that the recipe draws. An entry whose figures say otherwise has been edited.
-    pub(crate) fn frame(&self) -> Result<Frame> {
-        let frame = Frame::new(&Recipe::from_json(self.recipe.get())?)?;
-        let drawn = serde_json::json!(ManifestEntry::new(&self.file, &frame));
-        let stored = serde_json::json!({
-            "width": self.width,
-            "height": self.height,
-            "codes": self.codes,
-            "starts": self.starts,
-            "ends": self.ends,
-        });
-        let mut figures = stored.as_object().into_iter().flatten();
-        match figures.find(|&(key, value)| !value.is_null() && *value != drawn[key]) {
-            None => Ok(frame),
-            Some((key, _)) => Err(invalid!(
-                "in the entry for {}, '{key}' does not match the recipe; restore the manifest, \
-                 and change options when you render",
-                quoted(&self.file)
-            )),
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::memo::Memo;
 use super::source::{Origin, Source};
 use crate::color::{Palette, Rgb};
 use crate::error::Result;
@@ -26,12 +27,13 @@ impl Fringes {
     /// Generates and truncates a recipe's sequence. It need not fit the recipe's size.
     pub fn new(recipe: &Recipe) -> Result<Self> {
         let options = recipe.resolve()?;
-        Self::from_source(&Source::new(&options)?, &options)
+        let memo = Memo::default();
+        Self::from_source(&Source::new(&options, &memo)?, &options, &memo)
     }
 
-    pub(super) fn from_source(source: &Source, options: &Resolved) -> Result<Self> {
+    pub(super) fn from_source(source: &Source, options: &Resolved, memo: &Memo) -> Result<Self> {
         Ok(Self {
-            codes: source.codes(options)?,
+            codes: source.codes(options, memo)?,
             palette: source.palette.clone(),
             order: source.order,
             coding: options.coding,

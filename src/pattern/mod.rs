@@ -3,6 +3,7 @@
 mod analysis;
 mod fringes;
 mod locate;
+mod memo;
 mod own;
 mod sequence_file;
 mod source;
@@ -12,5 +13,7 @@ mod tokens;
 pub use analysis::Analysis;
 pub(crate) use analysis::Measured;
 pub use fringes::Fringes;
+pub(crate) use memo::Memo;
+pub use sequence_file::SequenceFile;
 pub use stripes::Stripes;
 pub(crate) use stripes::{intensity, width_text};

@@ -11,10 +11,8 @@ pub(super) struct OwnSequence {
     pub(super) codes: Vec<u8>,
     pub(super) palette: Palette,
     pub(super) order: usize,
-    /// The longest cut from the recipe's offset.
-    pub(super) capacity: usize,
-    /// The cut that is made when no count is given.
-    pub(super) default_count: usize,
+    /// Set if the codes are a whole cycle, which is read around its end.
+    cycle: Option<Cycle>,
 }
 
 impl OwnSequence {
@@ -31,32 +29,34 @@ impl OwnSequence {
             ));
         }
         let order = checked_order(&codes, options.order)?;
-        let length = codes.len();
-        let (capacity, default_count) = match whole_cycle(&codes, &palette, options.coding, order) {
-            Some(cycle) => (cycle.capacity(), length),
-            None if options.offset < length as u64 => {
-                let rest = length - options.offset as usize;
-                (rest, rest)
-            }
-            None => {
-                return Err(invalid!(
-                    [offset] " " (options.offset) " is past the end of the {length} codes in "
-                    [sequence] "; use at most " (length - 1)
-                ));
-            }
-        };
-        Ok(Self { codes, palette, order, capacity, default_count })
+        let cycle = whole_cycle(&codes, &palette, options.coding, order);
+        Ok(Self { codes, palette, order, cycle })
     }
 
-    pub(super) fn check_capacity(&self, fringes: usize) -> Result<()> {
-        if fringes <= self.capacity {
-            return Ok(());
+    /// The longest cut from an offset, and the cut that is made when no count is given.
+    pub(super) fn lengths(&self, offset: u64) -> Result<(usize, usize)> {
+        let length = self.codes.len();
+        match self.cycle {
+            Some(cycle) => Ok((cycle.capacity(), length)),
+            None if offset < length as u64 => {
+                Ok((length - offset as usize, length - offset as usize))
+            }
+            None => Err(invalid!(
+                [offset] " {offset} is past the end of the {length} codes in " [sequence]
+                "; use at most " (length - 1)
+            )),
         }
-        Err(invalid!(
-            "{fringes} fringes are more than the " (self.capacity) " that your sequence holds; "
-            "lower " [fringes] ", or give a longer " [sequence]
-        ))
     }
+}
+
+pub(super) fn check_capacity(capacity: usize, fringes: usize) -> Result<()> {
+    if fringes <= capacity {
+        return Ok(());
+    }
+    Err(invalid!(
+        "{fringes} fringes are more than the {capacity} that your sequence holds; lower " [fringes]
+        ", or give a longer " [sequence]
+    ))
 }
 
 fn read(text: &str, palette: Option<Palette>) -> Result<(Vec<u8>, Palette)> {
@@ -95,6 +95,6 @@ fn whole_cycle(codes: &[u8], palette: &Palette, coding: Coding, order: usize) ->
     let used = quality::counts(codes, palette.len()).iter().filter(|&&count| count > 0).count();
     let cycle = Cycle::new(coding, used, order).ok().filter(|cycle| cycle.length == codes.len())?;
     let hops = coding != Coding::Hopping || order == 1 || codes.first() != codes.last();
-    let line = truncate::cut(codes.to_vec(), 0, cycle.capacity());
+    let line = truncate::cut(codes, 0, cycle.capacity());
     (hops && WindowIndex::new(line, order).is_ok()).then_some(cycle)
 }

@@ -1,15 +1,18 @@
 //! Where a recipe's codes come from. Everything is checked before any sequence is generated.
 
-use super::own::OwnSequence;
+use std::sync::Arc;
+
+use super::memo::Memo;
+use super::own::{self, OwnSequence};
 use crate::color::Palette;
-use crate::error::{Result, invalid, message};
+use crate::error::{Error, Result, invalid, message};
 use crate::recipe::{Kind, Method, Order, Resolved};
 use crate::sequence::{self, Coding, Contrast, Cycle, Shape};
 use crate::truncate;
 
 pub(super) enum Origin {
     Generated(Cycle),
-    Own(Vec<u8>),
+    Own(Arc<OwnSequence>),
 }
 
 pub(super) struct Source {
@@ -21,7 +24,7 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(options: &Resolved) -> Result<Self> {
+    pub(super) fn new(options: &Resolved, memo: &Memo) -> Result<Self> {
         let recipe = &options.recipe;
         if options.kind != Kind::Stripes {
             return Err(invalid!(
@@ -43,18 +46,20 @@ impl Source {
             }
             (fringes, width) => fringes.or(width.map(|width| span / width)),
         };
-        let explain = |error: crate::Error| match (recipe.fringes, recipe.fringe_width) {
+        let explain = |error: Error| match (recipe.fringes, recipe.fringe_width) {
             (None, Some(width)) => error
                 .at(message!([fringe-width] " {width} on {span} pixels needs a longer sequence")),
             _ => error,
         };
 
         if let Some(text) = &recipe.sequence {
-            let own = OwnSequence::new(text, palette, options)?;
-            let count = wanted.unwrap_or(own.default_count);
-            own.check_capacity(count).map_err(explain)?;
-            let OwnSequence { codes, palette, order, capacity, .. } = own;
-            return Ok(Self { origin: Origin::Own(codes), palette, order, count, capacity });
+            let key = (text.clone(), palette.clone(), options.coding, options.order);
+            let own = memo.own.get(key, text.len(), || OwnSequence::new(text, palette, options))?;
+            let (capacity, default_count) = own.lengths(options.offset)?;
+            let count = wanted.unwrap_or(default_count);
+            own::check_capacity(capacity, count).map_err(explain)?;
+            let (palette, order) = (own.palette.clone(), own.order);
+            return Ok(Self { origin: Origin::Own(own), palette, order, count, capacity });
         }
 
         let palette = palette.unwrap_or_default();
@@ -76,26 +81,32 @@ impl Source {
         Ok(Self { origin: Origin::Generated(cycle), palette, order, count, capacity })
     }
 
-    pub(super) fn codes(&self, options: &Resolved) -> Result<Vec<u8>> {
-        let cut = |cycle: Vec<u8>| truncate::cut(cycle, options.offset, self.count);
+    pub(super) fn codes(&self, options: &Resolved, memo: &Memo) -> Result<Vec<u8>> {
+        let cut = |whole: &[u8]| truncate::cut(whole, options.offset, self.count);
         let cycle = match &self.origin {
-            Origin::Own(codes) => return Ok(cut(codes.clone())),
-            Origin::Generated(cycle) => cycle,
+            Origin::Own(own) => return Ok(cut(&own.codes)),
+            Origin::Generated(cycle) => *cycle,
         };
         let shape = || Shape::new(cycle.codes, cycle.order);
-        Ok(match (cycle.coding, options.method) {
-            (Coding::DeBruijn, _) => cut(sequence::de_bruijn(cycle.codes, cycle.order)),
-            (Coding::Xor, _) => cut(sequence::xor_cycle(cycle.order)),
-            (_, Method::Hierholzer) => cut(sequence::hierholzer(shape()?)?),
-            (_, Method::Random) => cut(sequence::random(shape()?, options.seed)?),
-            (_, Method::Optimized) => {
-                let colors = self.palette.colors();
-                let flips = Contrast::new(colors.len(), |a, b| colors[a].flips(colors[b]));
-                let default = cut(sequence::hierholzer(shape()?)?);
-                // The result is no cut of a longer cycle, so an offset varies the search instead.
-                let seed = options.seed ^ (options.offset % cycle.length as u64) << 32;
-                sequence::optimize(default, shape()?, cycle.length, &flips, seed)
-            }
-        })
+        // The search for an optimized sequence starts from the default one.
+        let (method, seed) = match options.method {
+            Method::Random => (Method::Random, options.seed),
+            Method::Hierholzer | Method::Optimized => (Method::Hierholzer, 0),
+        };
+        let whole =
+            memo.cycles.get((cycle, method, seed), cycle.length, || match cycle.coding {
+                Coding::DeBruijn => Ok(sequence::de_bruijn(cycle.codes, cycle.order)),
+                Coding::Xor => Ok(sequence::xor_cycle(cycle.order)),
+                Coding::Hopping if method == Method::Random => sequence::random(shape()?, seed),
+                Coding::Hopping => sequence::hierholzer(shape()?),
+            })?;
+        if options.method != Method::Optimized {
+            return Ok(cut(&whole));
+        }
+        let colors = self.palette.colors();
+        let flips = Contrast::new(colors.len(), |a, b| colors[a].flips(colors[b]));
+        // The result is no cut of a longer cycle, so an offset varies the search instead.
+        let seed = options.seed ^ (options.offset % cycle.length as u64) << 32;
+        Ok(sequence::optimize(cut(&whole), shape()?, cycle.length, &flips, seed))
     }
 }

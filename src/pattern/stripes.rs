@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
 use super::fringes::Fringes;
+use super::memo::Memo;
 use super::source::{Origin, Source};
 use super::tokens;
 use crate::canvas::{Canvas, Layout, Orientation, Size};
@@ -34,18 +35,18 @@ pub struct Stripes {
 impl Stripes {
     /// Checks a recipe of stripes, generates its sequence and lays it out.
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        Self::from_options(&recipe.resolve()?)
+        Self::from_options(&recipe.resolve()?, &Memo::default())
     }
 
-    pub(crate) fn from_options(options: &Resolved) -> Result<Self> {
+    pub(crate) fn from_options(options: &Resolved, memo: &Memo) -> Result<Self> {
         let Resolved { canvas, tone, profile, fit, gap, .. } = *options;
-        let source = Source::new(options)?;
+        let source = Source::new(options, memo)?;
         let pitch = options.recipe.fringe_width;
         let layout = Layout::new(canvas.span(), source.count, fit, pitch, gap)?;
         for width in layout.lit_widths() {
             tone.check_separates(&source.palette, intensity(profile, width / 2, width))?;
         }
-        let fringes = Fringes::from_source(&source, options)?;
+        let fringes = Fringes::from_source(&source, options, memo)?;
         let recipe = self_contained(options, &source, &fringes);
         Ok(Self { fringes, layout, canvas, tone, profile, recipe })
     }
@@ -168,7 +169,7 @@ fn self_contained(options: &Resolved, source: &Source, fringes: &Fringes) -> Rec
         recipe.palette = Some(source.palette.clone());
     }
     if let Origin::Own(whole) = &source.origin {
-        let mut codes = &whole[..];
+        let mut codes = &whole.codes[..];
         // No image could show all of a longer one, and it would bloat every file.
         if codes.len() > MAX_MEASURED {
             codes = fringes.codes();

@@ -1,7 +1,7 @@
 //! Codes as people type them: digits, separated numbers, colour letters or colour names.
 
 use crate::color::{Palette, Rgb};
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, quoted};
 use crate::text::is_digits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,21 +11,21 @@ pub(super) enum Token {
 }
 
 /// The pieces of a text between separators, brackets and quotes.
-pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     let separates = |c: char| c.is_whitespace() || ",;|[](){}\"'“”‘’\u{feff}\u{200b}".contains(c);
     text.split(separates).filter(|word| !word.is_empty())
 }
 
 /// Whether a word stands for one or more codes.
-pub(crate) fn is_codes(word: &str) -> bool {
+pub(super) fn is_codes(word: &str) -> bool {
     is_digits(word)
         || whole_number(word).is_some()
         || is_letters(word)
-        || word.parse::<Rgb>().is_ok()
+        || Rgb::named(word).is_some()
 }
 
 /// Refuses a text that no palette could make sense of.
-pub(crate) fn check_words(text: &str) -> Result<()> {
+pub(super) fn check_words(text: &str) -> Result<()> {
     if words(text).all(is_codes) { Ok(()) } else { parse(text, Palette::default().len()).map(drop) }
 }
 
@@ -73,11 +73,11 @@ pub(super) fn parse(text: &str, alphabet: usize) -> Result<Vec<Token>> {
     Ok(tokens)
 }
 
-pub(crate) fn no_codes() -> crate::Error {
+pub(super) fn no_codes() -> Error {
     invalid!("it holds no codes; write them as in 0120, 0,1,2,0 or rgbr")
 }
 
-fn unreadable(word: &str, position: usize) -> crate::Error {
+fn unreadable(word: &str, position: usize) -> Error {
     // In a long run, the one stray character is what the user has to find.
     let digits = word.starts_with(|c: char| c.is_ascii_digit());
     let fits = |c: char| if digits { c.is_ascii_digit() } else { Rgb::from_letter(c).is_some() };
@@ -98,7 +98,7 @@ fn unreadable(word: &str, position: usize) -> crate::Error {
     )
 }
 
-fn out_of_range(code: &str, position: usize, alphabet: usize) -> crate::Error {
+fn out_of_range(code: &str, position: usize, alphabet: usize) -> Error {
     invalid!(
         "code {code} at position {position} is out of range: {alphabet} colours have the codes 0 "
         "to " (alphabet - 1) "; count from 0, or give more with " [codes] " or " [palette]

@@ -4,6 +4,7 @@
 //! that checks them against each other.
 
 mod choices;
+mod names;
 mod options;
 mod overlay;
 mod resolve;

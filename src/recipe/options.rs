@@ -8,14 +8,24 @@ use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::{Message, Result};
 use crate::sequence::Coding;
-use crate::text::normalized;
 
+/// The first of one or two types.
 macro_rules! first_type {
     ($first:ty $(, $second:ty)?) => {
         $first
     };
 }
 
+/// Defines [`Recipe`] and [`Key`] from one row for each option:
+///
+/// ```text
+/// /// Help for the flag, and the documentation of the method
+/// Variant("key", "PLACEHOLDER") field: Type as Argument, for [Stripes | Phase];
+/// ```
+///
+/// `Variant` names the option in `Key`, and `"key"` in flags, sets and JSON. `field` is both the
+/// field and the method that sets it, which takes `Argument` if that is given and `Type` if not.
+/// The brackets hold a pattern of the kinds that the option applies to, with `_` for all.
 macro_rules! options {
     ($(
         $(#[doc = $help:literal])+
@@ -41,14 +51,14 @@ macro_rules! options {
                 }
             )+
 
-            pub(crate) fn set(&mut self, key: Key, text: &str) -> Result<()> {
+            pub(crate) fn set_key(&mut self, key: Key, text: &str) -> Result<()> {
                 match key {
                     $(Key::$key => self.$field = Some(Value::parse(text.trim())?),)+
                 }
                 Ok(())
             }
 
-            pub(crate) fn get(&self, key: Key) -> Option<serde_json::Value> {
+            pub(super) fn json(&self, key: Key) -> Option<serde_json::Value> {
                 match key {
                     $(Key::$key => self.$field.as_ref().map(Value::to_json),)+
                 }
@@ -208,6 +218,29 @@ impl Recipe {
         Self::default()
     }
 
+    /// The key of every option, such as `fringe-width`.
+    pub fn option_names() -> impl Iterator<Item = &'static str> {
+        Key::ALL.iter().map(|key| key.name())
+    }
+
+    /// Sets an option by its key, from text as a user would type it.
+    ///
+    /// ```
+    /// let mut recipe = fringehop::Recipe::new();
+    /// recipe.set("fringe_width", "8")?;
+    /// assert_eq!(recipe.get("fringe-width")?.as_deref(), Some("8"));
+    /// # Ok::<(), fringehop::Error>(())
+    /// ```
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let key = Key::parse(name)?;
+        self.set_key(key, value).map_err(|error| error.at(key))
+    }
+
+    /// An option's value as [`Recipe::set`] takes it, or `None` if it is not set.
+    pub fn get(&self, name: &str) -> Result<Option<String>> {
+        Ok(self.text(Key::parse(name)?))
+    }
+
     /// The options that are set.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
         Key::ALL.iter().copied().filter(|&key| self.has(key))
@@ -215,18 +248,6 @@ impl Recipe {
 
     pub(crate) fn clear(&mut self, key: Key) {
         self.copy(key, &Self::new());
-    }
-}
-
-impl Key {
-    /// The option that a name stands for, whatever its case and word separators.
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        match normalized(name).as_str() {
-            "k" => Some(Self::Codes),
-            "n" => Some(Self::Order),
-            "colour" => Some(Self::Color),
-            name => Self::ALL.iter().copied().find(|key| key.name() == name),
-        }
     }
 }
 

@@ -189,10 +189,14 @@ impl Recipe {
         match self.bit_depth {
             None | Some(1 | 8) => Ok(()),
             Some(16) if kind == Kind::Phase => Ok(()),
-            Some(bits) => Err(invalid!(
-                [bit-depth] " {bits} is not possible for {kind} frames; "
-                "use 1 or 8 (16 is for phase shift, and colour frames are 24-bit without it)"
-            )),
+            Some(bits) => {
+                let fix = match kind {
+                    Kind::Phase => "use 8 or 16",
+                    Kind::Gray if self.brightness.is_none_or(|b| b == 1.0) => "use 1 or 8",
+                    _ => "use 8, or leave it out",
+                };
+                Err(invalid!([bit-depth] " {bits} is not possible for {kind} frames; {fix}"))
+            }
         }
     }
 

@@ -15,7 +15,7 @@ impl Serialize for Recipe {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry(VERSION_KEY, &VERSION)?;
         for key in self.keys() {
-            map.serialize_entry(key.name(), &self.get(key))?;
+            map.serialize_entry(key.name(), &self.json(key))?;
         }
         map.end()
     }
@@ -57,14 +57,14 @@ impl Recipe {
                     quoted(name)
                 )
             })?;
-            recipe.set(key, &plain(value)).map_err(|error| error.at(quoted(name)))?;
+            recipe.set_key(key, &plain(value)).map_err(|error| error.at(quoted(name)))?;
         }
         Ok(recipe)
     }
 
     /// An option's value as a user would type it.
     pub(crate) fn text(&self, key: Key) -> Option<String> {
-        let value = self.get(key)?;
+        let value = self.json(key)?;
         Some(
             value
                 .as_f64()

@@ -8,10 +8,12 @@
 
 use std::collections::HashMap;
 
-use crate::canvas::{Canvas, Size};
-use crate::color::Rgb;
+use super::content::{Content, Series, series_of};
+use crate::canvas::Canvas;
+use crate::color::{Rgb, Tone};
 use crate::error::{Result, invalid};
 use crate::formats::{Depth, Raster};
+use crate::recipe::Resolved;
 
 const SMALLEST: (usize, usize) = (32, 16);
 const LEVELS: usize = 21;
@@ -19,14 +21,31 @@ const FRAME_SPACING: usize = 8;
 /// The colours of the frames, from the image's edge inwards.
 const FRAMES: [[u8; 3]; 4] = [[255, 255, 255], [0, 255, 0], [255, 255, 0], [255, 0, 0]];
 
-pub(super) fn check_size(size: Size) -> Result<()> {
-    let (width, height) = SMALLEST;
+#[derive(Debug)]
+struct Chart;
+
+pub(super) fn series(options: &Resolved) -> Result<Series> {
+    let (size, (width, height)) = (options.canvas.size, SMALLEST);
     if size.columns() < width || size.rows() < height {
         return Err(invalid!(
             [size] " {size} is too small for a chart; use at least {width}x{height}"
         ));
     }
-    Ok(())
+    Ok(series_of([Chart]))
+}
+
+impl Content for Chart {
+    fn raster(&self, canvas: Canvas, _: Tone, _: Depth) -> Raster {
+        raster(canvas)
+    }
+
+    fn is_grey(&self) -> bool {
+        false
+    }
+
+    fn summary(&self, _: Canvas) -> String {
+        "test chart".to_owned()
+    }
 }
 
 /// All that a pixel needs to know about its row, so that equal rows are drawn once.
@@ -40,7 +59,7 @@ struct RowClass {
     central: bool,
 }
 
-pub(super) fn raster(canvas: Canvas) -> Raster {
+fn raster(canvas: Canvas) -> Raster {
     let (width, height) = (canvas.size.columns(), canvas.size.rows());
     let frames = (width.min(height) / 128).min(FRAMES.len());
     let margin = (frames * FRAME_SPACING).max(2);

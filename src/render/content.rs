@@ -1,59 +1,40 @@
-//! What one frame shows, and its pixels before any channel is taken.
+//! What every kind of frame provides.
+//!
+//! A new kind is a file with an implementation of [`Content`] and a `series` function. The matches
+//! on `Kind`, in `series.rs`, do not compile until it is handled.
 
+use std::any::Any;
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::chart;
-use super::gray::GrayFrame;
-use super::phase::Sinusoid;
-use crate::canvas::Canvas;
-use crate::color::{Rgb, Tone};
+use crate::canvas::{Canvas, Orientation};
+use crate::color::Tone;
 use crate::formats::{Depth, Raster};
-use crate::pattern::Stripes;
 
-#[derive(Clone, Debug)]
-pub(super) enum Content {
-    /// Shared by the frames of its three channels.
-    Stripes(Arc<Stripes>),
-    Gray(GrayFrame),
-    Phase(Sinusoid),
-    Solid(Rgb),
-    Chart,
+/// What one frame shows, before any channel is taken.
+pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// Grey contents may come at `depth`. The others come as RGB, for the frame to reduce.
+    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster;
+
+    fn is_grey(&self) -> bool;
+
+    fn summary(&self, canvas: Canvas) -> String;
+
+    /// What tells it from the others of its series, fit for a file name.
+    fn label(&self) -> Option<String> {
+        None
+    }
+
+    /// Its own orientation, where that is not the recipe's.
+    fn orientation(&self) -> Option<Orientation> {
+        None
+    }
 }
 
-impl Content {
-    /// Grey contents come at `depth`. The others come as RGB, for the frame to reduce.
-    pub(super) fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster {
-        let coordinates = 0..canvas.span();
-        let (depth, line) = match self {
-            Self::Chart => return chart::raster(canvas),
-            Self::Stripes(stripes) => return Raster::of_colors(canvas, &stripes.line()),
-            Self::Solid(color) => (Depth::Rgb8, tone.shade(*color, 1.0).0.repeat(canvas.span())),
-            Self::Gray(frame) => {
-                let white = tone.level(1.0, 255) as u8;
-                (depth, coordinates.map(|x| if frame.is_lit(x) { white } else { 0 }).collect())
-            }
-            Self::Phase(sinusoid) => {
-                let level = |x, max| tone.level(sinusoid.intensity(x), max);
-                let line = match depth {
-                    Depth::Grey16 => {
-                        coordinates.flat_map(|x| level(x, u16::MAX).to_be_bytes()).collect()
-                    }
-                    _ => coordinates.map(|x| level(x, 255) as u8).collect(),
-                };
-                (depth, line)
-            }
-        };
-        Raster::swept(canvas, depth, line)
-    }
+/// The contents of a recipe's frames, in projection order.
+pub(super) type Series = Vec<Arc<dyn Content>>;
 
-    pub(super) fn is_grey(&self) -> bool {
-        match self {
-            Self::Stripes(stripes) => {
-                stripes.fringes().palette().colors().iter().all(|c| c.is_grey())
-            }
-            Self::Solid(color) => color.is_grey(),
-            Self::Gray(_) | Self::Phase(_) => true,
-            Self::Chart => false,
-        }
-    }
+pub(super) fn series_of<C: Content>(contents: impl IntoIterator<Item = C>) -> Series {
+    contents.into_iter().map(|content| Arc::new(content) as _).collect()
 }

@@ -1,14 +1,18 @@
 //! One image of a pattern.
 
+use std::any::Any;
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::content::Content;
-use crate::canvas::{Canvas, Size};
+use super::gray::{GrayFrame, GrayPlane};
+use super::phase::Sinusoid;
+use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::color::{Channel, Tone};
-use crate::error::{Error, Message, Result, message};
-use crate::formats::{self, Depth, Format, Raster, narrow};
+use crate::error::{Error, Message, Result, invalid, message};
+use crate::formats::{self, Depth, Format, Raster};
 use crate::pattern::Stripes;
 use crate::recipe::{Kind, Recipe};
 
@@ -19,7 +23,7 @@ use crate::recipe::{Kind, Recipe};
 pub struct Frame {
     pub(super) recipe: Recipe,
     pub(super) kind: Kind,
-    pub(super) content: Content,
+    pub(super) content: Arc<dyn Content>,
     pub(crate) canvas: Canvas,
     pub(super) tone: Tone,
     pub(super) depth: Depth,
@@ -43,10 +47,56 @@ impl Frame {
 
     /// The stripes, if the frame shows them or one of their channels.
     pub fn stripes(&self) -> Option<&Stripes> {
-        match &self.content {
-            Content::Stripes(stripes) => Some(stripes),
-            _ => None,
+        self.content()
+    }
+
+    /// The direction of the frame's stripes, planes or waves. A frame without any is vertical.
+    pub fn orientation(&self) -> Orientation {
+        self.canvas.orientation
+    }
+
+    /// The projector's mirror layout, which the diagonal stripe coordinates depend on.
+    pub fn mirrors(&self) -> Mirrors {
+        self.canvas.mirrors
+    }
+
+    /// The stripe coordinate of a pixel, or `None` outside the image.
+    pub fn coordinate(&self, x: u32, y: u32) -> Option<usize> {
+        let inside = x < self.size().width() && y < self.size().height();
+        inside.then(|| self.canvas.coordinate(x as usize, y as usize))
+    }
+
+    /// What tells this frame from the others of its recipe, such as `col-bit3-inv` or `r`.
+    pub fn label(&self) -> Option<String> {
+        let channel = || self.recipe.channel.map(|channel| channel.name()[..1].to_owned());
+        self.content.label().or_else(channel)
+    }
+
+    /// The bit that a Gray-code frame shows. Its white and black have none.
+    pub fn gray_plane(&self) -> Option<GrayPlane> {
+        match self.content()? {
+            GrayFrame::Plane(_, plane) => Some(*plane),
+            GrayFrame::White | GrayFrame::Black => None,
         }
+    }
+
+    /// For a sinusoid, its shift i and the number of steps N.
+    pub fn phase_step(&self) -> Option<(usize, usize)> {
+        self.content().map(|sinusoid: &Sinusoid| (sinusoid.index, sinusoid.steps))
+    }
+
+    /// For a sinusoid, its period in pixels.
+    pub fn period(&self) -> Option<f64> {
+        self.content().map(|sinusoid: &Sinusoid| sinusoid.wave.period())
+    }
+
+    /// What each pixel has.
+    pub fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    fn content<C: Content>(&self) -> Option<&C> {
+        (&*self.content as &dyn Any).downcast_ref()
     }
 
     /// Writes the format that the extension names. The file is replaced whole or not at all.
@@ -67,7 +117,39 @@ impl Frame {
 
     /// Every pixel as red, green and blue bytes, row by row from the top.
     pub fn to_rgb8(&self) -> Vec<u8> {
-        self.raster().expand(|pixel, image| image.extend(narrow(self.depth.widen(pixel)).0))
+        let mut image = vec![0; self.size().area() * Depth::Rgb8.bytes()];
+        self.raster().into_rgb8().fill(&mut image);
+        image
+    }
+
+    /// Every pixel at the frame's own [`depth`](Self::depth), row by row from the top. The two
+    /// bytes of a 16-bit level are in this machine's order.
+    pub fn to_pixels(&self) -> Vec<u8> {
+        let mut image = vec![0; self.size().area() * self.depth.bytes()];
+        self.native_raster().fill(&mut image);
+        image
+    }
+
+    /// Writes what [`to_pixels`](Self::to_pixels) gives into a buffer of exactly that length.
+    pub fn fill(&self, buffer: &mut [u8]) -> Result<()> {
+        let needed = self.size().area() * self.depth.bytes();
+        if buffer.len() != needed {
+            return Err(invalid!(
+                "the buffer has {} bytes, and this {} frame has {needed}; give one of that length",
+                buffer.len(),
+                self.size()
+            ));
+        }
+        self.native_raster().fill(buffer);
+        Ok(())
+    }
+
+    fn native_raster(&self) -> Raster {
+        let mut raster = self.raster();
+        if self.depth == Depth::Grey16 && cfg!(target_endian = "little") {
+            raster.line.chunks_exact_mut(2).for_each(<[u8]>::reverse);
+        }
+        raster
     }
 
     /// What a user should know before projecting this.
@@ -105,44 +187,11 @@ impl Frame {
         }
         raster
     }
-
-    /// What tells this frame from the others of its recipe, fit for a file name.
-    pub(crate) fn label(&self) -> Option<String> {
-        match &self.content {
-            Content::Gray(frame) => Some(frame.label()),
-            Content::Phase(sinusoid) => {
-                Some(format!("shift{}of{}", sinusoid.index, sinusoid.steps))
-            }
-            _ => self.recipe.channel.map(|channel| channel.name()[..1].to_owned()),
-        }
-    }
-
-    /// The period in pixels, for a sinusoid.
-    pub(crate) fn period(&self) -> Option<f64> {
-        match &self.content {
-            Content::Phase(sinusoid) => Some(sinusoid.wave.period()),
-            _ => None,
-        }
-    }
 }
 
 impl fmt::Display for Frame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, ", self.size())?;
-        match &self.content {
-            Content::Stripes(stripes) => write!(f, "{stripes}")?,
-            Content::Gray(frame) => write!(f, "Gray code {}", frame.label())?,
-            Content::Phase(sinusoid) => write!(
-                f,
-                "{} sinusoid with a period of {:.2} px, shift {} of {}",
-                self.canvas.orientation,
-                sinusoid.wave.period(),
-                sinusoid.index,
-                sinusoid.steps
-            )?,
-            Content::Solid(color) => write!(f, "solid {}", color.name())?,
-            Content::Chart => f.write_str("test chart")?,
-        }
+        write!(f, "{}, {}", self.size(), self.content.summary(self.canvas))?;
         self.recipe.channel.map_or(Ok(()), |channel| write!(f, ", {channel} channel"))
     }
 }

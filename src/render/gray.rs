@@ -1,43 +1,51 @@
 //! Gray-code planes, in the order of OpenCV's `GrayCodePattern`.
 
-use crate::canvas::{Orientation, Size};
+use super::content::{Content, Series, series_of};
+use crate::canvas::{Canvas, Orientation};
+use crate::color::Tone;
+use crate::error::Result;
+use crate::formats::{Depth, Raster};
+use crate::recipe::Resolved;
+
+/// One bit of the Gray code of each cell along a frame's stripe coordinate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GrayPlane {
+    /// The bit, with 0 the finest.
+    pub bit: u32,
+    /// Whether the frame is lit where the bit is 0.
+    pub inverted: bool,
+    /// The width of a cell in pixels.
+    pub step: usize,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum GrayFrame {
-    /// One bit of the code of each column (vertical) or row (horizontal) of cells.
-    Plane {
-        orientation: Orientation,
-        bit: u32,
-        inverted: bool,
-        step: usize,
-    },
+    Plane(Orientation, GrayPlane),
     White,
     Black,
 }
 
 /// Columns, then rows, each from the highest bit and followed by its inverse; then white and black.
-pub(super) fn series(size: Size, step: usize) -> Vec<GrayFrame> {
-    let axes = [(Orientation::Vertical, size.columns()), (Orientation::Horizontal, size.rows())];
-    let planes = axes.into_iter().flat_map(|(orientation, pixels)| {
-        let bits = pixels.div_ceil(step).next_power_of_two().ilog2();
-        (0..bits).rev().flat_map(move |bit| {
-            [false, true].map(|inverted| GrayFrame::Plane { orientation, bit, inverted, step })
-        })
-    });
-    planes.chain([GrayFrame::White, GrayFrame::Black]).collect()
+pub(super) fn series(options: &Resolved) -> Result<Series> {
+    let Resolved { canvas, tone, step, .. } = *options;
+    tone.check_lights(255)?;
+    let planes =
+        [Orientation::Vertical, Orientation::Horizontal].into_iter().flat_map(|orientation| {
+            let cells = Canvas { orientation, ..canvas }.span().div_ceil(step);
+            (0..cells.next_power_of_two().ilog2()).rev().flat_map(move |bit| {
+                [false, true].map(|inverted| {
+                    GrayFrame::Plane(orientation, GrayPlane { bit, inverted, step })
+                })
+            })
+        });
+    Ok(series_of(planes.chain([GrayFrame::White, GrayFrame::Black])))
 }
 
 impl GrayFrame {
-    pub(super) fn orientation(self) -> Orientation {
+    fn is_lit(self, coordinate: usize) -> bool {
         match self {
-            Self::Plane { orientation, .. } => orientation,
-            Self::White | Self::Black => Orientation::Vertical,
-        }
-    }
-
-    pub(super) fn is_lit(self, coordinate: usize) -> bool {
-        match self {
-            Self::Plane { bit, inverted, step, .. } => {
+            Self::Plane(_, GrayPlane { bit, inverted, step }) => {
                 let cell = coordinate / step;
                 ((cell ^ (cell >> 1)) >> bit & 1 == 1) != inverted
             }
@@ -46,14 +54,46 @@ impl GrayFrame {
         }
     }
 
-    pub(super) fn label(self) -> String {
+    fn name(self) -> String {
         match self {
-            Self::Plane { orientation, bit, inverted, .. } => {
-                let axis = if orientation == Orientation::Vertical { "col" } else { "row" };
+            Self::Plane(orientation, GrayPlane { bit, inverted, .. }) => {
+                let axis = match orientation {
+                    Orientation::Vertical => "col",
+                    Orientation::Horizontal => "row",
+                    Orientation::Diagonal => "diag",
+                    Orientation::Antidiagonal => "antidiag",
+                };
                 format!("{axis}-bit{bit}{}", if inverted { "-inv" } else { "" })
             }
             Self::White => "white".to_owned(),
             Self::Black => "black".to_owned(),
+        }
+    }
+}
+
+impl Content for GrayFrame {
+    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster {
+        let white = tone.level(1.0, 255) as u8;
+        let line = (0..canvas.span()).map(|x| if self.is_lit(x) { white } else { 0 });
+        Raster::swept(canvas, depth, line.collect())
+    }
+
+    fn is_grey(&self) -> bool {
+        true
+    }
+
+    fn summary(&self, _: Canvas) -> String {
+        format!("Gray code {}", self.name())
+    }
+
+    fn label(&self) -> Option<String> {
+        Some(self.name())
+    }
+
+    fn orientation(&self) -> Option<Orientation> {
+        match *self {
+            Self::Plane(orientation, _) => Some(orientation),
+            Self::White | Self::Black => None,
         }
     }
 }

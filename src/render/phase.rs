@@ -2,21 +2,57 @@
 
 use std::f64::consts::TAU;
 
-use crate::recipe::Wave;
+use super::content::{Content, Series, series_of};
+use crate::canvas::Canvas;
+use crate::color::Tone;
+use crate::error::Result;
+use crate::formats::{Depth, Raster};
+use crate::recipe::{Resolved, Wave};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Sinusoid {
-    pub(super) wave: Wave,
-    pub(super) index: usize,
-    pub(super) steps: usize,
+pub(crate) struct Sinusoid {
+    pub(crate) wave: Wave,
+    pub(crate) index: usize,
+    pub(crate) steps: usize,
+}
+
+pub(super) fn series(options: &Resolved) -> Result<Series> {
+    let Resolved { tone, wave, steps, .. } = *options;
+    tone.check_lights(if options.recipe.bit_depth == Some(16) { u16::MAX } else { 255 })?;
+    Ok(series_of((0..steps).map(|index| Sinusoid { wave, index, steps })))
 }
 
 impl Sinusoid {
     /// 0.5 + 0.5 cos(2πx/P − 2πi/N).
-    pub(super) fn intensity(&self, coordinate: usize) -> f64 {
+    fn intensity(&self, coordinate: usize) -> f64 {
         let Wave { periods, pixels } = self.wave;
         // Dropping whole turns first keeps the far edge as precise as the near one.
         let turns = (coordinate as f64 * periods) % pixels / pixels;
         0.5 + 0.5 * libm::cos(TAU * (turns - self.index as f64 / self.steps as f64))
+    }
+}
+
+impl Content for Sinusoid {
+    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster {
+        let levels = |max| (0..canvas.span()).map(move |x| tone.level(self.intensity(x), max));
+        let line = match depth {
+            Depth::Grey16 => levels(u16::MAX).flat_map(u16::to_be_bytes).collect(),
+            _ => levels(255).map(|level| level as u8).collect(),
+        };
+        Raster::swept(canvas, depth, line)
+    }
+
+    fn is_grey(&self) -> bool {
+        true
+    }
+
+    fn summary(&self, canvas: Canvas) -> String {
+        let Self { wave, index, steps, .. } = self;
+        let (orientation, period) = (canvas.orientation, wave.period());
+        format!("{orientation} sinusoid with a period of {period:.2} px, shift {index} of {steps}")
+    }
+
+    fn label(&self) -> Option<String> {
+        Some(format!("shift{}of{}", self.index, self.steps))
     }
 }

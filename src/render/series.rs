@@ -1,33 +1,41 @@
 //! From a recipe to its frames.
 
+use std::any::Any;
 use std::sync::Arc;
 
-use super::content::Content;
+use super::content::{Content, Series};
 use super::frame::Frame;
-use super::phase::Sinusoid;
-use super::{chart, gray};
-use crate::color::{Channel, Palette};
+use super::{chart, gray, phase, solid, stripes};
+use crate::color::Channel;
 use crate::error::{Result, invalid};
 use crate::formats::Depth;
-use crate::pattern::Stripes;
+use crate::pattern::{Memo, Stripes};
 use crate::recipe::{Key, Kind, Recipe, Resolved};
 
 impl Frame {
     /// The one frame of a recipe. For a recipe that makes several, use [`Frame::series`].
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        match <[Self; 1]>::try_from(Self::series(recipe)?) {
-            Ok([frame]) => Ok(frame),
-            Err(frames) => Err(invalid!(
+        Self::only(Self::series(recipe)?)
+    }
+
+    pub(crate) fn only(frames: Vec<Self>) -> Result<Self> {
+        <[Self; 1]>::try_from(frames).map(|[frame]| frame).map_err(|frames| {
+            let key = if frames[0].recipe.has(Key::Channel) { Key::Channel } else { Key::Frame };
+            invalid!(
                 "the recipe makes " (frames.len()) " frames where one is needed; choose one with "
-                {if recipe.split_channels == Some(true) { Key::Channel } else { Key::Frame }}
-            )),
-        }
+                {key}
+            )
+        })
     }
 
     /// Every frame of a recipe in projection order, such as Gray planes or split channels.
     pub fn series(recipe: &Recipe) -> Result<Vec<Self>> {
+        Self::series_with(recipe, &Memo::default())
+    }
+
+    pub(crate) fn series_with(recipe: &Recipe, memo: &Memo) -> Result<Vec<Self>> {
         let options = recipe.resolve()?;
-        let mut contents: Vec<_> = contents(&options)?.into_iter().enumerate().collect();
+        let mut contents: Vec<_> = contents(&options, memo)?.into_iter().enumerate().collect();
         if let Some(frame) = recipe.frame {
             if frame >= contents.len() {
                 return Err(invalid!(
@@ -57,53 +65,32 @@ pub(crate) fn frame_count(recipe: &Recipe) -> Result<usize> {
     Ok(match options.kind {
         _ if recipe.frame.is_some() => 1,
         _ if recipe.split_channels == Some(true) => Channel::ALL.len(),
-        Kind::Gray => gray::series(options.canvas.size, options.step).len(),
+        Kind::Gray => gray::series(&options)?.len(),
         Kind::Phase => options.steps,
         Kind::Stripes | Kind::Solid | Kind::Chart => 1,
     })
 }
 
-fn contents(options: &Resolved) -> Result<Vec<Content>> {
-    let Resolved { canvas, tone, step, steps, wave, color, .. } = *options;
-    Ok(match options.kind {
-        Kind::Stripes => {
-            let stripes = Stripes::from_options(options)?;
-            stripes.check_edges_show()?;
-            vec![Content::Stripes(Arc::new(stripes))]
-        }
-        Kind::Gray => {
-            tone.check_lights(255)?;
-            gray::series(canvas.size, step).into_iter().map(Content::Gray).collect()
-        }
-        Kind::Phase => {
-            tone.check_lights(if options.recipe.bit_depth == Some(16) { u16::MAX } else { 255 })?;
-            (0..steps).map(|index| Content::Phase(Sinusoid { wave, index, steps })).collect()
-        }
-        Kind::Solid => {
-            tone.check_separates(&Palette::new([color])?, 1.0)?;
-            vec![Content::Solid(color)]
-        }
-        Kind::Chart => {
-            chart::check_size(canvas.size)?;
-            vec![Content::Chart]
-        }
-    })
+fn contents(options: &Resolved, memo: &Memo) -> Result<Series> {
+    match options.kind {
+        Kind::Stripes => stripes::series(options, memo),
+        Kind::Gray => gray::series(options),
+        Kind::Phase => phase::series(options),
+        Kind::Solid => solid::series(options),
+        Kind::Chart => chart::series(options),
+    }
 }
 
 fn frame(
     options: &Resolved,
-    content: Content,
+    content: Arc<dyn Content>,
     index: usize,
     channel: Option<Channel>,
 ) -> Result<Frame> {
     let Resolved { kind, mut canvas, tone, .. } = *options;
-    if let Content::Gray(frame) = &content {
-        canvas.orientation = frame.orientation();
-    }
-    let mut recipe = match &content {
-        Content::Stripes(stripes) => stripes.recipe.clone(),
-        _ => options.recipe.clone(),
-    };
+    canvas.orientation = content.orientation().unwrap_or(canvas.orientation);
+    let stripes = (&*content as &dyn Any).downcast_ref::<Stripes>();
+    let mut recipe = stripes.map_or(&options.recipe, |stripes| &stripes.recipe).clone();
     recipe.frame = Key::Frame.applies_to(kind).then_some(index);
     recipe.channel = channel;
     recipe.split_channels = None;
@@ -128,7 +115,7 @@ fn frame(
     {
         return Err(invalid!(
             [bit-depth] " 1 holds only the levels 0 and 255, and would lose this frame's level "
-            "{level}; use " [bit-depth] " 8, or full colours with a flat profile at full brightness"
+            "{level}; use " [bit-depth] " 8"
         ));
     }
     Ok(frame)

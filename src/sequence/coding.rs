@@ -27,7 +27,7 @@ impl Coding {
 }
 
 /// The outline of a cyclic sequence, known before it is generated.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cycle {
     pub(crate) coding: Coding,
     pub(crate) codes: usize,

@@ -19,16 +19,14 @@ pub(crate) struct Text {
     pub(crate) guessed: Option<&'static str>,
 }
 
-pub(crate) fn read(path: &Path, max_bytes: u64) -> Result<Text> {
-    decode(&read_bytes(path, max_bytes)?).map_err(|error| error.at(quoted_path(path)))
-}
-
-fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+/// Reads a file or a pipe once, from start to end.
+pub(crate) fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::reading(path, error);
     let file = File::open(path).map_err(failed)?;
     let stated = file.metadata().map_err(failed)?.len();
     let mut bytes = Vec::new();
     if stated <= max_bytes {
+        bytes.reserve_exact(stated as usize + 1);
         // A pipe states no length.
         file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(failed)?;
     }
@@ -42,7 +40,7 @@ fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<Text> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Text> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(invalid!("it is saved as UTF-32; save it as UTF-8"));
     }

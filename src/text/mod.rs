@@ -3,9 +3,10 @@
 mod choice;
 mod encoding;
 mod suggest;
+pub(crate) mod table;
 mod words;
 
 pub(crate) use choice::choice;
-pub(crate) use encoding::{MAX_TEXT_BYTES, read};
+pub(crate) use encoding::{MAX_TEXT_BYTES, decode, read_bytes};
 pub(crate) use suggest::{nearest, suggestion};
 pub(crate) use words::{counted, is_digits, normalized};

@@ -2,7 +2,7 @@
 
 use super::setting::Field;
 use crate::color::{Palette, Rgb};
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
 use crate::sequence::quality::MAX_MEASURED;
 use crate::text::is_digits;
@@ -29,6 +29,9 @@ pub(super) fn values(field: Field, text: &str, comma: Comma) -> Result<Vec<Strin
             } else {
                 palettes(split(items, &['|']))
             }
+        }
+        (Field::Option(Key::Color), _) if Rgb::from_levels(items).is_some() => {
+            vec![items.to_owned()]
         }
         (_, ValueType::Text) => vec![text.to_owned()],
         (_, ValueType::Word | ValueType::Switch) => split(items, &['|', ',', ';']),
@@ -62,7 +65,7 @@ fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Ve
             item.split_once(',').filter(|&(whole, rest)| is_digits(whole) && is_digits(rest));
         let decimal = match pair {
             None => false,
-            // No real-valued option can be 0, so this is no list.
+            // "0,5" is a half: a brightness, gamma or period of 0 is invalid, so no list starts so.
             Some(("0", _)) if real => true,
             Some(_) if bracketed && !real => false,
             Some((_, rest)) if !real => comma == Comma::Decimal && rest.bytes().all(|b| b == b'0'),
@@ -83,7 +86,8 @@ fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Ve
     Ok(found)
 }
 
-/// Whether 1,512 could be one number. 64,114 could not, where no image has so many pixels.
+/// Whether groups of digits could be one number, as "1,512" could. "64,114" can only be a list,
+/// since 64114 is more pixels than any image has.
 fn may_have_thousands(field: Field, text: &str, comma: Comma) -> bool {
     let separates =
         |c: char| c == ',' || c.is_whitespace() || (c == '.' && comma == Comma::Decimal);
@@ -99,7 +103,7 @@ fn may_have_thousands(field: Field, text: &str, comma: Comma) -> bool {
     grouped && (unbounded || possible || rest.iter().any(|group| group.starts_with('0')))
 }
 
-fn ambiguous(text: &str, reading: &str) -> crate::Error {
+fn ambiguous(text: &str, reading: &str) -> Error {
     invalid!(
         "{} is ambiguous, since it could be {reading}; write numbers as in 1512 or 0.5, and put | \
          between the values of a list",

@@ -6,9 +6,9 @@ use super::cell::{self, Comma};
 use super::lines::{Line, Lines};
 use super::setting::{Field, SetFile, Table};
 use crate::error::{Result, invalid, quoted};
+use crate::text::table::{self, DELIMITERS};
 
 const REMARKS: [&str; 4] = ["note", "comment", "remark", "description"];
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How many rows of titles and remarks may stand above the header.
 const HEADER_WITHIN: usize = 50;
 
@@ -39,7 +39,7 @@ pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
     let mut rows = rows.peekable();
     while let Some(row) = rows.next() {
         if rows.peek().is_none() {
-            check_closed(&row, text)?;
+            table::check_closed(&row.cells, text).map_err(|error| error.at(&row.line))?;
         }
         let table = pattern(row, &columns, comma)?;
         if !table.settings.is_empty() {
@@ -63,27 +63,8 @@ fn find_header(text: &str, lines: &Lines) -> (u8, usize) {
 
 /// The rows that are neither empty nor comments.
 fn rows(text: &str, delimiter: u8, lines: &Lines) -> impl Iterator<Item = Row> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter).has_headers(false).flexible(true);
-    // Reading valid text of any row length from memory cannot fail.
-    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
-    let rows = records.map(|record| {
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let blank_lines =
-            text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
-        Row { line: lines.at(start + blank_lines), cells: record.iter().map(trimmed).collect() }
-    });
-    rows.filter(|row| {
-        row.cells.iter().any(|cell| !cell.is_empty()) && !row.cells[0].starts_with("# ")
-    })
-}
-
-/// After a space, the CSV reader leaves quotes in place.
-fn trimmed(cell: &str) -> String {
-    let cell =
-        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-    let unquoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    unquoted.filter(|inner| !inner.contains('"')).unwrap_or(cell).trim().to_owned()
+    let rows = table::rows(text, delimiter).filter(|row| !row.cells[0].starts_with("# "));
+    rows.map(|row| Row { line: lines.at(row.start), cells: row.cells })
 }
 
 fn columns(header: &Row) -> Result<Vec<Column>> {
@@ -103,15 +84,6 @@ fn columns(header: &Row) -> Result<Vec<Column>> {
         columns.push(column);
     }
     Ok(columns)
-}
-
-/// An open quote takes in all later rows without a word.
-fn check_closed(last: &Row, text: &str) -> Result<()> {
-    let spans_lines = last.cells.last().is_some_and(|cell| cell.contains('\n'));
-    if spans_lines && text.matches('"').count() % 2 == 1 {
-        return Err(invalid!("{}: a quote is never closed; add the closing \"", last.line));
-    }
-    Ok(())
 }
 
 fn pattern(row: Row, columns: &[Column], comma: Comma) -> Result<Table> {

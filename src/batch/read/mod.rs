@@ -12,11 +12,12 @@ use std::path::Path;
 pub(super) use setting::{Field, SetFile, Setting, Table};
 
 use crate::error::{Result, invalid, quoted_path};
-use crate::text::{self, MAX_TEXT_BYTES};
+use crate::text;
 use lines::Lines;
 
-pub(super) fn read(path: &Path) -> Result<SetFile> {
-    let text = text::read(path, MAX_TEXT_BYTES)?;
+/// `path` names the file in messages, and its extension tells the format.
+pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<SetFile> {
+    let text = text::decode(bytes).map_err(|error| error.at(quoted_path(path)))?;
     let lines = Lines::new(path, &text.content);
     let parse = if is_toml(path, &text.content) { toml_set::parse } else { csv_set::parse };
     let mut set = parse(&text.content, &lines)?;

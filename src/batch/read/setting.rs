@@ -31,7 +31,9 @@ impl Field {
             let options = Key::ALL.iter().map(|key| key.name());
             let names: Vec<&str> =
                 Self::SET_ONLY.map(Self::name).into_iter().chain(options).collect();
-            invalid!("unknown key {}; {}", quoted(name), suggestion(&normalized(name), &names))
+            let fix =
+                Key::tip(name).unwrap_or_else(|| suggestion(&normalized(name), &names).into());
+            invalid!("unknown key " (quoted(name)) "; " {fix})
         })
     }
 

@@ -15,6 +15,13 @@ pub(super) fn parse(text: &str, lines: &Lines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {
         let line = lines.at(error.span().map_or(0, |span| span.start));
         let typed = text.lines().nth(line.number - 1).unwrap_or_default().trim();
+        if typed.contains('\\') && typed.contains('"') {
+            return invalid!(
+                "{line}: {} has a backslash between double quotes, which TOML takes for an escape; \
+                 put the text in single quotes, or write / for each backslash",
+                quoted(typed)
+            );
+        }
         let cause = match typed.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
             true => "it holds a no-break space",
             false => error.message().trim(),
@@ -83,6 +90,15 @@ fn values(field: Field, value: &DeValue<'_>) -> Result<Vec<String>> {
         DeValue::Array(items) => items,
         single => return Ok(vec![scalar(field, single)?]),
     };
+    let numbers: Option<Vec<&str>> =
+        items.iter().map(|item| Some(item.get_ref().as_integer()?.as_str())).collect();
+    match (field, numbers.as_deref()) {
+        (Field::Option(Key::Size), Some([width, height])) => {
+            return Ok(vec![format!("{width}x{height}")]);
+        }
+        (Field::Option(Key::Color), Some(levels @ [_, _, _])) => return Ok(vec![levels.join(",")]),
+        _ => {}
+    }
     let is_list = matches!(field, Field::Option(Key::Palette | Key::Sequence));
     let texts = items.iter().map(|item| match item.get_ref() {
         DeValue::Array(inner) if is_list => {

@@ -21,10 +21,15 @@ use rayon::prelude::*;
 pub(super) use output::Output;
 
 use crate::error::{Error, Result};
-use crate::formats::{StagedFile, write_atomically};
-use crate::manifest::{ManifestEntry, write_manifest};
+use crate::formats::{Format, Stager};
+use crate::manifest::{MANIFEST, ManifestEntry, write_lines};
 use journal::Journal;
-use survey::{MANIFEST, Survey};
+use survey::{Present, Survey};
+
+/// So many entries of the manifest are worded at a time, in parallel.
+const ENTRIES_AT_ONCE: usize = 256;
+/// A frame of up to so many pixels is compared with the folder's copy in memory.
+const COMPARED_IN_MEMORY: usize = 3840 * 2160;
 
 /// What saving a set did to its folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,13 +47,19 @@ pub struct SetReport {
 }
 
 pub(super) fn dry_run(outputs: &[Output], sources: &[PathBuf], folder: &Path) -> Result<SetReport> {
-    Ok(report(&Survey::new(outputs, sources, folder, journal::peek(folder))?))
+    let survey = Survey::new(outputs, sources, folder, journal::peek(folder))?;
+    let is_unchanged = |(output, present): &(&Output, &Present)| match present {
+        Present::Nothing => false,
+        Present::Ours(sum) => output.has_checksum(sum),
+        Present::Same(_) => true,
+    };
+    let unchanged = outputs.par_iter().zip(&survey.present).filter(is_unchanged).count();
+    Ok(report(survey, unchanged))
 }
 
-fn report(survey: &Survey) -> SetReport {
-    let unchanged = survey.unchanged.iter().flatten().count();
-    let written = survey.unchanged.len() - unchanged;
-    SetReport { written, unchanged, removed: survey.stale.len(), kept: survey.kept.clone() }
+fn report(survey: Survey, unchanged: usize) -> SetReport {
+    let written = survey.present.len() - unchanged;
+    SetReport { written, unchanged, removed: survey.stale.len(), kept: survey.kept }
 }
 
 pub(super) fn save(
@@ -63,37 +74,55 @@ pub(super) fn save(
 
     journal.record(survey.ours.iter().map(|(name, sum)| (name.as_str(), sum.as_str())))?;
     remove(&folder.join(MANIFEST))?;
-    for name in survey.stale.iter().chain(&survey.leftovers) {
+    for name in &survey.stale {
         remove(&folder.join(name))?;
     }
 
-    let write = |(output, unchanged): (&Output, &Option<String>)| {
-        let sum = unchanged.clone().map_or_else(|| write_frame(output, folder, &journal), Ok)?;
-        progress();
-        Ok(sum)
+    let stager = Stager::default();
+    let write = |(output, present)| {
+        write_frame(output, present, folder, &stager, &journal).inspect(|_| progress())
     };
-    let sums: Vec<String> =
-        outputs.par_iter().zip(&survey.unchanged).map(write).collect::<Result<_>>()?;
+    let written: Vec<(String, bool)> =
+        outputs.par_iter().zip(&survey.present).map(write).collect::<Result<_>>()?;
 
-    let entries = outputs.iter().zip(&sums).map(|(output, sum)| {
+    let line = |(output, (sum, _)): (&Output, &(String, bool))| {
         let mut entry = ManifestEntry::new(&output.name, &output.frame);
-        entry.sha256 = Some(sum);
-        entry
-    });
-    write_atomically(&folder.join(MANIFEST), |out| write_manifest(entries, out))?;
+        entry.sha256 = Some(sum.into());
+        entry.to_line()
+    };
+    let chunks = outputs.chunks(ENTRIES_AT_ONCE).zip(written.chunks(ENTRIES_AT_ONCE));
+    let lines = chunks
+        .flat_map(|(outputs, sums)| outputs.par_iter().zip(sums).map(line).collect::<Vec<_>>());
+    stager.stage_new(&folder.join(MANIFEST), |out| write_lines(lines, out))?.commit()?;
     journal.finish()?;
-    Ok(report(&survey))
+    Ok(report(survey, written.iter().filter(|(_, changed)| !changed).count()))
 }
 
-fn write_frame(output: &Output, folder: &Path, journal: &Journal) -> Result<String> {
-    let mut sum = String::new();
-    let staged = StagedFile::new(&folder.join(&output.name), |out| {
-        sum = output.write(out)?;
-        Ok(())
-    })?;
+/// Encodes a frame at most once. Gives its checksum, and whether its file changed.
+fn write_frame(
+    output: &Output,
+    present: &Present,
+    folder: &Path,
+    stager: &Stager,
+    journal: &Journal,
+) -> Result<(String, bool)> {
+    let (path, mut sum) = (folder.join(&output.name), String::new());
+    let mut write = |out: &mut dyn io::Write| output.write(out).map(|written| sum = written);
+    let is_small = output.format == Format::Png || output.frame.size().area() <= COMPARED_IN_MEMORY;
+    let staged = match present {
+        Present::Same(sum) => return Ok((sum.clone(), false)),
+        Present::Nothing => Some(stager.stage_new(&path, write)?),
+        Present::Ours(old) if is_small => {
+            let mut bytes = Vec::new();
+            write(&mut bytes).map_err(|error| Error::writing(&path, error))?;
+            (sum != *old).then(|| stager.stage(&path, |out| out.write_all(&bytes))).transpose()?
+        }
+        Present::Ours(old) => Some(stager.stage(&path, write)?).filter(|_| sum != *old),
+    };
+    let Some(staged) = staged else { return Ok((sum, false)) };
     journal.record([(output.name.as_str(), sum.as_str())])?;
     staged.commit()?;
-    Ok(sum)
+    Ok((sum, true))
 }
 
 fn remove(path: &Path) -> Result<()> {

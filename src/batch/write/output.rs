@@ -18,4 +18,8 @@ impl Output {
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<String> {
         checksum::while_writing(out, |out| self.frame.write(self.format, out))
     }
+
+    pub(super) fn has_checksum(&self, sum: &str) -> bool {
+        self.write(&mut io::sink()).is_ok_and(|own| own == sum)
+    }
 }

@@ -1,6 +1,6 @@
 //! Which files in a folder are ours, and whether the set can go there.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,32 +13,36 @@ use super::journal::Records;
 use super::output::Output;
 use crate::batch::name::looks_like_a_frame;
 use crate::error::{Error, Result, invalid, quoted_path};
-use crate::formats::is_temporary;
-use crate::manifest::ManifestFile;
+use crate::manifest::{Entries, MANIFEST, ManifestEntry};
 
-pub(super) const MANIFEST: &str = "manifest.json";
+/// What the folder has under the name of an output.
+#[derive(Clone, Default)]
+pub(super) enum Present {
+    #[default]
+    Nothing,
+    /// One of our frames, with its checksum. Only encoding the output shows whether it is the same.
+    Ours(String),
+    /// The output itself, byte for byte.
+    Same(String),
+}
 
 #[derive(Default)]
 pub(super) struct Survey {
-    /// For each output, its checksum if the folder has it already.
-    pub(super) unchanged: Vec<Option<String>>,
+    pub(super) present: Vec<Present>,
     /// Our files, as they are now.
     pub(super) ours: Records,
     /// Our files that the set has no use for.
     pub(super) stale: Vec<String>,
     /// Files that are named like frames but are not the set's, and must stay.
     pub(super) kept: Vec<String>,
-    /// Temporary files of an interrupted run.
-    pub(super) leftovers: Vec<String>,
 }
 
 /// What a file in the folder is to the set.
 enum Role {
-    Unchanged { output: usize, sum: String },
-    Outdated { sum: String },
+    Same { output: usize, sum: String },
+    Ours { output: usize, sum: String },
     Stale { sum: String },
     Kept,
-    Leftover,
     Unrelated,
 }
 
@@ -59,30 +63,38 @@ impl Survey {
         path: &Path,
         journal: Records,
     ) -> Result<Self> {
-        let names = list(path, outputs)?;
+        let listed = list(path)?;
         let mut claims: HashMap<String, Vec<String>> = HashMap::new();
-        for (name, sum) in manifest_records(path, &names)?.into_iter().chain(journal) {
+        for (name, sum) in manifest_records(path, &listed)?.into_iter().chain(journal) {
             claims.entry(name).or_default().push(sum);
         }
+        let known = outputs.iter().map(|output| &output.name).chain(claims.keys());
+        let names = respelled(listed, known, |name| {
+            let file = Some(path.join(name)).filter(|file| !file.is_symlink())?;
+            Some(file.canonicalize().ok()?.file_name()?.to_str()?.to_owned())
+        });
         let targets = outputs.iter().enumerate().map(|(i, output)| (output.name.to_lowercase(), i));
         let sources = names_within(path, sources);
         let folder = Folder { path, outputs, targets: targets.collect(), claims, sources };
 
         let roles: Vec<Result<Role>> = names.par_iter().map(|name| folder.role(name)).collect();
-        let mut survey = Self { unchanged: vec![None; outputs.len()], ..Self::default() };
+        let mut survey = Self { present: vec![Present::Nothing; outputs.len()], ..Self::default() };
         for (name, role) in names.into_iter().zip(roles) {
             match role? {
-                Role::Unchanged { output, sum } => {
-                    survey.unchanged[output] = Some(sum.clone());
+                Role::Same { output, sum } => {
+                    survey.present[output] = Present::Same(sum.clone());
                     survey.ours.push((name, sum));
                 }
-                Role::Outdated { sum } => survey.ours.push((name, sum)),
+                Role::Ours { output, sum } => {
+                    survey.present[output] = Present::Ours(sum.clone());
+                    survey.ours.push((name, sum));
+                }
                 Role::Stale { sum } => {
                     survey.stale.push(name.clone());
                     survey.ours.push((name, sum));
                 }
                 Role::Kept => survey.kept.push(name),
-                Role::Leftover => survey.leftovers.push(name),
+
                 Role::Unrelated => {}
             }
         }
@@ -95,11 +107,7 @@ impl Folder<'_> {
         let target = self.targets.get(&name.to_lowercase()).copied();
         let claims = self.claims.get(name);
         if target.is_none() && claims.is_none() {
-            return Ok(match name {
-                _ if is_temporary(name) => Role::Leftover,
-                _ if looks_like_a_frame(name) => Role::Kept,
-                _ => Role::Unrelated,
-            });
+            return Ok(if looks_like_a_frame(name) { Role::Kept } else { Role::Unrelated });
         }
         let path = self.path.join(name);
         let unreadable = |error| Error::reading(&path, error);
@@ -108,17 +116,19 @@ impl Folder<'_> {
             metadata.is_file().then(|| checksum::of_file(&path)).transpose().map_err(unreadable)?;
 
         let same_name = target.filter(|&output| self.outputs[output].name == name);
-        if let (Some(output), Some(sum)) = (same_name, &sum)
-            && self.outputs[output].write(&mut io::sink()).is_ok_and(|new| new == *sum)
-        {
-            return Ok(Role::Unchanged { output, sum: sum.clone() });
-        }
-        // Nothing is synced, so a power cut can leave one of our files empty.
-        let ours =
-            sum.filter(|sum| claims.is_some_and(|sums| sums.contains(sum) || metadata.len() == 0));
         let is_source = self.sources.contains(name);
-        match (ours.filter(|_| !is_source), target) {
-            (Some(sum), _) if same_name.is_some() => Ok(Role::Outdated { sum }),
+        // Nothing is synced, so a power cut can leave one of our files empty.
+        let ours = sum.clone().filter(|sum| {
+            !is_source && claims.is_some_and(|sums| sums.contains(sum) || metadata.len() == 0)
+        });
+        match (same_name, ours.clone(), sum) {
+            (Some(output), Some(sum), _) => return Ok(Role::Ours { output, sum }),
+            (Some(output), None, Some(sum)) if self.outputs[output].has_checksum(&sum) => {
+                return Ok(Role::Same { output, sum });
+            }
+            _ => {}
+        }
+        match (ours, target) {
             (Some(sum), _) => Ok(Role::Stale { sum }),
             (None, None) => Ok(Role::Kept),
             (None, Some(_)) if is_source => Err(in_the_way(&path, "the set reads it")),
@@ -138,7 +148,7 @@ fn in_the_way(path: &Path, cause: &str) -> Error {
 }
 
 /// Only listed names are ever touched, so no record can point outside the folder.
-fn list(folder: &Path, outputs: &[Output]) -> Result<Vec<String>> {
+fn list(folder: &Path) -> Result<Vec<String>> {
     let failed = |error| Error::writing(folder, error);
     let entries = match fs::read_dir(folder) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
@@ -148,19 +158,34 @@ fn list(folder: &Path, outputs: &[Output]) -> Result<Vec<String>> {
     for entry in entries {
         names.extend(entry.map_err(failed)?.file_name().into_string());
     }
-    // Some file systems list an accented name in another spelling than it was given.
-    let accented = outputs.iter().map(|output| &output.name).filter(|name| !name.is_ascii());
-    names.extend(accented.filter(|name| folder.join(name).symlink_metadata().is_ok()).cloned());
-    names.sort_unstable();
-    names.dedup();
     Ok(names)
 }
 
-/// Only the manifest of a set has checksums.
+/// macOS may list an accented name in another spelling than it was given. This puts the `known`
+/// spelling in its place, where `on_disk` finds that both name one file.
+fn respelled<'a>(
+    listed: Vec<String>,
+    known: impl Iterator<Item = &'a String>,
+    on_disk: impl Fn(&str) -> Option<String>,
+) -> Vec<String> {
+    let mut names: BTreeSet<String> = listed.into_iter().collect();
+    for name in known.filter(|name| !name.is_ascii() && !name.contains(['/', '\\'])) {
+        if !names.contains(name) && on_disk(name).is_some_and(|spelling| names.remove(&spelling)) {
+            names.insert(name.clone());
+        }
+    }
+    names.into_iter().collect()
+}
+
+/// A file and its checksum, which only the manifest of a set has.
 #[derive(Deserialize)]
-struct Record {
-    file: String,
-    sha256: String,
+#[serde(from = "ManifestEntry<'static>")]
+struct Record(Option<(String, String)>);
+
+impl From<ManifestEntry<'_>> for Record {
+    fn from(entry: ManifestEntry<'_>) -> Self {
+        Self(entry.sha256.map(|sum| (entry.file.into(), sum.into())))
+    }
 }
 
 fn manifest_records(folder: &Path, names: &[String]) -> Result<Records> {
@@ -168,14 +193,15 @@ fn manifest_records(folder: &Path, names: &[String]) -> Result<Records> {
     for name in names.iter().filter(|name| name.eq_ignore_ascii_case(MANIFEST)) {
         let path = folder.join(name);
         let plain = name == MANIFEST && path.symlink_metadata().is_ok_and(|m| m.is_file());
-        let manifest = plain.then(|| ManifestFile::<Record>::read(&path).ok()).flatten();
-        let Some(manifest) = manifest.filter(|manifest| !manifest.frames.is_empty()) else {
+        let entries = plain.then(|| Entries::<Record>::read(&path).ok()).flatten();
+        let found = entries.and_then(|entries| entries.frames.into_iter().map(|r| r.0).collect());
+        let Some(found) = found.filter(|found: &Records| !found.is_empty()) else {
             return Err(in_the_way(
                 &path,
                 "it is not the manifest of a set that this release reads",
             ));
         };
-        records.extend(manifest.frames.into_iter().map(|record| (record.file, record.sha256)));
+        records.extend(found);
     }
     Ok(records)
 }
@@ -185,4 +211,20 @@ fn names_within(folder: &Path, files: &[PathBuf]) -> HashSet<String> {
     let files = files.iter().filter_map(|file| file.canonicalize().ok());
     let within = files.filter(|file| file.parent() == Some(&folder));
     within.filter_map(|file| Some(file.file_name()?.to_str()?.to_owned())).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_is_listed_decomposed_is_recognised() {
+        let (given, listed) = ("000_caf\u{e9}.png".to_owned(), "000_cafe\u{301}.png".to_owned());
+        let names = |same_file: bool| {
+            respelled(vec![listed.clone()], [&given].into_iter(), |_| {
+                same_file.then(|| listed.clone())
+            })
+        };
+        assert_eq!([names(true), names(false)].concat(), [given, listed]);
+    }
 }

@@ -1,6 +1,8 @@
 //! Image files as pixels.
 
+mod decoding;
 mod odd_tiff;
 mod pixels;
 
-pub(crate) use pixels::{Pixels, read_image};
+pub(crate) use decoding::{MAX_IMAGE_BYTES, image_format, panic_is_caught};
+pub(crate) use pixels::Pixels;

@@ -1,7 +1,8 @@
-//! The TIFF forms that `image` refuses: indexed, grey of 2 or 4 bits, and grey with alpha.
+//! The TIFF forms that `image` refuses or misreads.
 
 use std::io::Cursor;
 
+use image::metadata::Orientation;
 use image::{DynamicImage, ImageBuffer};
 use tiff::ColorType;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
@@ -9,11 +10,38 @@ use tiff::tags::{ByteOrder, PhotometricInterpretation, Tag};
 
 use crate::canvas::Size;
 
-/// `None` for any other form, and for a damaged file.
-pub(super) fn decode(mut file: Vec<u8>) -> Option<DynamicImage> {
+/// Names a form for which the decoder would give wrong pixels, or blame the file.
+pub(super) fn misread_form(file: &[u8]) -> Option<&'static str> {
+    let mut header = Decoder::new(Cursor::new(file)).ok()?;
+    let mut number = |tag| header.find_tag_unsigned::<u16>(tag).ok().flatten();
+    let (reversed, planar) = (number(Tag::FillOrder), number(Tag::PlanarConfiguration));
+    let (predicted, tiled) = (number(Tag::Predictor) > Some(1), number(Tag::TileWidth).is_some());
+    let is_color = number(Tag::SamplesPerPixel) > Some(2);
+    let extra = header.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default();
+    if reversed == Some(2) {
+        Some("its bits are stored in reverse order")
+    } else if planar == Some(2) && tiled && is_color {
+        Some("its colours are stored as separate planes of tiles")
+    } else if predicted && is_color && (extra.contains(&0) || extra.len() > 1) {
+        Some("it is compressed with an extra channel of unknown meaning")
+    } else {
+        None
+    }
+}
+
+/// Reads indexed colour, grey of 2 or 4 bits, and grey with alpha. `None` for any other form,
+/// and for a damaged file.
+pub(super) fn decode(file: Vec<u8>, max_pixels: u64) -> Option<(DynamicImage, Orientation)> {
     let mut header = Decoder::new(Cursor::new(&file)).ok()?;
     let (width, height) = header.dimensions().ok()?;
-    Size::new(width, height).ok()?;
+    Size::new(width, height).ok().filter(|_| u64::from(width) * u64::from(height) <= max_pixels)?;
+    let turn = header.find_tag_unsigned(Tag::Orientation).ok().flatten();
+    let orientation = turn.and_then(Orientation::from_exif).unwrap_or(Orientation::NoTransforms);
+    Some((samples(file, width, height)?, orientation))
+}
+
+fn samples(mut file: Vec<u8>, width: u32, height: u32) -> Option<DynamicImage> {
+    let mut header = Decoder::new(Cursor::new(&file)).ok()?;
     let color_map = header.get_tag_u16_vec(Tag::ColorMap).ok();
     if color_map.is_some() {
         let (directory, order) = (header.ifd_pointer()?.0.try_into().ok()?, header.byte_order());

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use super::pack_bits;
+use super::{pack_bits, write_rows};
 use crate::formats::{Depth, Raster};
 
 const FILE_HEADER: u32 = 14;
@@ -34,21 +34,12 @@ pub(super) fn write_bmp(raster: &Raster, out: &mut dyn Write) -> io::Result<()> 
     header.extend(greys.iter().flat_map(|&grey| [grey, grey, grey, 0]));
     out.write_all(&header)?;
 
-    let (mut scratch, mut stored, mut previous) = (Vec::new(), Vec::new(), None);
-    for row in (0..size.rows()).rev().map(|y| raster.row(y)) {
-        if previous.replace(row) != Some(row) {
-            let pixels = raster.pixels(row, &mut scratch);
-            stored.clear();
-            match raster.depth {
-                Depth::Rgb8 => {
-                    stored.extend(pixels.chunks_exact(3).flat_map(|p| [p[2], p[1], p[0]]))
-                }
-                Depth::Grey1 => pack_bits(pixels, &mut stored),
-                _ => stored.extend_from_slice(pixels),
-            }
-            stored.resize(stride as usize, 0);
+    write_rows(raster, (0..size.rows()).rev(), out, |pixels, stored| {
+        match raster.depth {
+            Depth::Rgb8 => stored.extend(pixels.chunks_exact(3).flat_map(|p| [p[2], p[1], p[0]])),
+            Depth::Grey1 => pack_bits(pixels, stored),
+            Depth::Grey8 | Depth::Grey16 => stored.extend_from_slice(pixels),
         }
-        out.write_all(&stored)?;
-    }
-    Ok(())
+        stored.resize(stride as usize, 0);
+    })
 }

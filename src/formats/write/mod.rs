@@ -1,10 +1,11 @@
 //! Rasters as files.
 
 mod bmp;
-mod buffered;
 mod png;
+mod ppm;
 mod repeats;
 mod shifts;
+mod tiff;
 mod watched;
 
 use std::io::{self, Write};
@@ -28,9 +29,27 @@ pub(crate) fn encode(
     match format {
         Format::Png => png::write_png(raster, recipe, out),
         Format::Bmp => bmp::write_bmp(raster, out),
-        Format::Tiff => buffered::write_tiff(raster, out),
-        Format::Ppm => buffered::write_ppm(raster, out),
+        Format::Tiff => tiff::write_tiff(raster, out),
+        Format::Ppm => ppm::write_ppm(raster, out),
     }
+}
+
+/// Writes some rows as `store` turns their pixels into bytes. A repeated row is turned once.
+fn write_rows(
+    raster: &Raster,
+    rows: impl Iterator<Item = usize>,
+    out: &mut dyn Write,
+    store: impl Fn(&[u8], &mut Vec<u8>),
+) -> io::Result<()> {
+    let (mut scratch, mut stored, mut previous) = (Vec::new(), Vec::new(), None);
+    for row in rows.map(|y| raster.row(y)) {
+        if previous.replace(row) != Some(row) {
+            stored.clear();
+            store(raster.pixels(row, &mut scratch), &mut stored);
+        }
+        out.write_all(&stored)?;
+    }
+    Ok(())
 }
 
 /// Appends levels of 0 and 255 as bits, the leftmost pixel highest, as PNG and BMP both want.

@@ -1,0 +1,52 @@
+//! From the name that a user typed to the option that was meant.
+
+use super::options::{Key, Recipe};
+use crate::error::{Message, Result, invalid, message, quoted};
+use crate::text::{normalized, suggestion};
+
+impl Key {
+    /// The option that a name stands for, whatever its case and word separators.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match normalized(name).as_str() {
+            "k" => Some(Self::Codes),
+            "n" => Some(Self::Order),
+            "colour" => Some(Self::Color),
+            name => Self::ALL.iter().copied().find(|key| key.name() == name),
+        }
+    }
+
+    pub(super) fn parse(name: &str) -> Result<Self> {
+        Self::named(name).ok_or_else(|| {
+            let names: Vec<&str> = Recipe::option_names().collect();
+            let fix =
+                Self::tip(name).unwrap_or_else(|| suggestion(&normalized(name), &names).into());
+            invalid!("unknown option " (quoted(name)) "; " {fix})
+        })
+    }
+
+    /// What to use in place of a name that other programs have.
+    pub(crate) fn tip(name: &str) -> Option<Message> {
+        Some(match normalized(name).as_str() {
+            "width" | "height" | "resolution" | "res" | "dimensions" => {
+                message!("use " [size] ", with both sides as in 1280x720")
+            }
+            "stripes" | "count" | "num-stripes" | "lines" => {
+                message!("use " [fringes] " for their number")
+            }
+            "stripe-width" | "pitch" => message!("use "[fringe - width]),
+            "colors" | "colours" => {
+                message!("use " [codes] " for their number, or " [palette] " to name them")
+            }
+            "type" | "mode" => message!("use "[kind]),
+            "frequency" | "frequencies" | "freq" => {
+                message!(
+                    "use " [periods] " for their number across the image, or " [period] " in pixels"
+                )
+            }
+            "wavelength" => message!("use "[period]),
+            "shifts" | "phases" => message!("use "[steps]),
+            "direction" | "axis" => message!("use "[orientation]),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! The one reader of delimited tables, for sets and sequences alike.
+
+use crate::error::{Result, invalid};
+
+pub(crate) const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+pub(crate) struct Row {
+    /// Where in the text it starts, in bytes.
+    pub(crate) start: usize,
+    /// Without their quotes and the space around them.
+    pub(crate) cells: Vec<String>,
+}
+
+/// The rows that are not empty.
+pub(crate) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(delimiter).has_headers(false).flexible(true);
+    // Reading valid text of any row length from memory cannot fail.
+    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
+    let rows = records.map(|record| {
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let blank_lines =
+            text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        Row { start: start + blank_lines, cells: record.iter().map(trimmed).collect() }
+    });
+    rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty()))
+}
+
+/// After a space, the CSV reader leaves quotes in place.
+fn trimmed(cell: &str) -> String {
+    let cell =
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+    let unquoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    unquoted.filter(|inner| !inner.contains('"')).unwrap_or(cell).trim().to_owned()
+}
+
+/// Checks the last row of a text: an open quote takes in all later rows without a word.
+pub(crate) fn check_closed(last_row: &[String], text: &str) -> Result<()> {
+    let spans_lines = last_row.last().is_some_and(|cell| cell.contains('\n'));
+    if spans_lines && text.matches('"').count() % 2 == 1 {
+        return Err(invalid!("a quote is never closed; add the closing \""));
+    }
+    Ok(())
+}
