@@ -11,5 +11,5 @@ pub(crate) use atomic::{StagedFile, Stager, write_atomically};
 pub use format::Format;
 pub use raster::Depth;
 pub(crate) use raster::{Raster, Row, narrow};
-pub(crate) use read::{MAX_IMAGE_BYTES, Pixels, image_format, panic_is_caught};
-pub(crate) use write::{RECIPE_KEYWORD, encode};
+pub(crate) use read::{MAX_IMAGE_BYTES, Pixels, image_format, images_in, panic_is_caught};
+pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture};

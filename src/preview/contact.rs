@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::page::{Area, FAINT, INNER_WIDTH, MARGIN, Page, Style};
 use super::picture::{Placement, band, colors};
-use super::svg::{Area, FAINT, INNER_WIDTH, MARGIN, Page, Style};
 use crate::render::Frame;
 use crate::text::counted;
 
@@ -11,17 +11,14 @@ const MAX_SHOWN: usize = 60;
 const GUTTER: f64 = 16.0;
 const MAGNIFIED_PIXELS: usize = 64;
 
-/// The indices of the frames to show: the first of each sort, and an even sample of the rest.
-fn choose(frames: &[(&str, &Frame)]) -> BTreeSet<usize> {
+/// The indices of the frames to show: the `firsts`, and an even sample of the rest.
+fn choose(frames: &[(&str, &Frame)], firsts: &[usize]) -> BTreeSet<usize> {
     let spread = |count: usize, picks: usize| {
         (0..picks).map(move |pick| pick * (count - 1) / (picks - 1).max(1))
     };
     if frames.len() <= MAX_SHOWN {
         return (0..frames.len()).collect();
     }
-    let sort = |index: usize| (frames[index].1.kind(), frames[index].0.split(['_', '.']).nth(1));
-    let firsts: Vec<usize> =
-        (0..frames.len()).filter(|&i| i == 0 || sort(i) != sort(i - 1)).collect();
     let mut shown: BTreeSet<usize> =
         spread(firsts.len(), firsts.len().min(MAX_SHOWN - 2)).map(|i| firsts[i]).collect();
     let rest: Vec<usize> = (0..frames.len()).filter(|index| !shown.contains(index)).collect();
@@ -30,15 +27,15 @@ fn choose(frames: &[(&str, &Frame)]) -> BTreeSet<usize> {
 }
 
 /// The sheet, and how many frames it shows.
-pub(super) fn draw(title: &str, frames: &[(&str, &Frame)]) -> (String, usize) {
+pub(super) fn draw(title: &str, frames: &[(&str, &Frame)], firsts: &[usize]) -> (Page, usize) {
     let mut page = Page::default();
-    let shown: Vec<usize> = choose(frames).into_iter().collect();
+    let shown: Vec<usize> = choose(frames, firsts).into_iter().collect();
     page.paragraph(Area::new(MARGIN, 54.0, INNER_WIDTH, 0.0), Style::TITLE, title);
     let count = counted(frames.len(), "frame");
     let summary = match frames.len() - shown.len() {
         0 => format!("{count}, in projection order."),
         hidden => format!(
-            "{} of {count}, in projection order: the first of each name and an even sample. \
+            "{} of {count}, in projection order: the first of each pattern and an even sample. \
              {hidden} are left out.",
             shown.len()
         ),

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::page::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, Paint, RULE, Style};
 use super::picture::Placement;
 use super::strips::{self, Strips};
-use super::svg::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, RULE, Style};
 use crate::canvas::{Mirrors, Orientation};
 use crate::color::Rgb;
 use crate::formats::Raster;
@@ -16,7 +16,7 @@ const FIGURES_WIDTH: f64 = 310.0;
 const DETAIL: usize = 4096;
 const COUNTS_PER_ROW: usize = 8;
 
-pub(super) fn draw(stripes: &Stripes, highlight: Option<&Range<usize>>, caption: &str) -> String {
+pub(super) fn draw(stripes: &Stripes, highlight: Option<&Range<usize>>, caption: &str) -> Page {
     let mut page = Page::default();
     let analysis = Analysis::new(stripes);
     page.text(MARGIN, 54.0, Style::TITLE, &stripes.to_string());
@@ -71,10 +71,7 @@ fn overview(page: &mut Page, stripes: &Stripes, highlight: Option<&Range<usize>>
     let corners = corners.map(|(coordinate, along)| placement.point(coordinate, along));
     page.clipped(Area::new(x - 10.0, y - 10.0, width + 20.0, height + 20.0), |page| {
         for (color, width) in [(Rgb::WHITE, 5.0), (INK, 2.5)] {
-            page.polygon(
-                corners,
-                &format!(r#"fill="none" stroke="{color}" stroke-width="{width}""#),
-            );
+            page.polygon(corners, Paint::line(color, width));
         }
     });
 }

@@ -3,7 +3,9 @@
 mod contact;
 mod font;
 mod layout_sheet;
+mod page;
 mod picture;
+mod pixmap;
 mod sheet;
 mod strips;
 mod svg;

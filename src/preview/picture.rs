@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::svg::{Area, FAINT, Page};
+use super::page::{Area, FAINT, Page};
 use crate::canvas::{Canvas, Mirrors, Orientation};
 use crate::color::Rgb;
 use crate::formats::{Raster, Row, narrow};
@@ -54,9 +54,9 @@ impl Placement {
                 let next = self.point(self.canvas.span() as f64 / line.len() as f64, 0.0);
                 let end = self.point(0.0, 1.0);
                 let (a, b, c, d) = (next.0 - x, next.1 - y, end.0 - x, end.1 - y);
-                page.element(format_args!(r#"<g transform="matrix({a} {b} {c} {d} {x} {y})">"#));
-                band(page, &line, Area::new(0.0, 0.0, line.len() as f64, 1.0));
-                page.element(format_args!("</g>"));
+                page.mapped([a, b, c, d, x, y], |page| {
+                    band(page, &line, Area::new(0.0, 0.0, line.len() as f64, 1.0));
+                });
             }
         });
         page.outline(self.area, FAINT, 0.5);

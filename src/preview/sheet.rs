@@ -1,24 +1,24 @@
-//! A finished sheet, as SVG or as the PNG of that SVG.
+//! A finished sheet, as SVG or PNG.
 
 use std::ops::Range;
 use std::path::Path;
 
-use resvg::{tiny_skia, usvg};
-
-use super::{contact, layout_sheet};
+use super::page::{PAGE_WIDTH, Page};
+use super::{contact, layout_sheet, pixmap, svg};
 use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
-use crate::formats::write_atomically;
+use crate::formats::{write_atomically, write_picture};
 use crate::pattern::Stripes;
 use crate::render::Frame;
 
 /// PNG pixels for each unit of the page.
-const PNG_SCALE: f32 = 2.0;
+const PNG_SCALE: f64 = 2.0;
 
 /// An annotated picture for a paper or a lab notebook. It is not for projecting.
 ///
 /// Its letters are outlines, so it looks the same without any font installed.
 #[derive(Clone, Debug)]
 pub struct Sheet {
+    page: Page,
     svg: String,
     pub(crate) frames_shown: usize,
 }
@@ -35,7 +35,11 @@ impl Sheet {
                 "cannot highlight stripes {window:?}; use a range within 0..{count}"
             ));
         }
-        Ok(Self { svg: layout_sheet::draw(stripes, highlight.as_ref(), caption), frames_shown: 1 })
+        Ok(Self::of((layout_sheet::draw(stripes, highlight.as_ref(), caption), 1)))
+    }
+
+    fn of((page, frames_shown): (Page, usize)) -> Self {
+        Self { svg: svg::document(&page), page, frames_shown }
     }
 
     /// Labelled thumbnails of up to 60 frames. Of more it shows a sample, and says so.
@@ -43,8 +47,17 @@ impl Sheet {
         title: &str,
         frames: impl IntoIterator<Item = (&'a str, &'a Frame)>,
     ) -> Self {
-        let (svg, frames_shown) = contact::draw(title, &frames.into_iter().collect::<Vec<_>>());
-        Self { svg, frames_shown }
+        let frames: Vec<_> = frames.into_iter().collect();
+        let is_first =
+            |&index: &usize| index == 0 || frames[index].1.kind() != frames[index - 1].1.kind();
+        let firsts: Vec<usize> = (0..frames.len()).filter(is_first).collect();
+        Self::of(contact::draw(title, &frames, &firsts))
+    }
+
+    /// The contact sheet of a set. A sample has the first frame of each of its patterns.
+    #[cfg(feature = "batch")]
+    pub fn of_set(title: &str, set: &crate::batch::PatternSet) -> Self {
+        Self::of(contact::draw(title, &set.frames().collect::<Vec<_>>(), &set.firsts))
     }
 
     /// The sheet as an SVG document.
@@ -58,8 +71,12 @@ impl Sheet {
         if Self::is_svg(path)? {
             return write_atomically(path, |out| out.write_all(self.svg.as_bytes()));
         }
-        let png = self.png()?;
-        write_atomically(path, |out| out.write_all(&png))
+        let picture = pixmap::draw(&self.page, PAGE_WIDTH, PNG_SCALE).ok_or_else(|| {
+            Error::new(ErrorKind::Write, "the sheet is too large for PNG; use .svg")
+        })?;
+        write_atomically(path, |out| {
+            write_picture(&picture.into(), png::Compression::Balanced, out)
+        })
     }
 
     /// Fails for a path that names neither format.
@@ -72,35 +89,5 @@ impl Sheet {
                 quoted_path(path)
             )),
         }
-    }
-
-    fn png(&self) -> Result<Vec<u8>> {
-        let failed = |cause: &dyn std::fmt::Display| {
-            Error::new(ErrorKind::Write, format!("cannot draw the sheet as PNG: {cause}; use .svg"))
-        };
-        let tree = usvg::Tree::from_str(&self.svg, &Default::default(), &Default::default())
-            .map_err(|e| failed(&e))?;
-        let size = tree.size().to_int_size().scale_by(PNG_SCALE);
-        let mut pixmap = size
-            .and_then(|size| tiny_skia::Pixmap::new(size.width(), size.height()))
-            .ok_or_else(|| failed(&"it is too large"))?;
-        resvg::render(
-            &tree,
-            tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
-            &mut pixmap.as_mut(),
-        );
-
-        // The page is opaque, so the alpha channel says nothing.
-        let pixels: Vec<u8> =
-            pixmap.pixels().iter().flat_map(|p| [p.red(), p.green(), p.blue()]).collect();
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
-        encoder.set_color(png::ColorType::Rgb);
-        let written = encoder.write_header().and_then(|mut writer| {
-            writer.write_image_data(&pixels)?;
-            writer.finish()
-        });
-        written.map_err(|error| failed(&error))?;
-        Ok(bytes)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::page::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, Paint, RULE, Style};
 use super::picture::band;
-use super::svg::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, RULE, Style};
 use crate::canvas::Orientation;
 use crate::color::Rgb;
 use crate::pattern::Stripes;
@@ -181,8 +181,5 @@ fn trace(page: &mut Page, levels: &[u8], area: Area, color: Rgb) {
         points.push((x, y));
     }
     points.push((x, base));
-    page.polygon(
-        points,
-        &format!(r#"fill="{color}" fill-opacity="0.35" stroke="{color}" stroke-width="0.8""#),
-    );
+    page.polygon(points, Paint { color, opacity: 0.35, line_width: 0.8 });
 }

@@ -1,31 +1,84 @@
-//! The page that sheets are drawn on.
+//! A page as an SVG document.
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
+use tiny_skia::{PathSegment, Point};
+
 use super::font::{Face, UNITS_PER_EM};
-use crate::color::Rgb;
-use crate::error::printable;
+use super::page::{Area, Mark, Matrix, PAGE_WIDTH, Page, Paint, Style};
 
-pub(super) const PAGE_WIDTH: f64 = 1200.0;
-pub(super) const MARGIN: f64 = 40.0;
-pub(super) const INNER_WIDTH: f64 = PAGE_WIDTH - 2.0 * MARGIN;
-
-pub(super) const INK: Rgb = Rgb([26, 26, 26]);
-pub(super) const FAINT: Rgb = Rgb([96, 96, 96]);
-pub(super) const RULE: Rgb = Rgb([200, 200, 200]);
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Area {
-    pub(super) x: f64,
-    pub(super) y: f64,
-    pub(super) width: f64,
-    pub(super) height: f64,
+pub(super) fn document(page: &Page) -> String {
+    let (mut writer, height) = (Writer::default(), page.height);
+    // Writing to a string cannot fail.
+    let _ = writer.marks(&page.marks);
+    let glyph = |&(face, character): &(Face, char)| {
+        format!(
+            "<path id=\"{}\" d=\"{}\"/>\n",
+            glyph_id(face, character),
+            path_data(face, character)
+        )
+    };
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+         width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">\n\
+         <defs>\n{}</defs>\n<rect {} fill=\"#ffffff\"/>\n{}</svg>\n",
+        writer.glyphs.iter().map(glyph).collect::<String>(),
+        Area::new(0.0, 0.0, PAGE_WIDTH, height),
+        writer.body
+    )
 }
 
-impl Area {
-    pub(super) fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
-        Self { x, y, width, height }
+#[derive(Default)]
+struct Writer {
+    body: String,
+    glyphs: BTreeSet<(Face, char)>,
+    clips: usize,
+}
+
+impl Writer {
+    fn marks(&mut self, marks: &[Mark]) -> fmt::Result {
+        marks.iter().try_for_each(|mark| match mark {
+            Mark::Rectangle(area, paint) => writeln!(self.body, "<rect {area} {paint}/>"),
+            Mark::Polygon(points, paint) => {
+                let points: Vec<String> =
+                    points.iter().map(|&(x, y)| format!("{},{}", short(x), short(y))).collect();
+                writeln!(self.body, r#"<polygon points="{}" {paint}/>"#, points.join(" "))
+            }
+            Mark::Text(matrix, style, text) => self.text(*matrix, *style, text),
+            Mark::Clipped(area, inner) => {
+                self.clips += 1;
+                let id = self.clips;
+                write!(self.body, r#"<clipPath id="c{id}"><rect {area}/></clipPath>"#)?;
+                self.group(&format!(r#"clip-path="url(#c{id})""#), inner)
+            }
+            Mark::Mapped(matrix, inner) => self.group(&transform(*matrix), inner),
+        })
+    }
+
+    fn group(&mut self, attribute: &str, marks: &[Mark]) -> fmt::Result {
+        writeln!(self.body, "<g {attribute}>")?;
+        self.marks(marks)?;
+        writeln!(self.body, "</g>")
+    }
+
+    fn text(&mut self, matrix: Matrix, style: Style, text: &str) -> fmt::Result {
+        write!(self.body, r#"<g {} fill="{}">"#, transform(matrix), style.color)?;
+        let mut advance = 0.0;
+        for character in text.chars() {
+            if character != ' ' {
+                self.glyphs.insert((style.face, character));
+                let id = glyph_id(style.face, character);
+                write!(self.body, r##"<use xlink:href="#{id}" x="{advance}"/>"##)?;
+            }
+            advance += style.face.advance(character);
+        }
+        // An invisible copy lets readers search the sheet and copy from it.
+        writeln!(
+            self.body,
+            r#"<text font-size="{UNITS_PER_EM}" textLength="{advance}" fill-opacity="0">{}</text></g>"#,
+            escaped(text)
+        )
     }
 }
 
@@ -37,179 +90,48 @@ impl fmt::Display for Area {
     }
 }
 
+/// As the attributes of a shape.
+impl fmt::Display for Paint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { color, opacity, line_width } = *self;
+        match opacity {
+            0.0 => write!(f, r#"fill="none""#)?,
+            1.0 => write!(f, r#"fill="{color}""#)?,
+            _ => write!(f, r#"fill="{color}" fill-opacity="{opacity}""#)?,
+        }
+        if line_width > 0.0 {
+            write!(f, r#" stroke="{color}" stroke-width="{line_width}""#)?;
+        }
+        Ok(())
+    }
+}
+
+fn transform([a, b, c, d, x, y]: Matrix) -> String {
+    format!(r#"transform="matrix({a} {b} {c} {d} {} {})""#, short(x), short(y))
+}
+
 /// A coordinate without the digits that nobody could see.
-pub(super) fn short(value: f64) -> f64 {
+fn short(value: f64) -> f64 {
     (value * 100.0).round() / 100.0
-}
-
-/// Which point of a text lies at its coordinates.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Anchor {
-    Start,
-    Middle,
-    End,
-    /// The end of a text that reads upwards.
-    Hanging,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Style {
-    face: Face,
-    pub(super) size: f64,
-    color: Rgb,
-    anchor: Anchor,
-}
-
-impl Style {
-    pub(super) const TITLE: Self = Self::new(Face::Bold, 22.0, INK);
-    pub(super) const HEADING: Self = Self::new(Face::Bold, 14.0, INK);
-    pub(super) const BODY: Self = Self::new(Face::Sans, 13.0, INK);
-    pub(super) const NOTE: Self = Self::new(Face::Sans, 11.0, FAINT);
-    pub(super) const CODE: Self = Self::new(Face::Mono, 13.0, INK);
-
-    const fn new(face: Face, size: f64, color: Rgb) -> Self {
-        Self { face, size, color, anchor: Anchor::Start }
-    }
-
-    pub(super) const fn sized(self, size: f64) -> Self {
-        Self { size, ..self }
-    }
-
-    pub(super) const fn anchored(self, anchor: Anchor) -> Self {
-        Self { anchor, ..self }
-    }
-
-    pub(super) fn width(self, text: &str) -> f64 {
-        text.chars().map(|c| self.face.advance(c)).sum::<f64>() * self.size / UNITS_PER_EM
-    }
-
-    /// At most `max_lines` lines, broken at spaces where there are any. A cut text ends in "…".
-    pub(super) fn wrap(self, text: &str, width: f64, max_lines: usize) -> Vec<String> {
-        let (text, mut lines) = (printable(text), Vec::new());
-        let mut rest = text.as_str();
-        while !rest.is_empty() {
-            let last = lines.len() + 1 == max_lines;
-            let mut used = 0.0;
-            let overflow = rest.char_indices().find(|&(at, c)| {
-                used += self.width(c.encode_utf8(&mut [0; 4]));
-                at > 0 && used > width
-            });
-            let end = overflow.map_or(rest.len(), |(at, _)| at);
-            if last && end < rest.len() {
-                let kept = rest[..end].char_indices().nth_back(1).map_or(0, |(at, _)| at);
-                lines.push(format!("{}…", &rest[..kept]));
-                break;
-            }
-            let space = overflow.and(rest[..end].rfind([' ', '_'])).filter(|&at| at > end / 3);
-            let (line, after) = rest.split_at(space.map_or(end, |at| at + 1));
-            lines.push(line.trim_end().to_owned());
-            rest = after;
-        }
-        lines
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Page {
-    body: String,
-    glyphs: BTreeSet<(Face, char)>,
-    clips: usize,
-}
-
-impl Page {
-    pub(super) fn element(&mut self, markup: fmt::Arguments<'_>) {
-        let _ = writeln!(self.body, "{markup}");
-    }
-
-    pub(super) fn fill(&mut self, area: Area, color: Rgb) {
-        self.element(format_args!(r#"<rect {area} fill="{color}"/>"#));
-    }
-
-    pub(super) fn outline(&mut self, area: Area, color: Rgb, width: f64) {
-        self.element(format_args!(
-            r#"<rect {area} fill="none" stroke="{color}" stroke-width="{width}"/>"#
-        ));
-    }
-
-    /// `paint` holds the fill and stroke attributes.
-    pub(super) fn polygon(&mut self, points: impl IntoIterator<Item = (f64, f64)>, paint: &str) {
-        let points: Vec<String> =
-            points.into_iter().map(|(x, y)| format!("{},{}", short(x), short(y))).collect();
-        self.element(format_args!(r#"<polygon points="{}" {paint}/>"#, points.join(" ")));
-    }
-
-    pub(super) fn clipped(&mut self, area: Area, draw: impl FnOnce(&mut Self)) {
-        self.clips += 1;
-        let id = self.clips;
-        self.element(format_args!(
-            r#"<clipPath id="c{id}"><rect {area}/></clipPath><g clip-path="url(#c{id})">"#
-        ));
-        draw(self);
-        self.element(format_args!("</g>"));
-    }
-
-    /// Draws one line of text on the baseline `y`.
-    pub(super) fn text(&mut self, x: f64, y: f64, style: Style, text: &str) {
-        let text = printable(text);
-        let (width, scale) = (style.width(&text), style.size / UNITS_PER_EM);
-        let (x, y, turn) = match style.anchor {
-            Anchor::Start => (x, y, ""),
-            Anchor::Middle => (x - width / 2.0, y, ""),
-            Anchor::End => (x - width, y, ""),
-            Anchor::Hanging => (x + style.size * 0.36, y + width, " rotate(-90)"),
-        };
-        let (x, y, color) = (short(x), short(y), style.color);
-        let mut markup =
-            format!(r#"<g transform="translate({x} {y}){turn} scale({scale})" fill="{color}">"#);
-        let mut advance = 0.0;
-        for character in text.chars() {
-            if character != ' ' {
-                self.glyphs.insert((style.face, character));
-                let id = glyph_id(style.face, character);
-                let _ = write!(markup, r##"<use xlink:href="#{id}" x="{advance}"/>"##);
-            }
-            advance += style.face.advance(character);
-        }
-        // An invisible copy lets readers search the sheet and copy from it.
-        let text = escaped(&text);
-        self.element(format_args!(
-            r#"{markup}<text font-size="{UNITS_PER_EM}" textLength="{advance}" fill-opacity="0">{text}</text></g>"#
-        ));
-    }
-
-    /// Draws wrapped text from the baseline `y` down, and gives the baseline after it.
-    pub(super) fn paragraph(&mut self, area: Area, style: Style, text: &str) -> f64 {
-        let pitch = style.size * 1.35;
-        let lines = style.wrap(text, area.width, ((area.height / pitch) as usize).max(1));
-        for (index, line) in lines.iter().enumerate() {
-            self.text(area.x, area.y + index as f64 * pitch, style, line);
-        }
-        area.y + lines.len() as f64 * pitch
-    }
-
-    pub(super) fn finish(self, height: f64) -> String {
-        let height = height.ceil();
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" \
-             xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-             width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">\n\
-             <defs>\n"
-        );
-        for (face, character) in self.glyphs {
-            let _ = writeln!(
-                svg,
-                r#"<path id="{}" d="{}"/>"#,
-                glyph_id(face, character),
-                face.outline(character)
-            );
-        }
-        let page = Area::new(0.0, 0.0, PAGE_WIDTH, height);
-        format!("{svg}</defs>\n<rect {page} fill=\"#ffffff\"/>\n{}</svg>\n", self.body)
-    }
 }
 
 fn glyph_id(face: Face, character: char) -> String {
     format!("g{}-{:x}", face as usize, u32::from(character))
+}
+
+fn path_data(face: Face, character: char) -> String {
+    let Some(outline) = face.outline(character) else { return String::new() };
+    let at = |Point { x, y }| format!("{x} {y} ");
+    let command = |segment| match segment {
+        PathSegment::MoveTo(end) => format!("M{}", at(end)),
+        PathSegment::LineTo(end) => format!("L{}", at(end)),
+        PathSegment::QuadTo(control, end) => format!("Q{}{}", at(control), at(end)),
+        PathSegment::CubicTo(first, second, end) => {
+            format!("C{}{}{}", at(first), at(second), at(end))
+        }
+        PathSegment::Close => "Z".to_owned(),
+    };
+    outline.segments().map(command).collect()
 }
 
 fn escaped(text: &str) -> String {

@@ -16,7 +16,7 @@ fn in_terminal(options: &str, environment: &[(&str, &str)]) -> String {
 /// The searchable text of a sheet.
 fn texts(sandbox: &Sandbox, name: &str) -> Vec<String> {
     let svg = String::from_utf8(sandbox.read(name)).unwrap();
-    let tree = resvg::usvg::roxmltree::Document::parse(&svg).unwrap();
+    let tree = roxmltree::Document::parse(&svg).unwrap();
     tree.descendants()
         .filter(|node| node.has_tag_name("text"))
         .filter_map(|node| node.text().map(str::to_owned))

@@ -1,8 +1,10 @@
 //! Image files as pixels.
 
 mod decoding;
+mod folder;
 mod odd_tiff;
 mod pixels;
 
 pub(crate) use decoding::{MAX_IMAGE_BYTES, image_format, panic_is_caught};
+pub(crate) use folder::images_in;
 pub(crate) use pixels::Pixels;

@@ -10,7 +10,7 @@ mod watched;
 
 use std::io::{self, Write};
 
-pub(crate) use self::png::RECIPE_KEYWORD;
+pub(crate) use self::png::{RECIPE_KEYWORD, write_picture};
 
 use super::Format;
 use crate::formats::Raster;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use image::DynamicImage;
 use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, chunk};
 
 use super::repeats::compress_rows;
@@ -17,6 +18,27 @@ pub(super) fn write_png(raster: &Raster, recipe: &str, out: &mut dyn Write) -> i
     let mut out = Watched { out, failure: None };
     let written =
         encoder(raster, recipe, &mut out).and_then(|encoder| write_tuned(raster, encoder));
+    out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
+}
+
+/// Any 8-bit grey or RGB picture, such as a sheet or a photo.
+pub(crate) fn write_picture(
+    picture: &DynamicImage,
+    compression: Compression,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut out = Watched { out, failure: None };
+    let mut encoder = Encoder::new(&mut out as &mut dyn Write, picture.width(), picture.height());
+    encoder.set_color(if picture.color().has_color() {
+        ColorType::Rgb
+    } else {
+        ColorType::Grayscale
+    });
+    encoder.set_compression(compression);
+    let written = encoder.write_header().and_then(|mut writer| {
+        writer.write_image_data(picture.as_bytes())?;
+        writer.finish()
+    });
     out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
 }
 

@@ -1,0 +1,34 @@
+//! The images of a folder, in the order that people mean.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use image::ImageFormat;
+
+use crate::error::{Error, Result};
+
+/// The files that are named like images we read, without hidden ones, in natural order.
+pub(crate) fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let entries = entries.map_err(|error| Error::reading(folder, error))?;
+    let shown =
+        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut images: Vec<PathBuf> = shown.map(fs::DirEntry::path).collect();
+    images.retain(|path| ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled()));
+    sort_naturally(&mut images);
+    Ok(images)
+}
+
+/// Puts `img9` before `img10`, whatever their letter case.
+pub(crate) fn sort_naturally(paths: &mut [PathBuf]) {
+    paths.sort_by_cached_key(|path| {
+        let name = path.to_string_lossy().to_lowercase();
+        let parts = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        let padded = parts.flat_map(|part| {
+            let zeros =
+                if part[0].is_ascii_digit() { 32_usize.saturating_sub(part.len()) } else { 0 };
+            std::iter::repeat_n(b'0', zeros).chain(part.iter().copied())
+        });
+        (padded.collect::<Vec<u8>>(), path.clone())
+    });
+}

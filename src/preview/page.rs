@@ -1,0 +1,183 @@
+//! The page that sheets are drawn on: a list of marks, for `svg` and `pixmap` to write out.
+
+use super::font::{Face, UNITS_PER_EM};
+use crate::color::Rgb;
+use crate::error::printable;
+
+pub(super) const PAGE_WIDTH: f64 = 1200.0;
+pub(super) const MARGIN: f64 = 40.0;
+pub(super) const INNER_WIDTH: f64 = PAGE_WIDTH - 2.0 * MARGIN;
+
+pub(super) const INK: Rgb = Rgb([26, 26, 26]);
+pub(super) const FAINT: Rgb = Rgb([96, 96, 96]);
+pub(super) const RULE: Rgb = Rgb([200, 200, 200]);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Area {
+    pub(super) x: f64,
+    pub(super) y: f64,
+    pub(super) width: f64,
+    pub(super) height: f64,
+}
+
+impl Area {
+    pub(super) fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
+        Self { x, y, width, height }
+    }
+}
+
+/// Which point of a text lies at its coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// The end of a text that reads upwards.
+    Hanging,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Style {
+    pub(super) face: Face,
+    pub(super) size: f64,
+    pub(super) color: Rgb,
+    anchor: Anchor,
+}
+
+impl Style {
+    pub(super) const TITLE: Self = Self::new(Face::Bold, 22.0, INK);
+    pub(super) const HEADING: Self = Self::new(Face::Bold, 14.0, INK);
+    pub(super) const BODY: Self = Self::new(Face::Sans, 13.0, INK);
+    pub(super) const NOTE: Self = Self::new(Face::Sans, 11.0, FAINT);
+    pub(super) const CODE: Self = Self::new(Face::Mono, 13.0, INK);
+
+    const fn new(face: Face, size: f64, color: Rgb) -> Self {
+        Self { face, size, color, anchor: Anchor::Start }
+    }
+
+    pub(super) const fn sized(self, size: f64) -> Self {
+        Self { size, ..self }
+    }
+
+    pub(super) const fn anchored(self, anchor: Anchor) -> Self {
+        Self { anchor, ..self }
+    }
+
+    pub(super) fn width(self, text: &str) -> f64 {
+        text.chars().map(|c| self.face.advance(c)).sum::<f64>() * self.size / UNITS_PER_EM
+    }
+
+    /// At most `max_lines` lines, broken at spaces where there are any. A cut text ends in "…".
+    pub(super) fn wrap(self, text: &str, width: f64, max_lines: usize) -> Vec<String> {
+        let (text, mut lines) = (printable(text), Vec::new());
+        let mut rest = text.as_str();
+        while !rest.is_empty() {
+            let last = lines.len() + 1 == max_lines;
+            let mut used = 0.0;
+            let overflow = rest.char_indices().find(|&(at, c)| {
+                used += self.width(c.encode_utf8(&mut [0; 4]));
+                at > 0 && used > width
+            });
+            let end = overflow.map_or(rest.len(), |(at, _)| at);
+            if last && end < rest.len() {
+                let kept = rest[..end].char_indices().nth_back(1).map_or(0, |(at, _)| at);
+                lines.push(format!("{}…", &rest[..kept]));
+                break;
+            }
+            let space = overflow.and(rest[..end].rfind([' ', '_'])).filter(|&at| at > end / 3);
+            let (line, after) = rest.split_at(space.map_or(end, |at| at + 1));
+            lines.push(line.trim_end().to_owned());
+            rest = after;
+        }
+        lines
+    }
+}
+
+/// A fill of some opacity and a line of some width. Either may be 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Paint {
+    pub(super) color: Rgb,
+    pub(super) opacity: f64,
+    pub(super) line_width: f64,
+}
+
+impl Paint {
+    pub(super) fn line(color: Rgb, line_width: f64) -> Self {
+        Self { color, opacity: 0.0, line_width }
+    }
+}
+
+/// An affine map, in the order of SVG's `matrix`.
+pub(super) type Matrix = [f64; 6];
+
+#[derive(Clone, Debug)]
+pub(super) enum Mark {
+    Rectangle(Area, Paint),
+    Polygon(Vec<(f64, f64)>, Paint),
+    /// The matrix leads from font units to the page.
+    Text(Matrix, Style, String),
+    Clipped(Area, Vec<Mark>),
+    Mapped(Matrix, Vec<Mark>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Page {
+    pub(super) marks: Vec<Mark>,
+    pub(super) height: f64,
+}
+
+impl Page {
+    pub(super) fn fill(&mut self, area: Area, color: Rgb) {
+        self.marks.push(Mark::Rectangle(area, Paint { color, opacity: 1.0, line_width: 0.0 }));
+    }
+
+    pub(super) fn outline(&mut self, area: Area, color: Rgb, width: f64) {
+        self.marks.push(Mark::Rectangle(area, Paint::line(color, width)));
+    }
+
+    pub(super) fn polygon(&mut self, points: impl IntoIterator<Item = (f64, f64)>, paint: Paint) {
+        self.marks.push(Mark::Polygon(points.into_iter().collect(), paint));
+    }
+
+    pub(super) fn clipped(&mut self, area: Area, draw: impl FnOnce(&mut Self)) {
+        self.marks.push(Mark::Clipped(area, Self::marks_of(draw)));
+    }
+
+    pub(super) fn mapped(&mut self, matrix: Matrix, draw: impl FnOnce(&mut Self)) {
+        self.marks.push(Mark::Mapped(matrix, Self::marks_of(draw)));
+    }
+
+    fn marks_of(draw: impl FnOnce(&mut Self)) -> Vec<Mark> {
+        let mut inner = Self::default();
+        draw(&mut inner);
+        inner.marks
+    }
+
+    /// Draws one line of text on the baseline `y`.
+    pub(super) fn text(&mut self, x: f64, y: f64, style: Style, text: &str) {
+        let text = printable(text);
+        let (width, scale) = (style.width(&text), style.size / UNITS_PER_EM);
+        let level = |x: f64| [scale, 0.0, 0.0, scale, x, y];
+        let matrix = match style.anchor {
+            Anchor::Start => level(x),
+            Anchor::Middle => level(x - width / 2.0),
+            Anchor::End => level(x - width),
+            Anchor::Hanging => [0.0, -scale, scale, 0.0, x + style.size * 0.36, y + width],
+        };
+        self.marks.push(Mark::Text(matrix, style, text));
+    }
+
+    /// Draws wrapped text from the baseline `y` down, and gives the baseline after it.
+    pub(super) fn paragraph(&mut self, area: Area, style: Style, text: &str) -> f64 {
+        let pitch = style.size * 1.35;
+        let lines = style.wrap(text, area.width, ((area.height / pitch) as usize).max(1));
+        for (index, line) in lines.iter().enumerate() {
+            self.text(area.x, area.y + index as f64 * pitch, style, line);
+        }
+        area.y + lines.len() as f64 * pitch
+    }
+
+    pub(super) fn finish(self, height: f64) -> Self {
+        Self { height: height.ceil(), ..self }
+    }
+}
