@@ -58,6 +58,8 @@ pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 pub use error::{Error, ErrorKind, Message, Result};
 pub use formats::{Depth, Format};
+#[cfg(feature = "batch")]
+pub use inspect::{ChangedFrame, SetInspection};
 pub use inspect::{Difference, FoundStripes, Inspection};
 pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::Analysis;

@@ -32,7 +32,7 @@ pub(super) fn is_local(changed: usize, size: Size) -> bool {
 
 /// For a pattern whose stripes are not the same all along.
 pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
-    let Strays { first: (x, y), count, largest } = *strays;
+    let Strays { first: (x, y), count, largest, .. } = *strays;
     let cause = if is_local(count, size) {
         EDITED
     } else if largest <= 2 && !has_ripples(line) {
@@ -62,7 +62,7 @@ pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
         blend_widths.iter().filter(|&width| width * 2 < widths[widths.len() * 9 / 10]).count();
 
     if blend_widths.iter().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
-        Some(no_pattern("its shades change smoothly, as in a gradient, a sinusoid or a blur"))
+        Some(no_pattern("its shades change smoothly, as in a gradient or a blur"))
     } else if slivers * 10 > runs.len() || colors > MAX_CODES || unresolved {
         let cause = if has_ripples(line) { LOSSY } else { RESCALED };
         let doubt = if blend_widths.len() * 20 < runs.len() && single_pixels * 10 > line.len() * 9 {

@@ -22,7 +22,7 @@ pub(super) fn find(line: &[Rgb]) -> Option<Vec<(Range<usize>, Rgb)>> {
         with_dark_ends(line, hump.clone(), (hump.start - before).min(after - hump.end))
     });
     let mut widened: Vec<Range<usize>> = widened.collect();
-    // Two estimates may claim the same black pixel.
+    // Two neighbours may both have been widened onto one black pixel.
     for index in 1..widened.len() {
         widened[index].start = widened[index].start.max(widened[index - 1].end);
     }
@@ -46,7 +46,8 @@ fn hump_at(line: &[Rgb], start: usize) -> Option<Range<usize>> {
     is_hump.then_some(start..top_end + rise)
 }
 
-/// The outer pixels of a wide hump round to black. Its width is twice its area over its height.
+/// Takes back the outer pixels of a wide hump, which round to black. A raised cosine fills half of
+/// its bounding box, so its true width is twice the sum of its levels, divided by the highest.
 fn with_dark_ends(line: &[Rgb], hump: Range<usize>, room: usize) -> Range<usize> {
     let levels = line[hump.clone()].iter().map(|&color| f64::from(level(color)));
     let width = 2.0 * levels.clone().sum::<f64>() / levels.fold(0.0, f64::max);
@@ -55,8 +56,9 @@ fn with_dark_ends(line: &[Rgb], hump: Range<usize>, room: usize) -> Range<usize>
     hump.start - missing..hump.end + missing
 }
 
-/// An even width has no pixel at the very top, so one colour peaks at two levels.
-fn colored(line: &[Rgb], humps: Vec<Range<usize>>) -> Vec<(Range<usize>, Rgb)> {
+/// Gives each hump its full colour. A hump of even width has no pixel at its centre and stays a
+/// little below that colour, so estimates that differ by no more than the shortfall are merged.
+pub(super) fn colored(line: &[Rgb], humps: Vec<Range<usize>>) -> Vec<(Range<usize>, Rgb)> {
     let peak = |hump: &Range<usize>| {
         let reached = intensity(Profile::Cosine, hump.len() / 2, hump.len());
         let top = line[hump.start + hump.len() / 2];
@@ -65,7 +67,7 @@ fn colored(line: &[Rgb], humps: Vec<Range<usize>>) -> Vec<(Range<usize>, Rgb)> {
     let mut peaks: Vec<(Rgb, f64)> = humps.iter().map(peak).collect();
     peaks.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
     peaks.dedup();
-    // Under gamma correction the estimate is high by up to the part that was not reached.
+    // Gamma correction lifts the top pixel, so dividing by `reached` may overshoot the colour.
     let matches = |known: Rgb, (color, reached): (Rgb, f64)| {
         let slack =
             if reached < 1.0 { 1.0 + f64::from(level(color)) * (1.0 - reached) } else { 0.0 };

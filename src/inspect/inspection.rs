@@ -13,6 +13,7 @@ use crate::error::{Result, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, Pixels, image_format};
 use crate::manifest::{Entries, recipe_in_png};
 use crate::pattern::Memo;
+use crate::recipe::Kind;
 use crate::render::Frame;
 use crate::text;
 
@@ -26,6 +27,10 @@ pub struct Inspection {
     pub width: u32,
     /// The height of the image in pixels.
     pub height: u32,
+    /// The kind of frame that the pixels show, if they show one.
+    pub kind: Option<Kind>,
+    /// For a sinusoid, its period in pixels.
+    pub period: Option<f64>,
     /// A summary of the frame that the file's recipe draws, if it has one.
     pub expected: Option<String>,
     /// Whether every pixel is as the recipe draws it. `None` without a recipe.
@@ -84,13 +89,14 @@ impl Inspection {
                 frame.map_err(|error| error.at("its recipe"))?
             }
         };
-        let (matches_recipe, first_difference, Reading { stripes, mut problems }) = match &frame {
-            Some(frame) => {
-                let (matches, difference, reading) = compared(&pixels, frame);
-                (Some(matches), difference, reading)
-            }
-            None => (None, None, reading::read(&pixels)),
-        };
+        let (matches_recipe, first_difference, Reading { stripes, mut problems, kind, period }) =
+            match &frame {
+                Some(frame) => {
+                    let (matches, difference, reading) = compared(&pixels, frame);
+                    (Some(matches), difference, reading)
+                }
+                None => (None, None, reading::read(&pixels)),
+            };
         if let Some((x, y)) = pixels.first_translucent() {
             problems.push(format!(
                 "the pixel at x={x}, y={y} is not opaque, so its colour depends on what lies \
@@ -104,11 +110,14 @@ impl Inspection {
                     .to_owned(),
             );
         }
-        let unexplained = stripes.iter().filter(|_| problems.is_empty());
+        let unexplained =
+            stripes.iter().filter(|_| problems.is_empty() && kind != Some(Kind::Gray));
         let warnings = unexplained.filter_map(FoundStripes::irregularity).collect();
         Ok(Self {
             width: pixels.size.width(),
             height: pixels.size.height(),
+            kind,
+            period,
             expected: frame.as_ref().map(Frame::to_string),
             matches_recipe,
             first_difference,
@@ -136,7 +145,12 @@ fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Readin
     let raster = frame.raster();
     let Some(difference) = compare::first_difference(pixels, &raster) else {
         let problems = pixels.is_jpeg().then(|| JPEG.to_owned()).into_iter().collect();
-        return (true, None, Reading { stripes: stripes.map(FoundStripes::of), problems });
+        let (kind, period) = (Some(frame.kind()), frame.period());
+        return (
+            true,
+            None,
+            Reading { stripes: stripes.map(FoundStripes::of), problems, kind, period },
+        );
     };
     let mut reading = read();
     let few = is_local(difference.count, pixels.size);
@@ -162,6 +176,16 @@ impl fmt::Display for Inspection {
         write!(f, "{:<20}{}", "recipe", self.expected.as_deref().unwrap_or("none"))?;
         if let Some(matches) = self.matches_recipe {
             write!(f, "\n{:<20}{}", "every pixel matches", if matches { "yes" } else { "no" })?;
+        }
+        let companion = match (self.kind, self.period) {
+            (_, Some(period)) => Some(format!("a sinusoid with a period of {period:.2} px")),
+            (Some(Kind::Gray), _) => Some("a Gray-code plane".to_owned()),
+            (Some(Kind::Solid), _) => Some("one colour".to_owned()),
+            (Some(Kind::Chart), _) => Some("the test chart".to_owned()),
+            (Some(Kind::Stripes | Kind::Phase) | None, _) => None,
+        };
+        if let Some(companion) = companion.filter(|_| self.expected.is_none()) {
+            return write!(f, "\n{:<20}{companion}", "shows");
         }
         self.stripes.as_ref().map_or(Ok(()), |stripes| write!(f, "\n{stripes}"))
     }

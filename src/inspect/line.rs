@@ -26,6 +26,8 @@ pub(super) struct Strays {
     pub(super) count: usize,
     /// In the channel that is furthest off, of 255.
     pub(super) largest: u8,
+    /// Whether any level lies between 0 and 255, as every blur and compression leaves some.
+    pub(super) has_shades: bool,
 }
 
 /// The sweep that gives every pixel.
@@ -97,7 +99,7 @@ fn fit(pixels: &Pixels, canvas: Canvas) -> (f64, SweptLine) {
 }
 
 fn strays(pixels: &Pixels, sweep: &SweptLine) -> Strays {
-    let mut strays = Strays { first: (0, 0), count: 0, largest: 0 };
+    let mut strays = Strays { first: (0, 0), count: 0, largest: 0, has_shades: false };
     let step = usize::from(sweep.canvas.orientation != Orientation::Horizontal);
     for y in 0..pixels.size.rows() {
         let start = sweep.canvas.row_start(y);
@@ -108,6 +110,7 @@ fn strays(pixels: &Pixels, sweep: &SweptLine) -> Strays {
             }
             strays.count += usize::from(off > 0);
             strays.largest = strays.largest.max(off);
+            strays.has_shades |= pixel.iter().any(|level| !matches!(*level, 0 | u16::MAX));
         }
     }
     strays

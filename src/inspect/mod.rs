@@ -1,16 +1,22 @@
 //! Reading a pattern file back.
 //!
-//! `pixels` decodes it, `line` reduces it to one line, and `segment` cuts that into stripes.
+//! `line` reduces an image to one line, which `regular`, `sinusoid`, `humps` and `segment` explain.
 //! `damage` names what spoilt a file from its pixels alone, and `compare` does so given a recipe.
 
 mod compare;
 mod damage;
+#[cfg(feature = "batch")]
+mod folder;
 mod humps;
 mod inspection;
 mod line;
 mod reading;
+mod regular;
 mod segment;
+mod sinusoid;
 
 pub use compare::Difference;
+#[cfg(feature = "batch")]
+pub use folder::{ChangedFrame, SetInspection};
 pub use inspection::Inspection;
 pub use reading::FoundStripes;

@@ -7,11 +7,13 @@ use serde::Serialize;
 
 use super::line::{self, SweptLine};
 use super::segment::{self, Stripe};
-use super::{damage, humps};
+use super::{compare, damage, humps, regular, sinusoid};
 use crate::canvas::Orientation;
-use crate::color::Rgb;
+use crate::color::{Channel, Rgb};
 use crate::formats::Pixels;
 use crate::pattern::{Analysis, Measured, Stripes, width_text};
+use crate::recipe::{Kind, Recipe};
+use crate::render::Frame;
 use crate::sequence::MAX_CODES;
 
 /// The stripes of an image.
@@ -118,14 +120,24 @@ impl fmt::Display for FoundStripes {
 pub(super) struct Reading {
     pub(super) stripes: Option<FoundStripes>,
     pub(super) problems: Vec<String>,
+    pub(super) kind: Option<Kind>,
+    pub(super) period: Option<f64>,
 }
 
 pub(super) fn read(pixels: &Pixels) -> Reading {
     let mut reading = match line::exact(pixels) {
         Some(sweep) => of_line(&sweep),
+        None if is_chart(pixels) => sound(Kind::Chart),
         None => match line::nearest(pixels) {
             // Only the alpha channel differs.
             Some((sweep, strays)) if strays.count == 0 => of_line(&sweep),
+            Some((_, strays))
+                if !strays.has_shades && !damage::is_local(strays.count, pixels.size) =>
+            {
+                return refused(damage::no_pattern(
+                    "its pure colours change along its stripes too",
+                ));
+            }
             Some((sweep, strays)) => Reading {
                 problems: vec![damage::of_strays(&strays, pixels.size, &sweep.line)],
                 ..of_line(&sweep)
@@ -140,13 +152,29 @@ pub(super) fn read(pixels: &Pixels) -> Reading {
 }
 
 fn refused(problem: String) -> Reading {
-    Reading { stripes: None, problems: vec![problem] }
+    Reading { problems: vec![problem], ..Reading::default() }
+}
+
+fn sound(kind: Kind) -> Reading {
+    Reading { kind: Some(kind), ..Reading::default() }
+}
+
+fn is_chart(pixels: &Pixels) -> bool {
+    let chart = Recipe::new().kind(Kind::Chart).size(pixels.size);
+    let channels = Channel::ALL.map(|channel| chart.clone().channel(channel));
+    let has_border = pixels.row(0).all(|pixel| pixel == [u16::MAX; 3]);
+    has_border
+        && [chart]
+            .iter()
+            .chain(&channels)
+            .filter_map(|recipe| Frame::new(recipe).ok())
+            .any(|frame| compare::first_difference(pixels, &frame.raster()).is_none())
 }
 
 fn of_line(sweep: &SweptLine) -> Reading {
     let line = &sweep.line;
     if line.iter().all(|&color| color == line[0]) {
-        return refused(damage::no_pattern(&format!("it is all {}", line[0].name())));
+        return sound(Kind::Solid);
     }
     let slanted =
         matches!(sweep.canvas.orientation, Orientation::Diagonal | Orientation::Antidiagonal);
@@ -157,11 +185,23 @@ fn of_line(sweep: &SweptLine) -> Reading {
     let dark = Rgb([limited.unwrap_or(0); 3]);
     let mut problems: Vec<String> =
         limited.map(|_| damage::LIMITED_RANGE.to_owned()).into_iter().collect();
-    let stripes = if let Some(humps) = humps::find(line) {
+    let is_gray_plane = regular::is_gray_plane(line);
+    if !is_gray_plane && let Some(period) = sinusoid::period(line) {
+        return Reading { period: Some(period), problems, ..sound(Kind::Phase) };
+    }
+    let fringes = regular::fringes(line);
+    let has_profile =
+        |fringe: &Range<usize>| line[fringe.start] != line[fringe.start + fringe.len() / 2];
+    let profiled = match &fringes {
+        Some(fringes) if !fringes.iter().any(has_profile) => None,
+        _ => humps::find(line).or_else(|| fringes.clone().map(|all| humps::colored(line, all))),
+    };
+    let stripes = if let Some(mut humps) = profiled {
+        humps.retain(|&(_, color)| color != Rgb::BLACK);
         segment::profiled_stripes(humps, line.len())
-    } else if let Some(problem) = damage::of_line(line) {
+    } else if let Some(problem) = damage::of_line(line).filter(|_| fringes.is_none()) {
         problems.push(problem);
-        return Reading { stripes: None, problems };
+        return Reading { problems, ..Reading::default() };
     } else {
         segment::flat_stripes(line, dark)
     };
@@ -174,7 +214,9 @@ fn of_line(sweep: &SweptLine) -> Reading {
     let Some(stripes) = FoundStripes::measure(sweep, &stripes) else {
         return refused(damage::no_pattern(&format!("it has more than {MAX_CODES} colours")));
     };
-    problems
-        .extend(stripes.irregularity().and_then(|_| damage::of_edges(&stripes.starts, line.len())));
-    Reading { stripes: Some(stripes), problems }
+    if !is_gray_plane && fringes.is_none() && stripes.irregularity().is_some() {
+        problems.extend(damage::of_edges(&stripes.starts, line.len()));
+    }
+    let kind = if is_gray_plane { Kind::Gray } else { Kind::Stripes };
+    Reading { stripes: Some(stripes), problems, ..sound(kind) }
 }

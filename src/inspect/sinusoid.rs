@@ -1,0 +1,109 @@
+//! Recognising a sinusoid of any period, phase, brightness, floor and gamma.
+
+use std::f64::consts::TAU;
+
+use crate::color::Rgb;
+
+/// The root mean square, in levels, that rounding or truncating a sinusoid can leave.
+const ROUNDING: f64 = 0.75;
+/// Any straight ramp is a shorter piece of some sinusoid.
+const FEWEST_PERIODS: f64 = 0.3;
+
+/// The period in pixels, if every channel that changes is a sinusoid of it.
+pub(super) fn period(line: &[Rgb]) -> Option<f64> {
+    let mut channels: Vec<Vec<u8>> =
+        (0..3).map(|channel| line.iter().map(|color| color.0[channel]).collect()).collect();
+    channels.retain(|levels| levels.iter().any(|&level| level != levels[0]));
+    channels.dedup();
+    let counts: Vec<f64> = channels.iter().map(|levels| periods(levels)).collect::<Option<_>>()?;
+    let first = *counts.first()?;
+    counts.iter().all(|count| (count - first).abs() < 0.05).then(|| line.len() as f64 / first)
+}
+
+/// How many periods the levels span.
+fn periods(levels: &[u8]) -> Option<f64> {
+    // A sinusoid turns twice in a period, whatever curve its levels went through.
+    let mut rises: Vec<bool> =
+        levels.windows(2).filter(|pair| pair[0] != pair[1]).map(|pair| pair[0] < pair[1]).collect();
+    rises.dedup();
+    let rough = rises.len() as f64 / 2.0;
+    // Near 2 px a period, rounding hides some of the turns.
+    let most = (rough * 1.02 + 2.0).min(levels.len() as f64 / 2.0);
+    let least = (rough - 1.5).max(FEWEST_PERIODS);
+    let candidates = (0..).map(|eighth| least + f64::from(eighth) / 8.0).take_while(|&c| c < most);
+    let plain = Linear::new(levels, 1.0);
+    let (misfit, near) =
+        candidates.map(|c| (plain.misfit(c), c)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+    if misfit > 0.7 * plain.deviation() {
+        return None;
+    }
+    let reach = if near < 2.0 { 0.7 } else { 0.15 };
+    let with_gamma = |log_gamma: f64| {
+        let linear = Linear::new(levels, log_gamma.exp());
+        minimum((near - reach).max(FEWEST_PERIODS), near + reach, |count| linear.misfit(count))
+    };
+    let (log_gamma, _) = minimum(-1.7, 1.7, |log_gamma| with_gamma(log_gamma).1);
+    let (count, misfit) =
+        [0.0, log_gamma].map(with_gamma).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (misfit <= ROUNDING).then_some(count)
+}
+
+/// Light from 0 to 1, each with the weight that turns its squared error into squared levels.
+struct Linear(Vec<(f64, f64)>);
+
+impl Linear {
+    fn new(levels: &[u8], gamma: f64) -> Self {
+        let light = |level: f64| (level.max(0.0) / 255.0).powf(gamma);
+        let table: Vec<(f64, f64)> = (0..256)
+            .map(f64::from)
+            .map(|level| {
+                (light(level), (light(level + 0.5) - light(level - 0.5)).max(2e-4).powi(-2))
+            })
+            .collect();
+        Self(levels.iter().map(|&level| table[usize::from(level)]).collect())
+    }
+
+    fn deviation(&self) -> f64 {
+        let mean = |power| {
+            self.0.iter().map(|(light, _)| light.powi(power)).sum::<f64>() / self.0.len() as f64
+        };
+        255.0 * (mean(2) - mean(1).powi(2)).sqrt()
+    }
+
+    /// The root mean square error, in levels, of the best sinusoid of so many periods.
+    fn misfit(&self, periods: f64) -> f64 {
+        let (turn_sine, turn_cosine) = (TAU * periods / self.0.len() as f64).sin_cos();
+        let (mut cosine, mut sine, mut sums) = (1.0, 0.0, [[0.0; 4]; 4]);
+        for &(light, weight) in &self.0 {
+            let terms = [1.0, cosine, sine, light];
+            for (row, term) in sums.iter_mut().zip(terms) {
+                row.iter_mut().zip(terms).for_each(|(sum, other)| *sum += weight * term * other);
+            }
+            (cosine, sine) =
+                (cosine * turn_cosine - sine * turn_sine, sine * turn_cosine + cosine * turn_sine);
+        }
+        // Eliminating the three unknowns leaves the squared error in the last corner.
+        for pivot in 0..3 {
+            let scaled = sums[pivot].map(|sum| sum / (sums[pivot][pivot] + 1e-9));
+            for row in &mut sums {
+                *row = std::array::from_fn(|column| row[column] - row[pivot] * scaled[column]);
+            }
+        }
+        (sums[3][3].max(0.0) / self.0.len() as f64).sqrt()
+    }
+}
+
+/// Where a function with one dip is least, and its value there, by golden sections.
+fn minimum(mut low: f64, mut high: f64, function: impl Fn(f64) -> f64) -> (f64, f64) {
+    const SHORTER: f64 = 0.381_966_011_25;
+    let mut best = low + SHORTER * (high - low);
+    let mut value = function(best);
+    for _ in 0..22 {
+        let probe = low + high - best;
+        let probed = function(probe);
+        let (kept, dropped) = if probed < value { (probe, best) } else { (best, probe) };
+        *if dropped < kept { &mut low } else { &mut high } = dropped;
+        (best, value) = (kept, probed.min(value));
+    }
+    (best, value)
+}
