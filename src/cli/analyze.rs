@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::console::Console;
+use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
 use crate::error::Result;
 use crate::pattern::{Analysis, Stripes};
@@ -26,7 +26,8 @@ pub(super) struct Analyze {
 
 impl Analyze {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let stripes = Stripes::new(&self.options.recipe(console)?)?;
+        let recipe = self.options.recipe(console)?;
+        let stripes = console.patiently(GENERATING, || Stripes::new(&recipe))?;
         console.warn(stripes.cautions());
         let analysis = Analysis::new(&stripes);
         if self.json {

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::Console;
 use super::paths::check_distinct;
@@ -59,7 +58,7 @@ impl Batch {
             Error::new(ErrorKind::Write, format!("cannot start the threads: {error}; lower --jobs"))
         })?;
         self.preview.as_deref().map(Sheet::is_svg).transpose()?;
-        let set = PatternSet::read(path)?;
+        let set = console.patiently("checking the set", || PatternSet::read(path))?;
         console.warn(set.warnings());
         match (&self.preview, &self.output) {
             (Some(sheet), _) => preview(&set, path, sheet, console),
@@ -70,15 +69,7 @@ impl Batch {
 }
 
 fn save(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {
-    // The bar hides itself where stderr is no terminal.
-    let bar = if console.is_quiet() {
-        ProgressBar::hidden()
-    } else {
-        ProgressBar::new(set.frames().len() as u64)
-    };
-    if let Ok(style) = ProgressStyle::with_template("[{wide_bar}] {pos}/{len} frames") {
-        bar.set_style(style.progress_chars("=> "));
-    }
+    let bar = console.progress(set.frames().len(), "frames");
     let report = set.save(folder, || bar.inc(1));
     bar.finish_and_clear();
     let report = report?;
@@ -103,8 +94,7 @@ fn dry_run(set: &PatternSet, folder: Option<&Path>, console: &Console) -> Result
 
 fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) -> Result<()> {
     check_distinct(path, set.sources.iter().map(PathBuf::as_path).chain([set_path]))?;
-    let sheet =
-        Sheet::contact(&set_path.file_name().unwrap_or_default().to_string_lossy(), set.frames());
+    let sheet = Sheet::of_set(&set_path.file_name().unwrap_or_default().to_string_lossy(), set);
     sheet.save(path)?;
     let (count, name) = (set.frames().len(), printable_path(path));
     let shown = match count - sheet.frames_shown {

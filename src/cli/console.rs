@@ -2,15 +2,21 @@
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::error::{Error, ErrorKind, Message, Result};
 
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;
+const PATIENCE: Duration = Duration::from_millis(500);
+pub(super) const GENERATING: &str = "generating the sequence";
 
 pub(super) struct Console {
     quiet: Cell<bool>,
@@ -44,6 +50,42 @@ impl Console {
         self.data(|out| {
             serde_json::to_writer(&mut *out, value)?;
             writeln!(out)
+        })
+    }
+
+    pub(super) fn report(&self, report: &(impl Display + Serialize), as_json: bool) -> Result<()> {
+        if as_json { self.json(report) } else { self.line(report) }
+    }
+
+    /// A bar that hides itself where stderr is no terminal, and clears itself when dropped.
+    pub(super) fn progress(&self, count: usize, noun: &str) -> ProgressBar {
+        let bar =
+            if self.is_quiet() { ProgressBar::hidden() } else { ProgressBar::new(count as u64) };
+        if let Ok(style) =
+            ProgressStyle::with_template(&format!("[{{wide_bar}}] {{pos}}/{{len}} {noun}"))
+        {
+            bar.set_style(style.progress_chars("=> "));
+        }
+        bar
+    }
+
+    /// Shows a terminal that `work` is still going on, once it has taken long.
+    pub(super) fn patiently<T>(&self, doing: &'static str, work: impl FnOnce() -> T) -> T {
+        if self.is_quiet() || !io::stderr().is_terminal() {
+            return work();
+        }
+        let (working, ended) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                let mut spinner = None;
+                while ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                    let spinner = spinner.get_or_insert_with(ProgressBar::new_spinner);
+                    spinner.set_message(format!("{doing}: {} s", spinner.elapsed().as_secs()));
+                    spinner.tick();
+                }
+            });
+            let _working = working;
+            work()
         })
     }
 

@@ -3,7 +3,7 @@
 use clap::Args;
 use serde::Serialize;
 
-use super::console::Console;
+use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
 use crate::error::Result;
 use crate::pattern::{Fringes, Stripes};
@@ -45,9 +45,11 @@ impl Locate {
         let (recipe, window) = (self.options.recipe(console)?, self.window.join(" "));
         console.warn(recipe.idle_seed());
         if !self.json {
-            return console.line(Fringes::new(&recipe)?.locate(&window)?.start);
+            return console.line(
+                console.patiently(GENERATING, || Fringes::new(&recipe))?.locate(&window)?.start,
+            );
         }
-        let stripes = Stripes::new(&recipe)?;
+        let stripes = console.patiently(GENERATING, || Stripes::new(&recipe))?;
         let found = stripes.fringes().locate(&window)?;
         let lit = stripes.ranges().skip(found.start).take(found.len());
         let (starts, ends): (Vec<usize>, Vec<usize>) =

@@ -15,12 +15,15 @@ mod recipe_args;
 mod render;
 mod sequence;
 mod shell;
+mod usage;
 
+use std::panic;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::Result;
+use crate::formats::panic_is_caught;
 use console::Console;
 
 const EXAMPLES: &str = "\
@@ -66,7 +69,13 @@ enum Command {
 
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let report_panic = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !panic_is_caught() {
+            report_panic(info);
+        }
+    }));
+    let cli: Cli = usage::parse();
     let console = Console::new(cli.quiet);
     if let Err(error) = run(cli.command, &console) {
         console.fail(&error);

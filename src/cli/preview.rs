@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::command_line::render_command;
-use super::console::{Console, with_flags};
+use super::console::{Console, GENERATING, with_flags};
 use super::paths::check_distinct;
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path};
@@ -47,7 +47,7 @@ impl Preview {
             check_distinct(path, self.options.inputs())?;
         }
         let recipe = self.options.recipe(console)?;
-        let frames = Frame::series(&recipe)?;
+        let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
         console.warn(frames[0].cautions());
         let stripes = frames[0].stripes();
         let highlight = match (&self.highlight, stripes) {

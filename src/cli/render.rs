@@ -1,17 +1,20 @@
 //! `fringehop render`
 
+use std::collections::HashSet;
+use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::{Console, with_flags};
+use super::console::{Console, GENERATING, with_flags};
 use super::paths::{check_distinct, is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::error::{Result, invalid, printable_path};
+use crate::error::{Result, invalid, printable_path, some_of};
 use crate::formats::{Format, StagedFile, Stager};
 use crate::manifest::{ManifestEntry, write_manifest};
 use crate::render::Frame;
+use crate::text::{counted, is_digits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +44,8 @@ impl Render {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let piped = is_stdout(&self.output);
         let format = if piped { Format::Png } else { Format::from_path(&self.output)? };
-        let frames = Frame::series(&self.options.recipe(console)?)?;
+        let recipe = self.options.recipe(console)?;
+        let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
         frames.iter().try_for_each(|frame| frame.check_format(format))?;
         let paths = self.paths(&frames);
         self.check_destinations(&paths)?;
@@ -65,6 +69,9 @@ impl Render {
             console.data(|out| frames[0].write(format, out))?;
         }
         staged.into_iter().try_for_each(StagedFile::commit)?;
+        if !piped {
+            console.warn(leftovers(&self.output, &paths));
+        }
         console.note(&summary(&paths, &frames));
         Ok(())
     }
@@ -111,6 +118,30 @@ impl Render {
         let inputs = from_image.chain(&self.options.sequence_file);
         check_distinct(manifest, paths.iter().chain(inputs).map(PathBuf::as_path))
     }
+}
+
+/// A warning of the frames that an earlier series left under the same name.
+fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
+    let (stem, extension) = (output.file_stem()?.to_str()?, output.extension()?.to_str()?);
+    let is_of_series = |name: &str| {
+        let numbered = name.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(extension)?;
+        numbered.split_once('_').map(|(number, _)| is_digits(number))
+    };
+    let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let written: HashSet<_> = written.iter().filter_map(|path| path.file_name()).collect();
+    let names = fs::read_dir(folder.unwrap_or(Path::new(".")))
+        .ok()?
+        .flatten()
+        .map(|entry| entry.file_name());
+    let mut left: Vec<String> = names
+        .filter(|name| !written.contains(name.as_os_str()))
+        .filter_map(|name| name.into_string().ok())
+        .filter(|name| is_of_series(name) == Some(true))
+        .collect();
+    left.sort();
+    (!left.is_empty()).then(|| format!(
+        "an earlier series left {} under this name, which a player would mix in: {}; remove them, \
+         or write to another name", counted(left.len(), "file"), some_of(&left)))
 }
 
 fn manifest(

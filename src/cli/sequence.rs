@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 
-use super::console::Console;
+use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
 use crate::color::Rgb;
 use crate::error::Result;
@@ -48,7 +48,7 @@ struct Json<'a> {
 impl Sequence {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let recipe = self.options.recipe(console)?;
-        let fringes = Fringes::new(&recipe)?;
+        let fringes = console.patiently(GENERATING, || Fringes::new(&recipe))?;
         console.warn(recipe.idle_seed());
         let (codes, palette) = (fringes.codes(), fringes.palette().colors());
         let (words, separator): (Vec<String>, &[u8]) = match self.format {

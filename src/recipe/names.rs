@@ -33,19 +33,21 @@ impl Key {
             "stripes" | "count" | "num-stripes" | "lines" => {
                 message!("use " [fringes] " for their number")
             }
-            "stripe-width" | "pitch" => message!("use "[fringe - width]),
+            "stripe-width" | "pitch" => {
+                message!("use " [fringe-width] " for their width in pixels")
+            }
             "colors" | "colours" => {
                 message!("use " [codes] " for their number, or " [palette] " to name them")
             }
-            "type" | "mode" => message!("use "[kind]),
+            "type" | "mode" => message!("use " [kind] " for the sort of frame"),
             "frequency" | "frequencies" | "freq" => {
                 message!(
                     "use " [periods] " for their number across the image, or " [period] " in pixels"
                 )
             }
-            "wavelength" => message!("use "[period]),
-            "shifts" | "phases" => message!("use "[steps]),
-            "direction" | "axis" => message!("use "[orientation]),
+            "wavelength" => message!("use " [period] " for its length in pixels"),
+            "shifts" | "phases" => message!("use " [steps] " for their number"),
+            "direction" | "axis" => message!("use " [orientation] " for how the stripes run"),
             _ => return None,
         })
     }
