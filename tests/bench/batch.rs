@@ -60,6 +60,6 @@ pub(crate) fn run(report: &mut Report) {
     report.ratio(
         "1,000 frames: `batch` / only writing the same files",
         [all_cores, written],
-        Target::None,
+        Target::AtMost(2.0),
     );
 }

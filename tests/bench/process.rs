@@ -33,6 +33,13 @@ pub(crate) fn run(report: &mut Report) {
         report.row(&work, "", peak / MIB, " MiB", Target::AtMost(16.0));
     }
 
+    for format in ["tiff", "ppm"] {
+        let peak = peak_memory(folder, &format!("render --size 16384x16384 -o large.{format}"));
+        fs::remove_file(folder.join(format!("large.{format}"))).unwrap();
+        let work = format!("peak memory, {} at 16384×16384", format.to_uppercase());
+        report.row(&work, "", peak / MIB, " MiB", Target::AtMost(16.0));
+    }
+
     let analyze = "analyze --size 16384x16 --order 6 --fringes 16384";
     let [time] = medians(11, [&mut || measure::run(folder, analyze)]);
     report.row("`analyze`, 16,384 fringes", "", time * 1e3, " ms", Target::None);

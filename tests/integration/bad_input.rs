@@ -125,17 +125,20 @@ fn no_mix_of_odd_values_panics() {
         "--fit equal",
     ];
     let (sandbox, mut dice) = (Sandbox::new(), Dice::new(3));
+    let mut accepted = 0;
     for _ in 0..400 {
-        let command = dice.pick(&["render", "analyze", "preview", "locate 010 --json"]);
-        let options: String = (0..dice.between(1, 3))
-            .map(|_| format!(" --{} {}", dice.pick(OPTIONS), dice.pick(VALUES)))
-            .collect();
-        let line = format!(
-            "{command} --size {} {}{options}",
-            dice.pick(&["1x1", "400x2"]),
-            dice.pick(MODES)
-        );
+        let command = dice.pick(&["render", "analyze", "preview", "sequence"]);
+        let size = dice.pick(&["1x1", "400x2", "1000x3", "1000x3", "2000x1"]);
+        let (mode, option) = (dice.pick(MODES), dice.pick(OPTIONS));
+        let pool = dice.pick(&[VALUES, &VALUES[1..4], &VALUES[1..4]]);
+        let value = dice.pick(pool);
+        let line = format!("{command} --size {size} {mode} --{option} {value}");
         let outcome = Outcome::of(&mut sandbox.command(&line));
-        assert!((0..=2).contains(&outcome.code), "{line}: {}", outcome.stderr);
+        assert!(matches!(outcome.code, 0 | 2), "{line}: {}", outcome.stderr);
+        if outcome.code == 0 && command == "render" {
+            sandbox.ok("inspect pattern.png");
+        }
+        accepted += usize::from(outcome.code == 0);
     }
+    assert!((130..330).contains(&accepted), "{accepted} were accepted");
 }

@@ -122,7 +122,7 @@ fn assert_whole(sandbox: &Sandbox) {
 fn after_a_kill_the_next_run_completes_or_replaces_the_set() {
     for next in ["huge", "small"] {
         let sandbox = with_sets();
-        sandbox.write("huge.toml", "size = '900x8'\n[[pattern]]\noffset = '1..1500'");
+        sandbox.write("huge.toml", "size = '900x8'\n[[pattern]]\noffset = '1..3000'");
         sandbox.ok("batch large.toml -o out");
         let mut child =
             sandbox.command("batch huge.toml -o out -j 2").stderr(Stdio::null()).spawn().unwrap();
@@ -130,7 +130,7 @@ fn after_a_kill_the_next_run_completes_or_replaces_the_set() {
             && child.try_wait().unwrap().is_none()
         {}
         child.kill().unwrap();
-        child.wait().unwrap();
+        assert!(!child.wait().unwrap().success(), "it ended before the kill");
         assert_whole(&sandbox);
         sandbox.ok(&format!("batch {next}.toml -o out"));
         sandbox.ok(&format!("batch {next}.toml -o fresh"));

@@ -12,7 +12,7 @@ fn pages() -> Vec<(PathBuf, String)> {
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
-/// Runs one line, and gives all that it printed. `None` for a program that this test cannot run.
+/// Runs one line, and gives all that it printed. `None` where Python is missing.
 fn run(sandbox: &Sandbox, line: &str) -> Option<String> {
     let line =
         line.split(" # ").next().unwrap().trim().replace("cargo run --release --", "fringehop");
@@ -22,9 +22,14 @@ fn run(sandbox: &Sandbox, line: &str) -> Option<String> {
         ("fringehop", arguments) => sandbox.ok(arguments),
         // Outside CI, a machine without Python may still run the tests.
         ("python3", script) if std::env::var_os("CI").is_some() || has_python() => {
-            Outcome::of(Command::new("python3").arg(script).current_dir(sandbox.path(".")))
+            let outcome =
+                Outcome::of(Command::new("python3").arg(script).current_dir(sandbox.path(".")));
+            assert_eq!(outcome.code, 0, "{line}: {}", outcome.stderr);
+            outcome
         }
-        _ => return None,
+        // `make test` is what runs this.
+        ("python3", _) | ("make", "test") => return None,
+        _ => panic!("cannot run '{line}'; put it in a block of `text`"),
     };
     file.inspect(|file| sandbox.write(file, &outcome.bytes));
     Some((outcome.stdout + &outcome.stderr).replace("\r\n", "\n"))
@@ -50,12 +55,10 @@ fn the_commands_of_each_page_run_in_an_empty_folder() {
                 for (line, shown) in
                     body.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap())
                 {
-                    assert!(
-                        run(&sandbox, line).is_none_or(|printed| printed == shown),
-                        "{}: {line}",
-                        path.display()
-                    );
-                    commands += 1;
+                    if let Some(printed) = run(&sandbox, line) {
+                        assert_eq!(printed, shown, "{}: {line}", path.display());
+                        commands += 1;
+                    }
                 }
             }
         }

@@ -120,15 +120,13 @@ fn every_pixel_format_reads_alike() {
         rgb.to_luma16().into(),
         rgb.clone(),
     ];
-    let mut names =
-        vec!["indexed.png".to_owned(), "indexed.tiff".to_owned(), "misnamed.jpg".to_owned()];
+    let mut names = vec!["indexed.png".to_owned(), "indexed.tiff".to_owned()];
     for (index, form) in forms.iter().enumerate() {
         for name in ["png", "tiff"].map(|extension| format!("{index}.{extension}")) {
             form.save(sandbox.path(&name)).unwrap();
             names.push(name);
         }
     }
-    sandbox.write("misnamed.jpg", sandbox.read("0.png"));
 
     let bits = |pixel: &Rgb<u8>| pixel.0.iter().fold(0, |bits, level| bits << 1 | level & 1);
     let indices: Vec<u8> = pattern.image().pixels().map(bits).collect();

@@ -4,6 +4,9 @@ use std::fs::File;
 
 use image::imageops::{FilterType, flip_horizontal, resize};
 use image::{DynamicImage, Rgb, RgbImage};
+use tiff::encoder::TiffEncoder;
+use tiff::encoder::colortype::RGB8;
+use tiff::tags::Tag;
 
 use crate::support::{Dice, Outcome, Sandbox, as_saved};
 
@@ -108,7 +111,9 @@ fn other_images_are_no_stripe_pattern() {
         RgbImage::from_fn(700, 9, |x, _| Rgb([(x / 3) as u8; 3])),
         RgbImage::from_fn(64, 64, |x, y| Rgb([((x / 8 + y / 8) % 2 * 255) as u8; 3])),
         RgbImage::from_fn(64, 64, |x, y| Rgb([((x + y) % 2 * 255) as u8; 3])),
-        RgbImage::new(9, 9),
+        RgbImage::from_fn(200, 100, |x, y| {
+            Rgb(crate::oracle::corner((x / 5 * 3 + y / 45 * (x / 5 % 4 / 3)) as u8 % 8))
+        }),
     ] {
         image.save(sandbox.path("b.png")).unwrap();
         sandbox.exits(1, "inspect b.png", &["no stripe pattern"]);
@@ -144,4 +149,51 @@ fn corrupt_and_oversized_files_are_refused() {
     sandbox.write("huge.ppm", "P6 60000 60000 255\n");
     sandbox.exits(2, "inspect huge.ppm", &["16384"]);
     sandbox.exits(2, "inspect a.json", &["not a PNG"]);
+}
+
+#[test]
+fn a_name_or_a_tag_that_misleads_projectors_is_a_problem() {
+    let (sandbox, image) = with_pattern();
+    sandbox.write("fake.bmp", sandbox.read("a.png"));
+    sandbox.exits(1, "inspect fake.bmp", &["PNG", "extension"]);
+    tagged_tiff(&sandbox, &image, Tag::Orientation, 2);
+    sandbox.exits(1, "inspect b.tif --manifest a.json", &["mirrored"]);
+}
+
+fn tagged_tiff(sandbox: &Sandbox, image: &RgbImage, tag: Tag, value: u16) {
+    let mut tiff = TiffEncoder::new(File::create(sandbox.path("b.tif")).unwrap()).unwrap();
+    let mut page = tiff.new_image::<RGB8>(image.width(), image.height()).unwrap();
+    page.encoder().write_tag(tag, value).unwrap();
+    page.write_data(image).unwrap();
+}
+
+#[test]
+fn rare_forms_of_tiff_are_read_or_refused_as_such() {
+    let (sandbox, image) = with_pattern();
+    let file = File::create(sandbox.path("big.tif")).unwrap();
+    TiffEncoder::new_big(file).unwrap().write_image::<RGB8>(1920, 32, &image).unwrap();
+    sandbox.ok("inspect big.tif --manifest a.json");
+    tagged_tiff(&sandbox, &image, Tag::FillOrder, 2);
+    sandbox.exits(2, "inspect b.tif", &["unsupported", "save it as PNG"]);
+    tagged_tiff(&sandbox, &image, Tag::PlanarConfiguration, 2);
+    assert!(!sandbox.exits(2, "inspect b.tif", &["b.tif"]).stderr.contains("panicked"));
+}
+
+#[test]
+fn any_edited_figure_of_a_manifest_is_refused() {
+    let (sandbox, _) = with_pattern();
+    let manifest = String::from_utf8(sandbox.read("a.json")).unwrap();
+    for (from, to, key) in [
+        ("#0000ff", "#0000fe", "'palette'"),
+        (
+            "\"orientation\":\"vertical\",\"mirrors",
+            "\"orientation\":\"diagonal\",\"mirrors",
+            "'orientation'",
+        ),
+        ("\"window\":3", "\"window\":4", "'window'"),
+        ("\"square\"", "\"diamond\"", "'mirrors'"),
+    ] {
+        sandbox.write("b.json", manifest.replace(from, to));
+        sandbox.exits(2, "inspect a.png --manifest b.json", &[key, "does not match"]);
+    }
 }

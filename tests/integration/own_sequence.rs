@@ -56,7 +56,7 @@ fn flaws_are_refused_with_both_positions() {
     sandbox.write("table.csv", "0,3\n1,4\n2,5\n");
     sandbox.exits(2, "render --sequence-file table.csv", &["table.csv", "number the rows"]);
     sandbox.write("typo.txt", "rgb\nrxb\n");
-    sandbox.exits(2, "render --sequence-file typo.txt", &["typo.txt", "'rxb' at position 3"]);
+    sandbox.exits(2, "render --sequence-file typo.txt", &["typo.txt", "line 2", "'rxb'"]);
     sandbox.write("huge.txt", vec![b'0'; (16 << 20) + 1]);
     sandbox.exits(2, "render --sequence-file huge.txt", &["16 MiB"]);
 }
@@ -78,4 +78,24 @@ fn the_png_keeps_the_sequence_when_its_file_is_gone() {
     sandbox.ok("render --sequence-file codes.txt -o a.png");
     std::fs::remove_file(sandbox.path("codes.txt")).unwrap();
     assert_eq!(sandbox.ok("sequence --from a.png --format letters").stdout, "rgbycm\n");
+}
+
+#[test]
+fn a_typo_or_a_quoted_cell_never_gives_another_pattern_in_silence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("hex.txt", "#ff0000\n#00ff0\n#0000ff\n#ffff00\n");
+    sandbox.exits(2, "sequence --sequence-file hex.txt", &["line 2", "#00ff0"]);
+    sandbox.write("names.txt", "ornage\ngreen\nblue\n");
+    sandbox.exits(
+        0,
+        "sequence --palette orange,green,blue --sequence-file names.txt",
+        &["line 1", "'ornage'", "skipped"],
+    );
+    sandbox.write(
+        "set.toml",
+        "[[pattern]]\npalette = 'orange,green,blue'\nsequence-file = 'names.txt'",
+    );
+    sandbox.exits(0, "batch set.toml --dry-run", &["'ornage'", "skipped"]);
+    sandbox.write("table.csv", "note,code\n\"left, 5\",0\nb,2\nc,1\n");
+    assert_eq!(sandbox.codes("--sequence-file table.csv"), [0, 2, 1]);
 }

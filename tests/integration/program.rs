@@ -68,8 +68,44 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn the_image_is_kept_back_when_its_manifest_cannot_be_written() {
     let sandbox = Sandbox::new();
-    sandbox.exits(1, "render --manifest missing/a.json", &["missing/a.json", "create its folder"]);
-    assert!(sandbox.names(".").is_empty());
+    sandbox.write("file", "");
+    sandbox.exits(1, "render --manifest file/a.json", &["file/a.json", "needs a folder"]);
+    assert_eq!(sandbox.names("."), ["file"]);
+}
+
+#[test]
+fn folders_are_made_and_leftovers_of_a_series_are_named() {
+    let sandbox = Sandbox::new();
+    let gray = "render --kind gray --size 1024x8 -o new/g.png";
+    assert!(!sandbox.ok(gray).stderr.contains("warning"));
+    assert!(!sandbox.ok(gray).stderr.contains("warning"));
+    sandbox.exits(0, &format!("{gray} --step 2"), &["warning", "'g_00_col-bit9.png'"]);
+}
+
+#[test]
+fn the_next_run_clears_what_a_killed_one_left() {
+    let sandbox = Sandbox::new();
+    let mut child =
+        sandbox.command("render --kind gray --size 3840x2160 -o out/g.bmp").spawn().unwrap();
+    while !sandbox.path("out").exists() || sandbox.names("out").len() < 3 {}
+    child.kill().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert!(sandbox.names("out").iter().all(|name| name.starts_with('.')));
+    sandbox.ok("render -o out/a.png");
+    assert_eq!(sandbox.names("out"), ["a.png"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn streams_stand_in_for_files() {
+    let sandbox = Sandbox::new();
+    sandbox.shell("echo keep >log; \"$0\" render --manifest /dev/stdout >>log");
+    assert!(sandbox.read("log").starts_with(b"keep\n{\"format\""));
+    let codes = sandbox.shell("tail -n +2 log | \"$0\" sequence --from /dev/stdin").stdout;
+    assert_eq!(codes, sandbox.ok("sequence").stdout);
+    assert!(
+        sandbox.shell("cat pattern.png | \"$0\" inspect /dev/stdin").stdout.contains("matches yes")
+    );
 }
 
 #[cfg(unix)]
