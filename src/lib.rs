@@ -38,6 +38,8 @@ mod canvas;
 #[doc(hidden)]
 pub mod cli;
 mod color;
+#[cfg(feature = "decode")]
+mod decode;
 mod error;
 mod formats;
 mod inspect;
@@ -48,6 +50,8 @@ mod preview;
 mod recipe;
 mod render;
 pub mod sequence;
+#[cfg(feature = "batch")]
+mod slides;
 mod text;
 mod truncate;
 
@@ -56,6 +60,8 @@ pub use batch::{PatternSet, SetReport};
 pub use canvas::Fit;
 pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
+#[cfg(feature = "decode")]
+pub use decode::Photo;
 pub use error::{Error, ErrorKind, Message, Result};
 pub use formats::{Depth, Format};
 #[cfg(feature = "batch")]
@@ -69,6 +75,8 @@ pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Profile, Recipe};
 pub use render::{Frame, GrayPlane};
 pub use sequence::Coding;
+#[cfg(feature = "batch")]
+pub use slides::Slides;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

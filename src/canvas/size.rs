@@ -41,6 +41,10 @@ impl Size {
         self.width as usize
     }
 
+    pub(crate) fn transposed(self) -> Self {
+        Self { width: self.height, height: self.width }
+    }
+
     pub(crate) fn area(self) -> usize {
         self.columns() * self.rows()
     }

@@ -1,0 +1,82 @@
+//! A photo's range of levels and its noise, measured on a sample of its pixels.
+
+use super::photo::{Photo, Samples};
+use crate::canvas::Size;
+
+const SAMPLED: usize = 16_384;
+
+/// The indices of some pixels, the same for any photo of that size. They lie on no grid, which
+/// could keep step with a pattern.
+pub(super) fn sample(size: Size) -> impl Iterator<Item = usize> {
+    let (count, area) = (SAMPLED.min(size.area()), size.area());
+    (0..count).map(move |index| {
+        let scatter = (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        index * area / count + scatter as usize % (area / count)
+    })
+}
+
+/// The value below which a share of the values lies, or 0 if there are none.
+pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
+    let mut values: Vec<f32> = values.into_iter().collect();
+    let place = (values.len().saturating_sub(1) as f32 * share) as usize;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
+}
+
+/// In the photo's own levels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Exposure {
+    /// The level at which the sensor clips, going by the bits that the photo uses.
+    pub(super) full: f32,
+    /// The smallest difference between two levels: 16 where 12 bits were shifted into 16.
+    pub(super) quantum: f32,
+    pub(super) brightest: f32,
+    /// The standard deviation of one channel.
+    pub(super) noise: f32,
+}
+
+impl Exposure {
+    pub(super) fn of(photo: &Photo<'_>) -> Self {
+        let levels: Vec<f32> = sample(photo.size).flat_map(|index| photo.pixel(index)).collect();
+        let (full, quantum) = match &photo.samples {
+            Samples::Bytes(_) => (255, 1),
+            Samples::Words(words) => {
+                let used = words.iter().fold(255, |used, &word| used | u32::from(word));
+                let quantum = levels.iter().fold(0, |divisor, &level| gcd(level as u32, divisor));
+                let quantum = quantum.clamp(1, 257);
+                ((u32::MAX >> used.leading_zeros()) / quantum * quantum, quantum)
+            }
+        };
+        let (full, quantum) = (full as f32, quantum as f32);
+        let brightest = quantile(levels, 0.995);
+        Self { full, quantum, brightest, noise: noise(photo, full).max(0.4 * quantum) }
+    }
+
+    pub(super) fn is_clipped(&self, level: f32) -> bool {
+        level >= 0.99 * self.full
+    }
+}
+
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// From the second differences in the direction where they are least, which is along any stripes.
+/// They skip a pixel, since demosaicing and JPEG make neighbours share their noise.
+fn noise(photo: &Photo<'_>, full: f32) -> f32 {
+    let (columns, area) = (photo.size.columns(), photo.size.area());
+    let green = |index: usize| photo.pixel(index)[1];
+    let inner = sample(photo.size)
+        .filter(|&index| index >= 2 * columns + 2 && index + 2 * columns + 2 < area);
+    let inner: Vec<usize> =
+        inner.step_by(4).filter(|&index| green(index) > 0.0 && green(index) < full).collect();
+    let along = |step: usize| {
+        let bends =
+            inner.iter().map(|&at| (green(at - step) - 2.0 * green(at) + green(at + step)).abs());
+        // Of a normal distribution, 40% lies within 0.524 deviations.
+        quantile(bends, 0.4) / (0.524 * 6.0_f32.sqrt())
+    };
+    [2, 2 * columns - 2, 2 * columns, 2 * columns + 2]
+        .map(along)
+        .into_iter()
+        .fold(f32::MAX, f32::min)
+}

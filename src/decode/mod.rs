@@ -1,0 +1,6 @@
+//! Photos to projector coordinates.
+
+mod exposure;
+mod photo;
+
+pub use photo::Photo;

@@ -1,0 +1,189 @@
+//! A camera's picture, from a file or borrowed from memory.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use image::DynamicImage;
+use rayon::prelude::*;
+
+use crate::canvas::Size;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{MAX_IMAGE_BYTES, Pixels};
+use crate::text;
+
+const MAX_PIXELS: u64 = 160_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Samples<'a> {
+    Bytes(Cow<'a, [u8]>),
+    Words(Cow<'a, [u16]>),
+}
+
+/// Runs code on samples of either type.
+macro_rules! with_samples {
+    ($photo:expr, $samples:ident => $code:expr) => {
+        match &$photo.samples {
+            $crate::decode::photo::Samples::Bytes($samples) => $code,
+            $crate::decode::photo::Samples::Words($samples) => $code,
+        }
+    };
+}
+pub(super) use with_samples;
+
+/// A grey or RGB photo of 8 or 16 bits, in the sensor's own orientation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Photo<'a> {
+    pub(crate) size: Size,
+    pub(crate) channels: usize,
+    pub(crate) samples: Samples<'a>,
+}
+
+impl<'a> Photo<'a> {
+    /// Takes rows from the top, of grey, RGB or RGBA pixels: the number of samples tells which.
+    pub fn new(size: Size, samples: impl Into<Cow<'a, [u8]>>) -> Result<Self> {
+        let (channels, samples) = without_alpha(size, samples.into())?;
+        Ok(Self { size, channels, samples: Samples::Bytes(samples) })
+    }
+
+    /// As [`Photo::new`], for samples of up to 16 bits.
+    pub fn new_16(size: Size, samples: impl Into<Cow<'a, [u16]>>) -> Result<Self> {
+        let (channels, samples) = without_alpha(size, samples.into())?;
+        Ok(Self { size, channels, samples: Samples::Words(samples) })
+    }
+
+    /// Reads a PNG, JPEG, TIFF, BMP or PPM file of up to 160 megapixels. EXIF rotation is ignored.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
+        let Pixels { image, size, .. } = Pixels::decode_up_to(&bytes, MAX_PIXELS)
+            .map_err(|error| error.at(quoted_path(path)))?;
+        match image {
+            DynamicImage::ImageLuma16(image) => Self::new_16(size, image.into_raw()),
+            DynamicImage::ImageLumaA16(image) => Self::new_16(size, image.into_raw()),
+            DynamicImage::ImageRgb16(image) => Self::new_16(size, image.into_raw()),
+            DynamicImage::ImageRgba16(image) => Self::new_16(size, image.into_raw()),
+            image => Self::new(size, image.into_bytes()),
+        }
+    }
+
+    /// The width and height in pixels.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The samples of an 8-bit photo: one for each pixel if it is grey, else three.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        match &self.samples {
+            Samples::Bytes(bytes) => Some(bytes),
+            Samples::Words(_) => None,
+        }
+    }
+
+    /// The photo with red and blue exchanged, as a BGR image from OpenCV needs.
+    #[must_use]
+    pub fn swap_red_and_blue(mut self) -> Self {
+        match &mut self.samples {
+            Samples::Bytes(bytes) => {
+                bytes.to_mut().chunks_exact_mut(self.channels).for_each(<[_]>::reverse)
+            }
+            Samples::Words(words) => {
+                words.to_mut().chunks_exact_mut(self.channels).for_each(<[_]>::reverse)
+            }
+        }
+        self
+    }
+
+    pub(super) fn borrowed(&self) -> Photo<'_> {
+        let samples = match &self.samples {
+            Samples::Bytes(bytes) => Samples::Bytes(Cow::Borrowed(bytes)),
+            Samples::Words(words) => Samples::Words(Cow::Borrowed(words)),
+        };
+        Photo { samples, ..*self }
+    }
+
+    /// The pixel at an index, as red, green and blue.
+    pub(super) fn pixel(&self, index: usize) -> [f32; 3] {
+        let (first, step) = (index * self.channels, self.channels / 3);
+        with_samples!(self, samples => [0, 1, 2].map(|c| f32::from(samples[first + c * step])))
+    }
+
+    /// The mean of a pixel's channels.
+    pub(super) fn level(&self, index: usize) -> f32 {
+        self.pixel(index).iter().sum::<f32>() / 3.0
+    }
+
+    /// Fills `levels` with the means of the channels, from pixel `start` on.
+    pub(super) fn levels(&self, start: usize, levels: &mut [f32]) {
+        with_samples!(self, samples => match (self.channels, &samples[start * self.channels..]) {
+            (1, grey) => levels.iter_mut().zip(grey).for_each(|(level, &s)| *level = s.into()),
+            (_, rgb) => {
+                for (level, &[red, green, blue]) in levels.iter_mut().zip(rgb.as_chunks().0) {
+                    *level = (i32::from(red) + i32::from(green) + i32::from(blue)) as f32 / 3.0;
+                }
+            }
+        })
+    }
+
+    /// The photo in RGB, with its columns as rows if `transposed`.
+    pub(super) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
+        if self.channels == 3 && !transposed {
+            return self.borrowed();
+        }
+        let samples = match &self.samples {
+            Samples::Bytes(bytes) => Samples::Bytes(self.rgb_of(bytes, transposed).into()),
+            Samples::Words(words) => Samples::Words(self.rgb_of(words, transposed).into()),
+        };
+        Photo {
+            size: if transposed { self.size.transposed() } else { self.size },
+            channels: 3,
+            samples,
+        }
+    }
+
+    fn rgb_of<T: Copy + Default + Send + Sync>(&self, samples: &[T], transposed: bool) -> Vec<T> {
+        let pixels: Cow<'_, [[T; 3]]> = match self.channels {
+            1 => samples.iter().map(|&level| [level; 3]).collect(),
+            _ => samples.as_chunks().0.into(),
+        };
+        if transposed { transpose(&pixels, self.size) } else { pixels.into_owned() }
+            .into_flattened()
+    }
+
+    /// One RGB photo from the photos of its red, green and blue, which have one size.
+    pub(super) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
+        let size = photos[0].size;
+        let brightest = |index| photos.map(|photo| photo.level(index).round() as u16);
+        let pixels: Vec<[u16; 3]> = (0..size.area()).into_par_iter().map(brightest).collect();
+        Self { size, channels: 3, samples: Samples::Words(pixels.into_flattened().into()) }
+    }
+}
+
+fn without_alpha<T: Copy>(size: Size, samples: Cow<'_, [T]>) -> Result<(usize, Cow<'_, [T]>)> {
+    match (samples.len() / size.area(), samples.len() % size.area()) {
+        (channels @ (1 | 3), 0) => Ok((channels, samples)),
+        (2, 0) => Ok((1, samples.iter().step_by(2).copied().collect())),
+        (4, 0) => {
+            Ok((3, samples.as_chunks().0.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect()))
+        }
+        _ => Err(invalid!(
+            "{} samples do not make a {size} photo; give 1, 3 or 4 for each pixel, with no padding",
+            samples.len()
+        )),
+    }
+}
+
+/// The columns of an image as rows.
+pub(super) fn transpose<T: Copy + Default + Send + Sync>(image: &[T], size: Size) -> Vec<T> {
+    const AT_ONCE: usize = 16;
+    let (columns, rows) = (size.columns(), size.rows());
+    let mut turned = vec![T::default(); image.len()];
+    turned.par_chunks_mut(AT_ONCE * rows).enumerate().for_each(|(group, turned)| {
+        let count = turned.len() / rows;
+        for (y, row) in image.chunks_exact(columns).enumerate() {
+            for (x, &value) in row[group * AT_ONCE..][..count].iter().enumerate() {
+                turned[x * rows + y] = value;
+            }
+        }
+    });
+    turned
+}
