@@ -2,5 +2,6 @@
 
 mod exposure;
 mod photo;
+mod stripes;
 
 pub use photo::Photo;

@@ -1,0 +1,154 @@
+//! A stripe pattern as the row of marks that a line across it passes.
+
+use std::ops::Range;
+
+use glam::Vec3A;
+
+use crate::color::Rgb;
+
+/// A pattern's stripes, whoever drew them.
+#[derive(Clone, Debug)]
+pub(crate) struct Design {
+    pub(crate) stripes: Vec<(Range<usize>, Rgb)>,
+    pub(crate) has_profile: bool,
+}
+
+impl Design {
+    /// The mean distance from one stripe to the next, in projector pixels.
+    pub(crate) fn pitch(&self) -> f32 {
+        let (first, last) = (&self.stripes[0].0, &self.stripes[self.stripes.len() - 1].0);
+        (last.end - first.start) as f32 / self.stripes.len() as f32
+    }
+
+    pub(super) fn is_grey(&self) -> bool {
+        self.stripes.iter().all(|(_, color)| color.is_grey())
+    }
+
+    /// The ways in which a camera may see it. It may or may not resolve a narrow gap, and the
+    /// projector's gamma bends the levels between off and on.
+    pub(super) fn looks(&self) -> Vec<(Shape, f32)> {
+        let has_gap = self.stripes.windows(2).any(|pair| pair[0].0.end < pair[1].0.start);
+        let shapes: &[Shape] = match (self.has_profile, has_gap) {
+            (true, _) => &[Shape::Humps],
+            (false, true) => &[Shape::Humps, Shape::Edges],
+            (false, false) => &[Shape::Edges],
+        };
+        let mut levels: Vec<u8> = self.stripes.iter().flat_map(|(_, color)| color.0).collect();
+        levels.sort_unstable();
+        levels.dedup();
+        let gammas: &[f32] = if levels.len() > 2 { &[1.0, 2.2] } else { &[1.0] };
+        shapes.iter().flat_map(|&shape| gammas.iter().map(move |&gamma| (shape, gamma))).collect()
+    }
+}
+
+/// What is looked for along a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// The changes of colour between stripes.
+    Edges,
+    /// The middles of stripes that have dark between them.
+    Humps,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Expected {
+    /// The change of each channel across an edge, or the colour of a hump, from -1 to 1.
+    pub(super) change: Vec3A,
+    /// Its stripe coordinate.
+    pub(super) at: f32,
+}
+
+/// So many marks in a row are looked up.
+pub(super) const KEY_MARKS: usize = 3;
+
+#[derive(Clone, Debug)]
+pub(super) struct Code {
+    pub(super) shape: Shape,
+    /// In the order of the photo's lines.
+    pub(super) marks: Vec<Expected>,
+    /// The key of each window, with the index of its middle mark, sorted.
+    windows: Vec<(u16, u16)>,
+    /// How many marks it takes to tell one place from all others, if each is read right.
+    pub(super) telling: f32,
+    /// How many more make a match by chance e times rarer.
+    pub(super) marks_per_nat: f32,
+}
+
+impl Code {
+    pub(super) fn new(design: &Design, (shape, gamma): (Shape, f32), mirrored: bool) -> Self {
+        let top = design.stripes.iter().flat_map(|(_, color)| color.0).max().unwrap_or(1);
+        let light =
+            |color: Rgb| Vec3A::from(color.0.map(|l| (f32::from(l) / f32::from(top)).powf(gamma)));
+        let between = |end: usize, start: usize| (end + start) as f32 / 2.0 - 0.5;
+        let stripes = &design.stripes;
+        let mut marks: Vec<Expected> = match shape {
+            Shape::Humps => (stripes.iter())
+                .map(|(lit, color)| Expected {
+                    change: light(*color),
+                    at: between(lit.end, lit.start),
+                })
+                .collect(),
+            Shape::Edges => {
+                let dark = |at: usize| [(at..at, Rgb::BLACK)];
+                let all = [
+                    &dark(stripes[0].0.start),
+                    &stripes[..],
+                    &dark(stripes[stripes.len() - 1].0.end),
+                ]
+                .concat();
+                let edge = |pair: &[(Range<usize>, Rgb)]| Expected {
+                    change: light(pair[1].1) - light(pair[0].1),
+                    at: between(pair[0].0.end, pair[1].0.start),
+                };
+                all.windows(2).map(edge).collect()
+            }
+        };
+        marks.retain(|mark| mark.change != Vec3A::ZERO);
+        if mirrored {
+            marks.reverse();
+            let sign = if shape == Shape::Edges { -1.0 } else { 1.0 };
+            marks.iter_mut().for_each(|mark| mark.change *= sign);
+        }
+        let keys =
+            marks.windows(KEY_MARKS).map(|window| key([0, 1, 2].map(|i| class(window[i].change))));
+        let mut windows: Vec<(u16, u16)> = keys.zip(1..=u16::MAX).collect();
+        windows.sort_unstable();
+
+        let colors: std::collections::HashSet<Rgb> =
+            stripes.iter().map(|&(_, color)| color).collect();
+        let choices = (colors.len() as f32 - 1.0).clamp(1.5, 6.0);
+        let marks_per_nat = choices.ln().recip();
+        let telling = (marks.len().max(1) as f32).ln() * marks_per_nat;
+        Self { shape, marks, windows, telling, marks_per_nat }
+    }
+
+    /// The marks that stand in the middle of a window with these classes.
+    pub(super) fn candidates(&self, classes: [u8; KEY_MARKS]) -> impl Iterator<Item = usize> {
+        let key = key(classes);
+        let first = self.windows.partition_point(|window| window.0 < key);
+        self.windows[first..]
+            .iter()
+            .take_while(move |window| window.0 == key)
+            .map(|window| window.1.into())
+    }
+
+    /// The number of marks in a row that match by chance once in e^`nats` places of a photo.
+    pub(super) fn length_for(&self, nats: f32) -> f32 {
+        (self.telling + nats * self.marks_per_nat).min(0.75 * self.marks.len() as f32).max(3.0)
+    }
+}
+
+/// Whether each channel falls, rests or rises, as one of 27 numbers.
+pub(super) fn class(change: Vec3A) -> u8 {
+    let bar = Vec3A::splat(0.42 * change.abs().max_element());
+    let digits = Vec3A::select(
+        change.cmpgt(bar),
+        Vec3A::splat(2.0),
+        Vec3A::select(change.cmplt(-bar), Vec3A::ZERO, Vec3A::ONE),
+    );
+    digits.dot(Vec3A::new(9.0, 3.0, 1.0)) as u8
+}
+
+fn key(classes: [u8; KEY_MARKS]) -> u16 {
+    classes.into_iter().fold(0, |key, class| key * 27 + u16::from(class))
+}

@@ -1,0 +1,151 @@
+//! Lines of a photo as the projector's light: smoothed along the stripes, linear and unmixed.
+
+use std::ops::Range;
+
+use glam::{Mat3A, Vec3A, Vec4};
+
+use crate::decode::exposure::Exposure;
+use crate::decode::photo::{Photo, Samples};
+
+/// Smoothed samples are held in 12 bits.
+const LEVELS: usize = 4096;
+/// The weights of the lines around one, which sum to 16.
+const WEIGHTS: [(isize, u16); 5] = [(-2, 1), (-1, 4), (0, 6), (1, 4), (2, 1)];
+/// What those weights leave of the noise.
+const SMOOTHED_NOISE: f32 = 0.55;
+
+/// RGB photos of one size, whose rows cross the stripes.
+pub(super) struct Lines<'a> {
+    pub(super) photo: Photo<'a>,
+    pub(super) white: Option<Photo<'a>>,
+    pub(super) black: Option<Photo<'a>>,
+    pub(super) exposure: Exposure,
+}
+
+impl Lines<'_> {
+    pub(super) fn count(&self) -> usize {
+        self.photo.size.rows()
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.photo.size.columns()
+    }
+}
+
+/// Turns levels into light, with the standard deviation of its noise as a fourth number.
+pub(super) struct Light<'a> {
+    pub(super) lines: &'a Lines<'a>,
+    /// Light and noise for each level.
+    curve: Box<[[f32; 2]; LEVELS]>,
+    unmix: [Vec4; 3],
+    /// How far a stripe moves from one line to the next.
+    slope: f32,
+    /// How far 16-bit samples are shifted down to 12 bits; negative for up.
+    shift: i32,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    sums: Vec<u16>,
+    white: Vec<Vec4>,
+    black: Vec<Vec4>,
+}
+
+impl<'a> Light<'a> {
+    pub(super) fn new(lines: &'a Lines<'a>, gamma: f32, unmix: Mat3A, slope: f32) -> Self {
+        let Exposure { full, noise, .. } = lines.exposure;
+        let shift = (full as u32).ilog2() as i32 - 11;
+        let (top, noise) = (full * 0.5_f32.powi(shift), SMOOTHED_NOISE * noise / full);
+        let gain = unmix.transpose().to_cols_array_2d().map(|row| Vec3A::from(row).length());
+        let gain = gain.iter().sum::<f32>() / 3.0;
+        let mut curve = Box::new([[0.0; 2]; LEVELS]);
+        for (level, entry) in curve.iter_mut().enumerate() {
+            // Cameras' curves end in a straight piece, which the offset stands for.
+            let level = (level as f32 / top + 0.055) / 1.055;
+            let steepness = level.powf(gamma - 1.0);
+            *entry = [level * steepness, gain * noise * gamma * steepness];
+        }
+        let unmix = [unmix.x_axis, unmix.y_axis, unmix.z_axis].map(|column| column.extend(0.0));
+        Self { lines, curve, unmix, slope, shift }
+    }
+
+    /// The light at some pixels of a line. With a white photo, that is a share of white.
+    pub(super) fn read(
+        &self,
+        line: usize,
+        pixels: Range<usize>,
+        scratch: &mut Scratch,
+        light: &mut Vec<Vec4>,
+    ) {
+        let Scratch { sums, white, black } = scratch;
+        self.read_one(&self.lines.photo, line, pixels.clone(), sums, light);
+        let without_noise = Vec4::new(1.0, 1.0, 1.0, 0.0);
+        black.resize(light.len(), Vec4::ZERO);
+        if let Some(photo) = &self.lines.black {
+            self.read_one(photo, line, pixels.clone(), sums, black);
+            light
+                .iter_mut()
+                .zip(&*black)
+                .for_each(|(light, &black)| *light -= black * without_noise);
+        }
+        if let Some(photo) = &self.lines.white {
+            self.read_one(photo, line, pixels, sums, white);
+            for ((light, &white), &black) in light.iter_mut().zip(&*white).zip(&*black) {
+                // The noise in the divisor fades the light out where the projector does not reach.
+                let contrast = Vec3A::from_vec4(white - black).max(Vec3A::ZERO) + 8.0 * white.w;
+                let contrast = contrast.max(Vec3A::splat(0.1 * contrast.max_element()));
+                *light /= contrast.extend(contrast.element_sum() / 4.0);
+            }
+        }
+    }
+
+    fn read_one(
+        &self,
+        photo: &Photo<'_>,
+        line: usize,
+        pixels: Range<usize>,
+        sums: &mut Vec<u16>,
+        light: &mut Vec<Vec4>,
+    ) {
+        sums.clear();
+        sums.resize(3 * pixels.len(), 0);
+        let (length, last) = (self.lines.length(), self.lines.count() - 1);
+        let (down, up) = (self.shift.max(0), (-self.shift).max(0));
+        for (offset, weight) in WEIGHTS {
+            // At the photo's border the line itself stands in, on both sides, so nothing shifts.
+            let offset = if offset.unsigned_abs() > line.min(last - line) { 0 } else { offset };
+            let row = 3 * length * line.saturating_add_signed(offset);
+            let start = pixels.start as isize + (offset as f32 * self.slope).round() as isize;
+            match &photo.samples {
+                Samples::Bytes(bytes) => {
+                    let weight = weight << up;
+                    add_row(sums, &bytes[row..][..3 * length], start, |byte| {
+                        u16::from(byte).wrapping_mul(weight)
+                    });
+                }
+                Samples::Words(words) => {
+                    add_row(sums, &words[row..][..3 * length], start, |word| {
+                        ((word >> down).min(4095 >> up) << up).wrapping_mul(weight)
+                    })
+                }
+            }
+        }
+        let [red, green, blue] = self.unmix;
+        light.clear();
+        light.extend(sums.as_chunks::<3>().0.iter().map(|sums| {
+            let [r, g, b] = sums.map(|sum| self.curve[usize::from(sum >> 4)]);
+            red * r[0] + green * g[0] + blue * b[0] + Vec4::W * r[1].max(g[1]).max(b[1])
+        }));
+    }
+}
+
+/// Adds the pixels of a row from `start` on. Past its ends, the end pixel repeats.
+fn add_row<T: Copy>(sums: &mut [u16], row: &[T], start: isize, weighted: impl Fn(T) -> u16) {
+    let (before, rest) = sums.split_at_mut((3 * (-start).max(0) as usize).min(sums.len()));
+    let inside = &row[(3 * start.max(0) as usize).min(row.len())..];
+    let (within, after) = rest.split_at_mut(inside.len().min(rest.len()));
+    let add = |(sum, &sample): (&mut u16, &T)| *sum = sum.wrapping_add(weighted(sample));
+    within.iter_mut().zip(inside).for_each(add);
+    before.iter_mut().zip(row[..3].iter().cycle()).for_each(add);
+    after.iter_mut().zip(row[row.len() - 3..].iter().cycle()).for_each(add);
+}

@@ -1,0 +1,246 @@
+//! Finding the edges or humps along one line, to a fraction of a pixel.
+
+use glam::{Vec3A, Vec4};
+
+use super::code::{Shape, class};
+use super::light::{Light, Scratch};
+
+/// The contrast of each channel is taken over blocks of so many samples.
+const BLOCK: usize = 16;
+/// A peak must reach this share of the contrast around it, and so many deviations of the noise.
+const FAINTEST: f32 = 0.1;
+const ABOVE_NOISE: f32 = 3.5;
+/// The colours beside an edge are read at most so many samples from it.
+const REACH: f32 = 3.0;
+
+/// How coarsely a line is looked at: pixels to a sample, and whether samples are smoothed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Scale {
+    pub(super) pixels: usize,
+    pub(super) smoothed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    /// As `Expected::change`, in light.
+    pub(super) change: Vec3A,
+    /// Its place along the line, in pixels.
+    pub(super) x: f32,
+    pub(super) noise: f32,
+    /// The light on its brighter side, which tells of clipping.
+    pub(super) peak: f32,
+    pub(super) class: u8,
+    /// Whether a run holds it, or two have claimed it.
+    pub(super) is_taken: bool,
+}
+
+/// A peak of the gradient, in samples.
+#[derive(Clone, Copy)]
+struct Peak {
+    x: f32,
+    energy: f32,
+    rises: bool,
+}
+
+/// The buffers of one thread.
+#[derive(Default)]
+pub(super) struct Finder {
+    scratch: Scratch,
+    samples: Vec<Vec4>,
+    /// For each block, what scales each channel's gradient to its contrast.
+    weights: Vec<Vec3A>,
+    peaks: Vec<Peak>,
+}
+
+impl Finder {
+    pub(super) fn marks(
+        &mut self,
+        light: &Light<'_>,
+        line: usize,
+        scale: Scale,
+        shape: Shape,
+    ) -> Vec<Mark> {
+        light.read(line, 0..light.lines.length(), &mut self.scratch, &mut self.samples);
+        self.shrink(scale);
+        self.peaks.clear();
+        if self.samples.len() < BLOCK {
+            return Vec::new();
+        }
+        self.weigh();
+        let mut marks = match shape {
+            Shape::Edges => self.edges(),
+            Shape::Humps => self.humps(),
+        };
+        let pixels = scale.pixels as f32;
+        marks.iter_mut().for_each(|mark| mark.x = (mark.x + 0.5) * pixels - 0.5);
+        marks
+    }
+
+    fn shrink(&mut self, Scale { pixels, smoothed }: Scale) {
+        let samples = &mut self.samples;
+        if pixels > 1 {
+            let share = (pixels as f32).recip();
+            let weight = Vec3A::splat(share).extend(share * share.powf(0.25));
+            for index in 0..samples.len() / pixels {
+                samples[index] = samples[index * pixels..][..pixels].iter().sum::<Vec4>() * weight;
+            }
+            samples.truncate(samples.len() / pixels);
+        }
+        if smoothed && let Some(&first) = samples.first() {
+            let (weight, mut before) = (Vec4::new(0.25, 0.25, 0.25, 0.19), first + first);
+            for index in 1..samples.len() {
+                let after = samples[index - 1] + samples[index];
+                samples[index - 1] = (before + after) * weight;
+                before = after;
+            }
+        }
+    }
+
+    fn weigh(&mut self) {
+        let samples = &self.samples;
+        let steepest = |start: usize| {
+            let block = samples[start..samples.len().min(start + BLOCK + 2)].windows(3);
+            block.fold(Vec3A::ZERO, |most, three| {
+                most.max(Vec3A::from_vec4(three[2] - three[0]).abs())
+            })
+        };
+        let blocks: Vec<Vec3A> = (0..samples.len()).step_by(BLOCK).map(steepest).collect();
+        self.weights.clear();
+        self.weights.extend((0..blocks.len()).map(|block| {
+            let near = &blocks[block.saturating_sub(2)..blocks.len().min(block + 3)];
+            let contrast = near.iter().fold(Vec3A::ZERO, |most, &block| most.max(block));
+            let floor = 0.15 * contrast.max_element() + 1e-9;
+            (contrast.max(Vec3A::splat(floor)) + 4.0 * samples[block * BLOCK].w).recip()
+        }));
+    }
+
+    /// Adds the peaks of the part of the gradient that `keep` leaves.
+    fn find_peaks(&mut self, rises: bool, keep: impl Fn(Vec3A) -> Vec3A) {
+        for (block, &weight) in self.weights.iter().enumerate() {
+            // A block's weights also serve one sample on either side, so that no peak is bent.
+            let start =
+                (block * BLOCK).saturating_sub(2).min(self.samples.len().saturating_sub(BLOCK + 4));
+            let Some(samples) = self.samples[start..].first_chunk::<{ BLOCK + 4 }>() else {
+                return;
+            };
+            let gradient =
+                |index: usize| keep(Vec3A::from_vec4(samples[index + 2] - samples[index]));
+            let energy: [f32; BLOCK + 2] =
+                std::array::from_fn(|index| (gradient(index) * weight).length_squared());
+            let is_peak = |index: usize| {
+                let (before, here, after) = (energy[index], energy[index + 1], energy[index + 2]);
+                u32::from((here > before) & (here >= after) & (here > FAINTEST * FAINTEST)) << index
+            };
+            let mut found = (0..BLOCK).map(is_peak).fold(0, |all, bit| all | bit);
+            while found != 0 {
+                let index = found.trailing_zeros() as usize;
+                found &= found - 1;
+                let x = start + index + 2;
+                if x < block * BLOCK
+                    || gradient(index + 1).abs().max_element()
+                        < ABOVE_NOISE * 1.41 * samples[index + 2].w
+                {
+                    continue;
+                }
+                // A parabola through the fourth roots is close to the fit of a bell curve.
+                let [before, here, after] =
+                    [0, 1, 2].map(|step| energy[index + step].sqrt().sqrt());
+                let offset = 0.5 * (after - before) / (2.0 * here - before - after).max(1e-9);
+                self.peaks.push(Peak { x: x as f32 + offset, energy: energy[index + 1], rises });
+            }
+        }
+    }
+
+    fn edges(&mut self) -> Vec<Mark> {
+        self.find_peaks(true, |gradient| gradient);
+        drop_ripples(&mut self.peaks);
+        merge_split(&mut self.peaks);
+        let peaks = &self.peaks;
+        let edge = |(index, peak): (usize, &Peak)| {
+            let room = |other: Option<&Peak>| {
+                other.map_or(REACH, |other| REACH.min(0.5 * (other.x - peak.x).abs()))
+            };
+            let before = self.at(peak.x - room(peaks.get(index.wrapping_sub(1))));
+            let after = self.at(peak.x + room(peaks.get(index + 1)));
+            self.mark(peak.x, Vec3A::from_vec4(after - before), after.max(before))
+        };
+        peaks.iter().enumerate().map(edge).collect()
+    }
+
+    fn humps(&mut self) -> Vec<Mark> {
+        self.find_peaks(true, |gradient| gradient.max(Vec3A::ZERO));
+        self.find_peaks(false, |gradient| gradient.min(Vec3A::ZERO));
+        // Across a narrow gap, a fall and the next rise may lie on one spot.
+        let place = |peak: &Peak| peak.x + if peak.rises { 0.5 } else { -0.5 };
+        self.peaks.sort_by(|a, b| place(a).total_cmp(&place(b)));
+        drop_ripples(&mut self.peaks);
+        self.peaks.dedup_by(|next, kept| {
+            if next.rises == kept.rises && next.energy > kept.energy {
+                *kept = *next;
+            }
+            next.rises == kept.rises
+        });
+        let sides =
+            self.peaks.windows(2).filter(|pair| pair[0].rises).map(|pair| (pair[0].x, pair[1].x));
+        let sides: Vec<(f32, f32)> = sides.collect();
+        let valley = |pair: &[(f32, f32)]| self.at(0.5 * (pair[0].1 + pair[1].0));
+        let valleys: Vec<Vec4> = sides.windows(2).map(valley).collect();
+        let hump = |(index, &(rise, fall)): (usize, &(f32, f32))| {
+            let (x, near) =
+                (0.5 * (rise + fall), index.saturating_sub(3)..valleys.len().min(index + 3));
+            let top = self.at(x);
+            let dark = valleys[near].iter().fold(top, |dark, &valley| dark.min(valley));
+            self.mark(x, Vec3A::from_vec4(top - dark), top)
+        };
+        sides.iter().enumerate().map(hump).collect()
+    }
+
+    fn at(&self, x: f32) -> Vec4 {
+        self.samples[((x + 0.5) as i32).clamp(0, self.samples.len() as i32 - 1) as usize]
+    }
+
+    fn mark(&self, x: f32, change: Vec3A, brighter: Vec4) -> Mark {
+        let class = class(change * self.weights[x as i32 as usize / BLOCK]);
+        let peak = (Vec3A::from_vec4(brighter).dot(change * change)
+            / (change.length_squared() + 1e-12))
+            .min(1.5);
+        Mark { change, x, noise: brighter.w, peak, class, is_taken: false }
+    }
+}
+
+/// Drops a peak that is far weaker than both its neighbours.
+fn drop_ripples(peaks: &mut Vec<Peak>) {
+    let mut kept = 0;
+    for index in 0..peaks.len() {
+        let neighbours = peaks
+            .get(index + 1)
+            .filter(|_| kept > 0)
+            .map(|next| next.energy.min(peaks[kept - 1].energy));
+        if neighbours.is_none_or(|weaker| peaks[index].energy > 0.06 * weaker) {
+            peaks[kept] = peaks[index];
+            kept += 1;
+        }
+    }
+    peaks.truncate(kept);
+}
+
+/// Joins two peaks that lie far closer than those around: clipping, sharpening and misaligned
+/// channels all split an edge.
+fn merge_split(peaks: &mut Vec<Peak>) {
+    let (mut kept, mut index) = (0, 0);
+    while index < peaks.len() {
+        let mut peak = peaks[index];
+        if let (Some(next), Some(after), true) =
+            (peaks.get(index + 1), peaks.get(index + 2), kept > 0)
+        {
+            let room = (peak.x - peaks[kept - 1].x).min(after.x - next.x);
+            if next.x - peak.x < (0.5 * room).clamp(1.5, 5.0) {
+                peak.x += (next.x - peak.x) * next.energy / (peak.energy + next.energy);
+                index += 1;
+            }
+        }
+        peaks[kept] = peak;
+        (kept, index) = (kept + 1, index + 1);
+    }
+    peaks.truncate(kept);
+}
