@@ -1,5 +1,8 @@
 //! One photo of colour-coded stripes, to stripe coordinates.
 
 mod code;
+mod grow;
 mod light;
+mod line;
 mod marks;
+mod surfaces;

@@ -1,0 +1,117 @@
+//! What neighbouring lines say of each other: runs that join into no surface are dropped, and the
+//! others spread to lines where the pattern was too faint or too short to be found afresh.
+
+use rayon::prelude::*;
+
+use super::code::Code;
+use super::grow::{Match, Run, grow};
+use super::line::{GOOD, Line};
+
+/// Spreading runs through bands of so many lines, so the result is the same on any thread count.
+const BAND: usize = 96;
+
+/// Whether a run has a label at about the same place on the next line.
+fn continues(line: &Line, run: &Run, next_line: &Line, next: &Run, slope: f32) -> bool {
+    let ([first, last], [next_first, next_last]) = (run.ends(), next.ends());
+    let (low, high) = (first.label.max(next_first.label), last.label.min(next_last.label));
+    let x = |line: &Line, step: Match| line.marks[usize::from(step.mark)].x;
+    let spacing = (x(line, last) - x(line, first)) / f32::from(last.label - first.label);
+    low < high
+        && [low + (high - low) / 2, low, high].into_iter().any(|label| {
+            let pair = run.with_label(label).zip(next.with_label(label));
+            pair.is_some_and(|(a, b)| (x(next_line, b) - x(line, a) - slope).abs() < 0.5 * spacing)
+        })
+}
+
+/// Keeps the runs of surfaces that are long enough across the stripes or along them.
+pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
+    let mut firsts = vec![0];
+    lines.iter().for_each(|line| firsts.push(firsts[firsts.len() - 1] + line.runs.len()));
+    let mut parents: Vec<usize> = (0..firsts[lines.len()]).collect();
+    let root = |parents: &mut Vec<usize>, mut run: usize| {
+        while parents[run] != run {
+            parents[run] = parents[parents[run]];
+            run = parents[run];
+        }
+        run
+    };
+    for (index, pair) in lines.windows(2).enumerate() {
+        for (a, run) in pair[0].runs.iter().enumerate() {
+            for (b, next) in pair[1].runs.iter().enumerate() {
+                if continues(&pair[0], run, &pair[1], next, slope) {
+                    let (a, b) = (
+                        root(&mut parents, firsts[index] + a),
+                        root(&mut parents, firsts[index + 1] + b),
+                    );
+                    parents[b] = a;
+                }
+            }
+        }
+    }
+    // Smoothing makes some lines in a row share an accident, so it takes more than those.
+    let needs = [(13.0, 4), (9.0, 10), (6.5, 30)]
+        .map(|(nats, runs)| (GOOD * code.length_for(nats), runs.min(lines.len())));
+    let mut counts = vec![[0; 3]; parents.len()];
+    for (index, run) in lines.iter().flat_map(|line| &line.runs).enumerate() {
+        let counts = &mut counts[root(&mut parents, index)];
+        counts
+            .iter_mut()
+            .zip(needs)
+            .for_each(|(count, (score, _))| *count += usize::from(run.score >= score));
+    }
+    let mut indices = 0..;
+    for Line { marks, runs } in lines {
+        runs.retain(|_| {
+            let counts = counts[root(&mut parents, indices.next().unwrap_or_default())];
+            counts.into_iter().zip(needs).any(|(count, (_, runs))| count >= runs)
+        });
+        runs.sort_by_key(|run| run.matches[0].mark);
+        runs.iter().for_each(|run| Line::take(marks, run));
+    }
+}
+
+pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
+    for start in [0, BAND / 2] {
+        let start = start.min(lines.len());
+        lines[start..].par_chunks_mut(BAND).for_each(|band| {
+            let down = (1..band.len()).map(|line| (line - 1, line, slope));
+            let up = (1..band.len()).rev().map(|line| (line, line - 1, -slope));
+            for (from, to, slope) in down.chain(up) {
+                if let Ok([from, to]) = band.get_disjoint_mut([from, to]) {
+                    spread_to(to, from, code, slope);
+                }
+            }
+        });
+    }
+}
+
+/// Grows runs on the free marks of a line from the labels beside them.
+fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
+    let beside = |step: &Match| from.marks[usize::from(step.mark)].x + slope;
+    let mut matches = Vec::new();
+    for source in &from.runs {
+        let [first, last] = source.ends().map(|end| beside(&end));
+        let near = 0.3 * (last - first) / source.matches.len() as f32;
+        let start = line.marks.partition_point(|mark| mark.x < first - near);
+        for mark in start..line.marks.partition_point(|mark| mark.x < last + near) {
+            let (x, is_taken) = (line.marks[mark].x, line.marks[mark].is_taken);
+            if is_taken {
+                continue;
+            }
+            let nearest =
+                source.matches.get(source.matches.partition_point(|step| beside(step) < x - near));
+            let Some(step) = nearest.filter(|step| beside(step) < x + near) else { continue };
+            grow(&line.marks, code, mark, step.label.into(), &mut matches);
+            let agrees = |step: &&Match| {
+                let x = line.marks[usize::from(step.mark)].x;
+                source.with_label(step.label).is_some_and(|other| (beside(&other) - x).abs() < near)
+            };
+            if matches.iter().filter(agrees).map(|step| step.fit).sum::<f32>() >= 2.4 * GOOD {
+                let run = Run::of(&matches);
+                Line::take(&mut line.marks, &run);
+                line.runs.push(run);
+            }
+        }
+    }
+    line.runs.sort_by_key(|run| run.matches[0].mark);
+}
