@@ -1,8 +1,88 @@
 //! One photo of colour-coded stripes, to stripe coordinates.
+//!
+//! `light` reads lines across the stripes, `marks` finds their edges, `grow` and `line` match those
+//! with the `code`, `surfaces` checks lines against their neighbours, and `paint` fills in the
+//! pixels. `direction`, `rig` and `bias` first learn on a few lines what all that needs to know.
 
+mod bias;
 mod code;
+mod direction;
 mod grow;
 mod light;
 mod line;
 mod marks;
+mod paint;
+mod rig;
 mod surfaces;
+
+use rayon::prelude::*;
+
+pub(crate) use code::Design;
+
+use super::exposure::Exposure;
+use super::photo::{Photo, transpose};
+use bias::Bias;
+use light::Lines;
+use paint::{Buffers, Painter};
+use rig::{Rig, Trial};
+
+/// The photo of the stripes, and those of white and black where the set has them.
+#[derive(Clone, Copy)]
+pub(super) struct Shot<'a> {
+    pub(super) photo: &'a Photo<'a>,
+    pub(super) white: Option<&'a Photo<'a>>,
+    pub(super) black: Option<&'a Photo<'a>>,
+    pub(super) exposure: Exposure,
+}
+
+impl<'a> Shot<'a> {
+    fn lines(&self, transposed: bool) -> Lines<'a> {
+        let turn = |photo: &'a Photo<'a>| photo.to_rgb(transposed);
+        Lines {
+            photo: turn(self.photo),
+            white: self.white.map(turn),
+            black: self.black.map(turn),
+            exposure: self.exposure,
+        }
+    }
+}
+
+/// All that was learned of a rig. It serves any further photo of the same pattern.
+#[derive(Clone, Debug)]
+pub(super) struct Reader {
+    transposed: bool,
+    rig: Rig,
+    bias: Bias,
+}
+
+impl Reader {
+    /// `None` if the photo does not show the pattern.
+    pub(super) fn learn(shot: Shot<'_>, design: &Design) -> Option<Self> {
+        direction::crossings(shot.photo, shot.exposure).into_iter().find_map(|crossing| {
+            let lines = shot.lines(crossing.transposed);
+            let trial = Trial::best(&lines, design, crossing.slope, &crossing.sampled)
+                .filter(Trial::is_convincing)?;
+            Some(Self { transposed: crossing.transposed, bias: trial.bias(&lines), rig: trial.rig })
+        })
+    }
+
+    /// The stripe coordinate of each pixel, or NaN.
+    pub(super) fn read(&self, shot: Shot<'_>) -> Vec<f32> {
+        let (lines, Rig { code, slope, .. }) = (shot.lines(self.transposed), &self.rig);
+        let light = self.rig.light(&lines);
+        let mut found = self.rig.read(&light, (0..lines.count()).into_par_iter());
+        surfaces::drop_islands(&mut found, code, *slope);
+        surfaces::spread(&mut found, code, *slope);
+
+        let painter = Painter { light: &light, code, bias: &self.bias, lines: &found };
+        let mut coordinates = vec![0.0; lines.photo.size.area()];
+        coordinates.par_chunks_mut(lines.length()).enumerate().for_each_init(
+            Buffers::default,
+            |buffers, (index, row)| {
+                row.fill(f32::NAN);
+                painter.paint(index, row, buffers);
+            },
+        );
+        if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates }
+    }
+}

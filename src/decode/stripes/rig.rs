@@ -1,0 +1,174 @@
+//! Learning a rig from some lines of a photo: the scale and order of the stripes, the camera's
+//! gamma, and the crosstalk between channels. Each is whatever lets most of the pattern match.
+
+use std::sync::Arc;
+
+use glam::{Mat3A, Vec3A};
+use rayon::prelude::*;
+
+use super::bias::Bias;
+use super::code::{Code, Design};
+use super::light::{Light, Lines};
+use super::line::{GOOD, Line};
+use super::marks::{Finder, Scale};
+
+const SCALES: [Scale; 7] = {
+    const fn smoothed(pixels: usize) -> Scale {
+        Scale { pixels, smoothed: true }
+    }
+    [
+        Scale { pixels: 1, smoothed: false },
+        smoothed(1),
+        smoothed(2),
+        smoothed(3),
+        smoothed(4),
+        smoothed(6),
+        smoothed(9),
+    ]
+};
+const GAMMAS: [f32; 3] = [1.0, 1.6, 2.4];
+
+#[derive(Clone, Debug)]
+pub(super) struct Rig {
+    pub(super) slope: f32,
+    pub(super) gamma: f32,
+    pub(super) unmix: Mat3A,
+    pub(super) code: Arc<Code>,
+    pub(super) scale: Scale,
+}
+
+/// A rig with what it finds on the sampled lines.
+pub(super) struct Trial {
+    pub(super) rig: Rig,
+    pub(super) lines: Vec<Line>,
+    pub(super) score: f32,
+}
+
+impl Rig {
+    pub(super) fn light<'a>(&self, lines: &'a Lines<'a>) -> Light<'a> {
+        Light::new(lines, self.gamma, self.unmix, self.slope)
+    }
+
+    pub(super) fn read(
+        &self,
+        light: &Light<'_>,
+        indices: impl IndexedParallelIterator<Item = usize>,
+    ) -> Vec<Line> {
+        let line = |finder: &mut Finder, index| {
+            Line::new(finder.marks(light, index, self.scale, self.code.shape), &self.code)
+        };
+        indices.map_init(Finder::default, line).collect()
+    }
+
+    fn try_on(self, lines: &Lines<'_>, sampled: &[usize]) -> Trial {
+        let lines = self.read(&self.light(lines), sampled.par_iter().copied());
+        // Short runs occur by chance, so each counts only by what it has beyond that.
+        let chance = GOOD * self.code.length_for(4.0);
+        let score =
+            lines.iter().flat_map(|line| &line.runs).map(|run| (run.score - chance).max(0.0)).sum();
+        Trial { rig: self, lines, score }
+    }
+}
+
+impl Trial {
+    /// The best rig for the lines, which need not be a good one.
+    pub(super) fn best(
+        lines: &Lines<'_>,
+        design: &Design,
+        slope: f32,
+        sampled: &[usize],
+    ) -> Option<Self> {
+        let few: Vec<usize> =
+            sampled.iter().copied().skip(sampled.len().min(2) / 2).step_by(3).collect();
+        let looks = design.looks();
+        let codes = looks.iter().flat_map(|&look| {
+            [false, true].map(|mirrored| Arc::new(Code::new(design, look, mirrored)))
+        });
+        let codes: Vec<Arc<Code>> = codes.collect();
+        let guess = |leak: f32, gamma: f32| {
+            let unmix = Mat3A::from_cols_array(&[
+                1.0,
+                leak,
+                0.3 * leak,
+                leak,
+                1.0,
+                leak,
+                0.3 * leak,
+                leak,
+                1.0,
+            ])
+            .inverse();
+            let rigs = codes.iter().flat_map(|code| {
+                SCALES.map(|scale| Rig { slope, gamma, unmix, code: code.clone(), scale })
+            });
+            best_of(rigs.collect(), lines, &few)
+        };
+        let first = guess(0.15, GAMMAS[1])?;
+        let first = if first.is_convincing() {
+            first
+        } else {
+            [guess(0.4, GAMMAS[2])?, first].into_iter().max_by(by_score)?
+        };
+        let rig = first.unmixed().try_on(lines, &few).unmixed();
+        let with_gamma = |gamma| Rig { gamma, ..rig.clone() }.try_on(lines, &few).unmixed();
+        let rig = best_of(GAMMAS.map(with_gamma).into(), lines, sampled)?.unmixed();
+        let scale = SCALES.iter().position(|&scale| scale == rig.scale)?;
+        let near = &SCALES[scale.saturating_sub(1)..SCALES.len().min(scale + 2)];
+        best_of(near.iter().map(|&scale| Rig { scale, ..rig.clone() }).collect(), lines, sampled)
+    }
+
+    /// The share of all matched marks that lie in runs too long for any other pattern to have.
+    pub(super) fn is_convincing(&self) -> bool {
+        let long = GOOD * self.rig.code.length_for(20.0);
+        let runs = || self.lines.iter().flat_map(|line| &line.runs).map(|run| run.score);
+        let in_long: f32 = runs().filter(|&score| score >= long).sum();
+        in_long > 1.5 * long && in_long > 0.3 * runs().sum::<f32>()
+    }
+
+    /// The rig with the crosstalk taken out that the matched marks still show.
+    fn unmixed(&self) -> Rig {
+        let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
+        // These start from no crosstalk, which is what stays if the colours cannot show it.
+        let (mut seen, mut sent) = (Mat3A::IDENTITY * 2.0, Mat3A::IDENTITY * 2.0);
+        let chance = GOOD * self.rig.code.length_for(6.0);
+        for Line { marks, runs } in &self.lines {
+            for ten in
+                runs.iter().filter(|run| run.score > chance).flat_map(|run| run.matches.chunks(10))
+            {
+                let pairs = ten.iter().map(|step| {
+                    (
+                        marks[usize::from(step.mark)].change,
+                        self.rig.code.marks[usize::from(step.label)].change,
+                    )
+                });
+                let size = |part: fn((Vec3A, Vec3A)) -> Vec3A| {
+                    pairs.clone().map(|pair| part(pair).length()).sum::<f32>()
+                };
+                let brightness = size(|pair| pair.0) / size(|pair| pair.1) + 1e-9;
+                for (change, expected) in pairs {
+                    seen += outer(change / brightness, expected);
+                    sent += outer(expected, expected);
+                }
+            }
+        }
+        let mix = seen * sent.inverse();
+        // Scaling each channel to its own gain would only raise a weak channel's noise.
+        let gains = Mat3A::from_diagonal([mix.x_axis.x, mix.y_axis.y, mix.z_axis.z].into());
+        let unmix = gains * mix.inverse() * self.rig.unmix;
+        let is_usable = unmix.is_finite() && (0.05..50.0).contains(&unmix.determinant());
+        Rig { unmix: if is_usable { unmix } else { self.rig.unmix }, ..self.rig.clone() }
+    }
+
+    pub(super) fn bias(&self, lines: &Lines<'_>) -> Bias {
+        Bias::learn(&self.lines, &self.rig.code, lines.length())
+    }
+}
+
+fn by_score(a: &Trial, b: &Trial) -> std::cmp::Ordering {
+    a.score.total_cmp(&b.score)
+}
+
+fn best_of(rigs: Vec<Rig>, lines: &Lines<'_>, sampled: &[usize]) -> Option<Trial> {
+    let trials: Vec<Trial> = rigs.into_par_iter().map(|rig| rig.try_on(lines, sampled)).collect();
+    trials.into_iter().max_by(by_score)
+}
