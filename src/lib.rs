@@ -72,7 +72,7 @@ pub use pattern::Analysis;
 pub use pattern::{Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
-pub use recipe::{Kind, Method, Order, Profile, Recipe};
+pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe};
 pub use render::{Frame, GrayPlane};
 pub use sequence::Coding;
 #[cfg(feature = "batch")]

@@ -79,6 +79,8 @@ impl PatternSet {
             }
         }
 
+        warnings.extend(crossed_planes(&series));
+
         let count = series.iter().map(|(_, frames)| frames.len()).sum();
         let mut outputs = Vec::with_capacity(count);
         let (mut firsts, mut pattern) = (Vec::new(), None);
@@ -123,4 +125,21 @@ fn frames(job: &Job<'_>, memo: &Memo) -> Result<Vec<Frame>> {
     let frames = Frame::series_with(&job.recipe, memo)?;
     frames.iter().try_for_each(|frame| frame.check_format(job.format))?;
     Ok(frames)
+}
+
+/// A warning, where sinusoids run another way than all of the set's Gray code.
+fn crossed_planes(series: &[(&Job<'_>, Vec<Frame>)]) -> Option<String> {
+    let frames =
+        || series.iter().flat_map(|(job, frames)| frames.iter().map(move |frame| (job, frame)));
+    let planes = frames().filter(|(_, frame)| frame.gray_plane().is_some());
+    let coded: HashSet<_> = planes.map(|(_, frame)| frame.orientation()).collect();
+    let mut sinusoids = frames().filter(|(_, frame)| frame.period().is_some());
+    let (job, frame) =
+        sinusoids.find(|(_, frame)| !coded.is_empty() && !coded.contains(&frame.orientation()))?;
+    let orientation = frame.orientation();
+    Some(format!(
+        "{}: these sinusoids are {orientation} and the set's Gray planes are not, so the planes \
+         cannot unwrap them; give the Gray code planes = \"{orientation}\"",
+        job.pattern.line
+    ))
 }

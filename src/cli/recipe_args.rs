@@ -148,7 +148,8 @@ fn section(key: Key) -> usize {
         Size | Projector | Orientation | Fit | FringeWidth | Gap | Profile | Brightness | Gamma => {
             1
         }
-        Kind | Step | Steps | Period | Periods | Color | Frame => 2,
+        Kind | Step | Planes | NoInverses | Steps | Period | Periods | Floor | StartPhase
+        | Color | Frame => 2,
         SplitChannels | Channel | BitDepth => 3,
     }
 }

@@ -1,5 +1,6 @@
 //! Option values that only recipes need.
 
+use crate::canvas::Orientation;
 use crate::text::choice;
 
 choice! {
@@ -37,6 +38,34 @@ choice! {
         Flat = "flat",
         /// One period of a raised cosine, dark at both edges.
         Cosine = "cosine",
+    }
+}
+
+choice! {
+    /// Which stripe coordinates Gray code gives.
+    Planes, "choice of planes" {
+        /// x, then y.
+        Both = "both",
+        /// x, with upright planes.
+        Vertical = "vertical",
+        /// y, with level planes.
+        Horizontal = "horizontal",
+        /// That of [`Orientation::Diagonal`].
+        Diagonal = "diagonal",
+        /// That of [`Orientation::Antidiagonal`].
+        Antidiagonal = "antidiagonal" | "anti-diagonal",
+    }
+}
+
+impl Planes {
+    pub(crate) fn orientations(self) -> &'static [Orientation] {
+        match self {
+            Self::Both => &[Orientation::Vertical, Orientation::Horizontal],
+            Self::Vertical => &[Orientation::Vertical],
+            Self::Horizontal => &[Orientation::Horizontal],
+            Self::Diagonal => &[Orientation::Diagonal],
+            Self::Antidiagonal => &[Orientation::Antidiagonal],
+        }
     }
 }
 

@@ -11,7 +11,7 @@ mod resolve;
 mod stored;
 mod value;
 
-pub use choices::{Kind, Method, Order, Profile};
+pub use choices::{Kind, Method, Order, Planes, Profile};
 pub(crate) use options::Key;
 pub use options::Recipe;
 pub(crate) use resolve::{MAX_FRAMES, Resolved, Wave};

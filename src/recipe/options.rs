@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::choices::{Kind, Method, Order, Profile};
+use super::choices::{Kind, Method, Order, Planes, Profile};
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
@@ -187,6 +187,12 @@ options! {
     /// Gray code: side of each coded cell in pixels (default: 1)
     Step("step", "PX") step: usize, for [Gray];
 
+    /// Gray code: which stripe coordinates it gives (default: both, which is x and y)
+    Planes("planes", "DIRECTION") planes: Planes, for [Gray];
+
+    /// Gray code: leave out the inverse of each plane
+    NoInverses("no-inverses", "") no_inverses: bool, for [Gray];
+
     /// Phase shift: number of frames, 3 or more (default: 4)
     Steps("steps", "N") steps: usize, for [Phase];
 
@@ -195,6 +201,12 @@ options! {
 
     /// Phase shift: number of periods across the image, in place of `period`
     Periods("periods", "N") periods: f64, for [Phase];
+
+    /// Phase shift: the lowest intensity, from 0 to below 1 (default: 0)
+    Floor("floor", "F") floor: f64, for [Phase];
+
+    /// Phase shift: the phase at coordinate 0 of frame 0 (default: 0)
+    StartPhase("start-phase", "DEGREES") start_phase: f64, for [Phase];
 
     /// Solid: its colour (default: white)
     Color("color", "COLOR") color: Rgb, for [Solid];

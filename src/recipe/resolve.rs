@@ -1,6 +1,6 @@
 //! Checking a recipe's options against each other, and filling in the defaults.
 
-use super::choices::{Kind, Method, Order, Profile};
+use super::choices::{Kind, Method, Order, Planes, Profile};
 use super::options::{Key, Recipe};
 use crate::canvas::{Canvas, Fit, Mirrors, Orientation, Size};
 use crate::color::{Rgb, Tone};
@@ -39,7 +39,11 @@ pub(crate) struct Resolved {
     pub(crate) gap: usize,
     pub(crate) profile: Profile,
     pub(crate) step: usize,
+    pub(crate) planes: Planes,
     pub(crate) steps: usize,
+    pub(crate) floor: f64,
+    /// In turns.
+    pub(crate) start_phase: f64,
     pub(crate) wave: Wave,
     pub(crate) color: Rgb,
 }
@@ -48,6 +52,7 @@ impl Recipe {
     pub(crate) fn resolve(&self) -> Result<Resolved> {
         let mut recipe = self.clone();
         recipe.split_channels.take_if(|split| !*split);
+        recipe.no_inverses.take_if(|without| !*without);
         let kind = *recipe.kind.get_or_insert(Kind::Stripes);
         recipe.check_applicable(kind)?;
         recipe.check_contradictions()?;
@@ -77,6 +82,10 @@ impl Recipe {
             profile: *recipe.profile.get_or_insert(Profile::Flat),
             step: *recipe.step.get_or_insert(1),
             steps: *recipe.steps.get_or_insert(4),
+            // Files store these only when set, so that earlier releases read all other recipes.
+            planes: recipe.planes.unwrap_or(Planes::Both),
+            floor: recipe.floor.unwrap_or(0.0),
+            start_phase: recipe.start_phase.unwrap_or(0.0) % 360.0 / 360.0,
             wave: recipe.wave(canvas.span())?,
             color: *recipe.color.get_or_insert(Rgb::WHITE),
             recipe,
@@ -109,6 +118,9 @@ impl Recipe {
         let Some(key) = self.keys().find(|key| !key.applies_to(kind)) else { return Ok(()) };
         let applies = |name: &&&str| name.parse().is_ok_and(|kind| key.applies_to(kind));
         let kinds: Vec<&str> = Kind::NAMES.iter().filter(applies).copied().collect();
+        if (key, kind) == (Key::Orientation, Kind::Gray) {
+            return Err(invalid!({key} " does not apply to " [kind] " {kind}; use " [planes]));
+        }
         Err(invalid!(
             {key} " does not apply to " [kind] " {kind}, only to " (kinds.join(", "))
             "; leave it out, or change the kind"
@@ -185,6 +197,16 @@ impl Recipe {
                 [steps] " {steps} is out of range: a phase takes at least 3 frames to recover, "
                 "and the limit is {MAX_FRAMES}; use a number between them"
             ));
+        }
+        if let Some(floor) = self.floor.filter(|floor| !(0.0..1.0).contains(floor)) {
+            return Err(
+                invalid!([floor] " {floor:?} is out of range; use a share of full intensity, from 0 to below 1"),
+            );
+        }
+        if let Some(degrees) = self.start_phase.filter(|degrees| !degrees.is_finite()) {
+            return Err(
+                invalid!([start-phase] " {degrees} is no angle; use degrees, such as -120"),
+            );
         }
         match self.bit_depth {
             None | Some(1 | 8) => Ok(()),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
-use super::choices::{Kind, Method, Order, Profile};
+use super::choices::{Kind, Method, Order, Planes, Profile};
 use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::{Error, Result, invalid, quoted};
@@ -201,6 +201,7 @@ displayed! {
     Kind: Word, Self::NAMES;
     Method: Word, Self::NAMES;
     Orientation: Word, Self::NAMES;
+    Planes: Word, Self::NAMES;
     Profile: Word, Self::NAMES;
     Projector: Word, Projector::names();
     Palette: Text, [];

@@ -90,6 +90,11 @@ impl Frame {
         self.content().map(|sinusoid: &Sinusoid| sinusoid.wave.period())
     }
 
+    /// For a sinusoid, the φ of its cos(2πx/P + φ), in radians.
+    pub fn phase(&self) -> Option<f64> {
+        self.content().map(|sinusoid: &Sinusoid| std::f64::consts::TAU * sinusoid.phase())
+    }
+
     /// What each pixel has.
     pub fn depth(&self) -> Depth {
         self.depth

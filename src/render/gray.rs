@@ -26,19 +26,20 @@ pub(super) enum GrayFrame {
     Black,
 }
 
-/// Columns, then rows, each from the highest bit and followed by its inverse; then white and black.
+/// For each coordinate, the planes from the highest bit, each before its inverse; then white, black.
 pub(super) fn series(options: &Resolved) -> Result<Series> {
     let Resolved { canvas, tone, step, .. } = *options;
     tone.check_lights(255)?;
-    let planes =
-        [Orientation::Vertical, Orientation::Horizontal].into_iter().flat_map(|orientation| {
-            let cells = Canvas { orientation, ..canvas }.span().div_ceil(step);
-            (0..cells.next_power_of_two().ilog2()).rev().flat_map(move |bit| {
-                [false, true].map(|inverted| {
-                    GrayFrame::Plane(orientation, GrayPlane { bit, inverted, step })
-                })
+    let forms: &[bool] =
+        if options.recipe.no_inverses.is_some() { &[false] } else { &[false, true] };
+    let planes = options.planes.orientations().iter().flat_map(|&orientation| {
+        let cells = Canvas { orientation, ..canvas }.span().div_ceil(step);
+        (0..cells.next_power_of_two().ilog2()).rev().flat_map(move |bit| {
+            forms.iter().map(move |&inverted| {
+                GrayFrame::Plane(orientation, GrayPlane { bit, inverted, step })
             })
-        });
+        })
+    });
     Ok(series_of(planes.chain([GrayFrame::White, GrayFrame::Black])))
 }
 

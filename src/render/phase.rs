@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::content::{Content, Series, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
-use crate::error::Result;
+use crate::error::{Result, invalid};
 use crate::formats::{Depth, Raster};
 use crate::recipe::{Resolved, Wave};
 
@@ -14,21 +14,36 @@ pub(crate) struct Sinusoid {
     pub(crate) wave: Wave,
     pub(crate) index: usize,
     pub(crate) steps: usize,
+    pub(crate) floor: f64,
+    /// In turns.
+    pub(crate) start_phase: f64,
 }
 
 pub(super) fn series(options: &Resolved) -> Result<Series> {
-    let Resolved { tone, wave, steps, .. } = *options;
-    tone.check_lights(if options.recipe.bit_depth == Some(16) { u16::MAX } else { 255 })?;
-    Ok(series_of((0..steps).map(|index| Sinusoid { wave, index, steps })))
+    let Resolved { tone, wave, steps, floor, start_phase, .. } = *options;
+    let max = if options.recipe.bit_depth == Some(16) { u16::MAX } else { 255 };
+    tone.check_lights(max)?;
+    if tone.level(floor, max) == tone.level(1.0, max) {
+        return Err(
+            invalid!([floor] " {floor:?} rounds the whole sinusoid to one level; lower it"),
+        );
+    }
+    Ok(series_of((0..steps).map(|index| Sinusoid { wave, index, steps, floor, start_phase })))
 }
 
 impl Sinusoid {
-    /// 0.5 + 0.5 cos(2πx/P − 2πi/N).
+    /// F + (1 − F)(0.5 + 0.5 cos(2πx/P − 2πi/N + φ)).
     fn intensity(&self, coordinate: usize) -> f64 {
         let Wave { periods, pixels } = self.wave;
         // Dropping whole turns first keeps the far edge as precise as the near one.
         let turns = (coordinate as f64 * periods) % pixels / pixels;
-        0.5 + 0.5 * libm::cos(TAU * (turns - self.index as f64 / self.steps as f64))
+        let wave = 0.5 + 0.5 * libm::cos(TAU * (turns + self.phase()));
+        self.floor + (1.0 - self.floor) * wave
+    }
+
+    /// At coordinate 0, in turns.
+    pub(crate) fn phase(&self) -> f64 {
+        self.start_phase - self.index as f64 / self.steps as f64
     }
 }
 
