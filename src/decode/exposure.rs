@@ -23,12 +23,12 @@ pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32
 }
 
 /// In the photo's own levels.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Exposure {
+    /// Of each stored sample.
+    pub(super) bits: u32,
     /// The level at which the sensor clips, going by the bits that the photo uses.
     pub(super) full: f32,
-    /// The smallest difference between two levels: 16 where 12 bits were shifted into 16.
-    pub(super) quantum: f32,
     pub(super) brightest: f32,
     /// The standard deviation of one channel.
     pub(super) noise: f32,
@@ -37,6 +37,7 @@ pub(super) struct Exposure {
 impl Exposure {
     pub(super) fn of(photo: &Photo<'_>) -> Self {
         let levels: Vec<f32> = sample(photo.size).flat_map(|index| photo.pixel(index)).collect();
+        // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
         let (full, quantum) = match &photo.samples {
             Samples::Bytes(_) => (255, 1),
             Samples::Words(words) => {
@@ -48,7 +49,7 @@ impl Exposure {
         };
         let (full, quantum) = (full as f32, quantum as f32);
         let brightest = quantile(levels, 0.995);
-        Self { full, quantum, brightest, noise: noise(photo, full).max(0.4 * quantum) }
+        Self { bits: photo.bits(), full, brightest, noise: noise(photo, full).max(0.4 * quantum) }
     }
 
     pub(super) fn is_clipped(&self, level: f32) -> bool {

@@ -23,12 +23,11 @@ pub(crate) enum Samples<'a> {
 macro_rules! with_samples {
     ($photo:expr, $samples:ident => $code:expr) => {
         match &$photo.samples {
-            $crate::decode::photo::Samples::Bytes($samples) => $code,
-            $crate::decode::photo::Samples::Words($samples) => $code,
+            Samples::Bytes($samples) => $code,
+            Samples::Words($samples) => $code,
         }
     };
 }
-pub(super) use with_samples;
 
 /// A grey or RGB photo of 8 or 16 bits, in the sensor's own orientation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,6 +92,10 @@ impl<'a> Photo<'a> {
         self
     }
 
+    pub(super) fn bits(&self) -> u32 {
+        if self.bytes().is_some() { 8 } else { 16 }
+    }
+
     pub(super) fn borrowed(&self) -> Photo<'_> {
         let samples = match &self.samples {
             Samples::Bytes(bytes) => Samples::Bytes(Cow::Borrowed(bytes)),
@@ -152,9 +155,14 @@ impl<'a> Photo<'a> {
     /// One RGB photo from the photos of its red, green and blue, which have one size.
     pub(super) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
         let size = photos[0].size;
-        let brightest = |index| photos.map(|photo| photo.level(index).round() as u16);
-        let pixels: Vec<[u16; 3]> = (0..size.area()).into_par_iter().map(brightest).collect();
-        Self { size, channels: 3, samples: Samples::Words(pixels.into_flattened().into()) }
+        let levels = |index| photos.map(|photo| photo.level(index).round() as u16);
+        let words =
+            (0..size.area()).into_par_iter().map(levels).collect::<Vec<_>>().into_flattened();
+        let samples = match photos[0].bits() {
+            8 => Samples::Bytes(words.into_iter().map(|word| word as u8).collect()),
+            _ => Samples::Words(words.into()),
+        };
+        Self { size, channels: 3, samples }
     }
 }
 

@@ -6,7 +6,7 @@
 
 use glam::Vec3A;
 
-use super::code::{Code, Shape};
+use super::code::{Code, Expected, Shape};
 use super::grow::Match;
 use super::line::Line;
 use super::marks::Mark;
@@ -78,7 +78,10 @@ fn causes(code: &Code, label: usize, place: f32, clipping: f32) -> Causes {
     let change = code.marks[label].change;
     let share = change * change / change.length_squared();
     let bleeding = if code.shape == Shape::Edges { share * change.signum() } else { Vec3A::ZERO };
-    let busy = |label: usize| code.marks.get(label).map_or(Vec3A::ZERO, |mark| mark.change.abs());
+    let is_next = |mark: &&Expected| (mark.at - code.marks[label].at).abs() < 1.5 * code.pitch;
+    let busy = |other: usize| {
+        code.marks.get(other).filter(is_next).map_or(Vec3A::ZERO, |mark| mark.change.abs())
+    };
     let crowding = busy(label.wrapping_sub(1)) - busy(label + 1);
     [
         share.x,

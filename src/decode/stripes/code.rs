@@ -20,7 +20,18 @@ impl Design {
         (last.end - first.start) as f32 / self.stripes.len() as f32
     }
 
-    pub(super) fn is_grey(&self) -> bool {
+    /// How far a decoded position may lie from the true one.
+    pub(crate) fn slack(&self) -> f32 {
+        0.2 * self.pitch()
+    }
+
+    pub(crate) fn with_red_and_blue_swapped(&self) -> Self {
+        let mut swapped = self.clone();
+        swapped.stripes.iter_mut().for_each(|(_, color)| color.0.reverse());
+        swapped
+    }
+
+    pub(crate) fn is_grey(&self) -> bool {
         self.stripes.iter().all(|(_, color)| color.is_grey())
     }
 
@@ -56,6 +67,8 @@ pub(super) struct Expected {
     pub(super) change: Vec3A,
     /// Its stripe coordinate.
     pub(super) at: f32,
+    /// Whether the stripes before and after it can be told from a shadow.
+    pub(super) lit: [bool; 2],
 }
 
 /// So many marks in a row are looked up.
@@ -64,6 +77,7 @@ pub(super) const KEY_MARKS: usize = 3;
 #[derive(Clone, Debug)]
 pub(super) struct Code {
     pub(super) shape: Shape,
+    pub(super) pitch: f32,
     /// In the order of the photo's lines.
     pub(super) marks: Vec<Expected>,
     /// The key of each window, with the index of its middle mark, sorted.
@@ -86,6 +100,7 @@ impl Code {
                 .map(|(lit, color)| Expected {
                     change: light(*color),
                     at: between(lit.end, lit.start),
+                    lit: [true; 2],
                 })
                 .collect(),
             Shape::Edges => {
@@ -99,6 +114,7 @@ impl Code {
                 let edge = |pair: &[(Range<usize>, Rgb)]| Expected {
                     change: light(pair[1].1) - light(pair[0].1),
                     at: between(pair[0].0.end, pair[1].0.start),
+                    lit: [0, 1].map(|side| pair[side].1 != Rgb::BLACK),
                 };
                 all.windows(2).map(edge).collect()
             }
@@ -107,7 +123,10 @@ impl Code {
         if mirrored {
             marks.reverse();
             let sign = if shape == Shape::Edges { -1.0 } else { 1.0 };
-            marks.iter_mut().for_each(|mark| mark.change *= sign);
+            for mark in &mut marks {
+                mark.change *= sign;
+                mark.lit.reverse();
+            }
         }
         let keys =
             marks.windows(KEY_MARKS).map(|window| key([0, 1, 2].map(|i| class(window[i].change))));
@@ -119,7 +138,7 @@ impl Code {
         let choices = (colors.len() as f32 - 1.0).clamp(1.5, 6.0);
         let marks_per_nat = choices.ln().recip();
         let telling = (marks.len().max(1) as f32).ln() * marks_per_nat;
-        Self { shape, marks, windows, telling, marks_per_nat }
+        Self { shape, pitch: design.pitch(), marks, windows, telling, marks_per_nat }
     }
 
     /// The marks that stand in the middle of a window with these classes.

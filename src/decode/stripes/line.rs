@@ -22,56 +22,50 @@ impl Line {
         let mut candidates = candidates(&marks, code, least - MARGIN);
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut line = Self { marks, runs: Vec::new() };
-        line.settle(candidates, least);
+        line.settle(&candidates, least);
         line
     }
 
-    fn settle(&mut self, candidates: Vec<Run>, least: f32) {
-        // For each mark, the label and the fit of its best claim, and the score of that claim's run.
-        let mut claims: Vec<Option<(Match, f32)>> = vec![None; self.marks.len()];
-        let (mut contested, mut accepted) = (vec![false; self.marks.len()], Vec::new());
-        for run in candidates {
-            let claim = |step: &Match| claims[usize::from(step.mark)];
-            let free = run.matches.iter().filter(|step| claim(step).is_none());
-            let stands_alone = free.map(|step| step.fit).sum::<f32>() >= least;
-            let rivals = || {
-                let claimed = run.matches.iter().filter_map(|step| Some((*step, claim(step)?)));
-                claimed.filter(|(step, (other, _))| step.label != other.label)
+    /// Takes the runs from the best down. Each wins the stretches where it fits better than those
+    /// before it, by at least what a run needs to count.
+    fn settle(&mut self, candidates: &[Run], least: f32) {
+        // For each mark, its best match so far and the index of that run.
+        let mut claims: Vec<Option<(Match, usize)>> = vec![None; self.marks.len()];
+        let (mut leads, mut support) = (Vec::new(), Vec::new());
+        for (index, run) in candidates.iter().enumerate() {
+            leads.clear();
+            leads.extend(run.matches.iter().map(|step| {
+                step.fit - claims[usize::from(step.mark)].map_or(0.0, |claim| claim.0.fit)
+            }));
+            // What the marks on either side add to a mark's lead. More than `least` would pay for a
+            // separate run there, so it proves nothing here.
+            let carry = |carried: &mut f32, lead: &f32| {
+                Some(std::mem::replace(carried, (*carried + lead).clamp(0.0, least)))
             };
-            let behind: f32 = rivals().map(|(step, (other, _))| other.fit - step.fit).sum();
-            for (step, (_, score)) in rivals() {
-                contested[usize::from(step.mark)] |=
-                    (stands_alone && behind < 2.0 * MARGIN) || score - run.score < MARGIN;
-            }
-            if stands_alone {
-                let mut own = run.matches;
-                let pieces = own.chunk_by(|a, b| claim(a).is_none() == claim(b).is_none());
-                let longest = pieces
-                    .filter(|piece| claim(&piece[0]).is_none())
-                    .max_by_key(|piece| piece.len());
-                own = longest.unwrap_or_default().to_vec();
-                let covered = own[0].mark..own[own.len() - 1].mark;
-                for mark in covered {
-                    claims[usize::from(mark)]
-                        .get_or_insert((Match { fit: 0.0, ..own[0] }, f32::MAX));
+            support.clear();
+            support.extend(leads.iter().rev().scan(0.0, carry));
+            let sides = leads.iter().scan(0.0, carry).zip(support.iter().rev());
+            for ((&step, lead), (before, after)) in run.matches.iter().zip(&leads).zip(sides) {
+                let (margin, mark) = (before + lead + after - least, usize::from(step.mark));
+                let rival = claims[mark].filter(|claim| claim.0.label != step.label);
+                if let Some((_, rival)) = rival {
+                    let is_close = margin.abs() < 2.0 * MARGIN && before.max(*after) >= least;
+                    self.marks[mark].is_taken |=
+                        is_close || candidates[rival].score - run.score < MARGIN;
                 }
-                own.iter()
-                    .for_each(|step| claims[usize::from(step.mark)] = Some((*step, run.score)));
-                accepted.push(own);
+                if margin > 0.0 {
+                    claims[mark] = Some((step, index));
+                }
             }
         }
-        for matches in &accepted {
-            let pieces = matches.split(|step| contested[usize::from(step.mark)]).map(trimmed);
-            self.runs.extend(
-                pieces
-                    .map(Run::of)
-                    .filter(|run| run.score >= least - PERFECT && run.matches.len() > 1),
-            );
+        for (index, run) in candidates.iter().enumerate() {
+            let is_lost = |step: &Match| {
+                let mark = usize::from(step.mark);
+                self.marks[mark].is_taken || claims[mark].is_none_or(|claim| claim.1 != index)
+            };
+            let pieces = run.matches.split(is_lost).map(trimmed).filter(|piece| piece.len() > 1);
+            self.runs.extend(pieces.map(Run::of).filter(|run| run.score >= least - PERFECT));
         }
-        self.marks
-            .iter_mut()
-            .zip(contested)
-            .for_each(|(mark, contested)| mark.is_taken = contested);
     }
 
     /// Keeps further runs off the marks of one.
@@ -93,26 +87,29 @@ fn trimmed(matches: &[Match]) -> &[Match] {
 fn candidates(marks: &[Mark], code: &Code, least: f32) -> Vec<Run> {
     let beyond_doubt = GOOD * code.length_for(16.0);
     let (mut runs, mut matches) = (Vec::<Run>::new(), Vec::new());
-    let mut middle = 1;
-    while let Some(window) = marks.get(middle - 1..middle - 1 + KEY_MARKS) {
-        let mut next = middle + 1;
-        for label in code.candidates([0, 1, 2].map(|index| window[index].class)) {
+    // No other run is looked for where a long one fits without a fault.
+    let mut is_clear = vec![false; marks.len()];
+    for (middle, window) in (1..).zip(marks.windows(KEY_MARKS)) {
+        if is_clear[middle] {
+            continue;
+        }
+        for label in code.candidates([window[0].class, window[1].class, window[2].class]) {
             let is_known = |run: &Run| {
                 run.with_label(label as u16).is_some_and(|step| usize::from(step.mark) == middle)
             };
-            if runs.iter().rev().take(6).any(is_known) {
+            if runs.iter().rev().take(8).any(is_known) {
                 continue;
             }
             let score = grow(marks, code, middle, label, &mut matches);
-            if score >= least {
-                let run = Run { matches: matches.clone(), score };
-                if score >= beyond_doubt {
-                    next = next.max(usize::from(run.ends()[1].mark) - 1);
+            for stretch in matches.split(|step| step.fit < -1.0).filter(|_| score >= beyond_doubt) {
+                if let [_, first, .., last, _] = stretch {
+                    is_clear[first.mark.into()..=last.mark.into()].fill(true);
                 }
-                runs.push(run);
+            }
+            if score >= least {
+                runs.push(Run { matches: matches.clone(), score });
             }
         }
-        middle = next;
     }
     runs
 }

@@ -74,7 +74,8 @@ impl Reader {
         surfaces::drop_islands(&mut found, code, *slope);
         surfaces::spread(&mut found, code, *slope);
 
-        let painter = Painter { light: &light, code, bias: &self.bias, lines: &found };
+        let painter =
+            Painter { light: &light, code, bias: &self.bias, lines: &found, slope: *slope };
         let mut coordinates = vec![0.0; lines.photo.size.area()];
         coordinates.par_chunks_mut(lines.length()).enumerate().for_each_init(
             Buffers::default,

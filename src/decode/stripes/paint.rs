@@ -10,6 +10,9 @@ use super::line::Line;
 
 /// A run reaches past its last mark only if its last two fit so well.
 const SURE: f32 = 1.5;
+/// A mark is faded if it has less than this share of the contrast so many lines away.
+const FADED: f32 = 0.3;
+const FADE_LINES: isize = 3;
 /// In pixels.
 const CLEARANCE: f32 = 3.5;
 
@@ -18,12 +21,15 @@ pub(super) struct Painter<'a> {
     pub(super) code: &'a Code,
     pub(super) bias: &'a Bias,
     pub(super) lines: &'a [Line],
+    pub(super) slope: f32,
 }
 
 #[derive(Default)]
 pub(super) struct Buffers {
     scratch: Scratch,
     light: Vec<Vec4>,
+    knots: Vec<Knot>,
+    faded: Vec<bool>,
 }
 
 /// A place on a line, and its stripe coordinate.
@@ -32,6 +38,7 @@ type Knot = (f32, f32);
 impl Painter<'_> {
     pub(super) fn paint(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
         let line = &self.lines[index];
+        self.find_faded(index, &mut buffers.faded);
         let knot = |step: Match| {
             (self.bias.place(&line.marks, step), self.code.marks[usize::from(step.label)].at)
         };
@@ -51,23 +58,48 @@ impl Painter<'_> {
             let steps =
                 &run.matches[usize::from(trims[0])..run.matches.len() - usize::from(trims[1])];
             let &[first, second, ..] = steps else { continue };
-            let mut before = knot(first);
-            for &step in &steps[1..] {
-                let next = knot(step);
-                fill(row, before, next);
-                before = next;
+            let Buffers { knots, .. } = buffers;
+            knots.clear();
+            knots.extend(steps.iter().map(|&step| knot(step)));
+            let is_faded = |step: Match| buffers.faded[usize::from(step.mark)];
+            for (place, pair) in steps.windows(2).enumerate() {
+                if !is_faded(pair[0]) && !is_faded(pair[1]) {
+                    fill(row, knots[place], knots[place + 1], bend(knots, place));
+                }
             }
             let ends = [(first, second), (steps[steps.len() - 1], steps[steps.len() - 2])];
             for ((end, inner), _) in ends.into_iter().zip(trims).filter(|&(_, trimmed)| !trimmed) {
+                if buffers.faded[usize::from(end.mark)] {
+                    continue;
+                }
                 if let Some(tip) =
                     self.tip(index, end, inner.fit, [knot(end), knot(inner)], buffers)
                 {
                     if tip.0 < knot(end).0 {
-                        fill(row, tip, knot(end))
+                        fill(row, tip, knot(end), 0.0)
                     } else {
-                        fill(row, knot(end), tip)
+                        fill(row, knot(end), tip, 0.0)
                     }
                 }
+            }
+        }
+    }
+
+    /// Blur carries stripes some lines into a shadow. There, a mark is a faint copy of one nearby.
+    fn find_faded(&self, index: usize, faded: &mut Vec<bool>) {
+        let marks = &self.lines[index].marks;
+        faded.clear();
+        faded.resize(marks.len(), false);
+        for apart in [-FADE_LINES, FADE_LINES] {
+            let Some(other) = self.lines.get(index.wrapping_add_signed(apart)) else { continue };
+            let (mut others, shift) = (&other.marks[..], apart as f32 * self.slope);
+            for (mark, faded) in marks.iter().zip(faded.iter_mut()) {
+                while others.len() > 1 && others[0].x + others[1].x < 2.0 * (mark.x + shift) {
+                    others = &others[1..];
+                }
+                let Some(other) = others.first() else { break };
+                let strength = mark.change.length_squared();
+                *faded |= other.change.dot(mark.change) * FADED > strength;
             }
         }
     }
@@ -87,6 +119,9 @@ impl Painter<'_> {
             .marks
             .get(usize::from(end.label).checked_add_signed(way)?)
             .filter(|_| end.fit > SURE && inner_fit > SURE)?;
+        if !self.code.marks[usize::from(end.label)].lit[usize::from(way > 0)] {
+            return None;
+        }
         let zoom = ((x - inner.0) / (at - inner.1)).abs();
         let stripe = (outer.at - at).abs().min((at - inner.1).abs()) * zoom;
         let beyond =
@@ -138,13 +173,27 @@ impl Painter<'_> {
     }
 }
 
-fn fill(row: &mut [f32], (start, from): Knot, (end, to): Knot) {
+/// The curvature after the knot at `place`, as far as the stripes on both sides agree on one.
+/// Across a narrow stripe it would add more noise than it takes away.
+fn bend(knots: &[Knot], place: usize) -> f32 {
+    const NARROW: f32 = 10.0;
+    let Some(&[a, b, c, d]) = knots.get(place.wrapping_sub(1)..place + 3) else { return 0.0 };
+    if c.0 - b.0 < NARROW {
+        return 0.0;
+    }
+    let slope = |from: Knot, to: Knot| (to.1 - from.1) / (to.0 - from.0);
+    let (before, after) =
+        ((slope(b, c) - slope(a, b)) / (c.0 - a.0), (slope(c, d) - slope(b, c)) / (d.0 - b.0));
+    if before * after > 0.0 { 2.0 * before * after / (before + after) } else { 0.0 }
+}
+
+fn fill(row: &mut [f32], (start, from): Knot, (end, to): Knot, bend: f32) {
     let first = ((start + 1.0) as i32).clamp(0, row.len() as i32);
     let last = ((end + 1.0) as i32).clamp(first, row.len() as i32);
     let slope = (to - from) / (end - start);
-    let mut coordinate = from + slope * (first as f32 - start);
+    let mut x = first as f32;
     for pixel in &mut row[first as usize..last as usize] {
-        *pixel = coordinate;
-        coordinate += slope;
+        *pixel = from + (x - start) * (slope + bend * (x - end));
+        x += 1.0;
     }
 }
