@@ -51,6 +51,19 @@ impl Canvas {
         self.row_start(y) + if self.orientation == Orientation::Horizontal { 0 } else { x }
     }
 
+    /// The stripe coordinate of any point (x, y) as a·x + b·y + c, without the steps of whole pixels.
+    pub(crate) fn linear(&self) -> [f32; 3] {
+        let height = self.size.height() as f32;
+        match (self.orientation, self.mirrors) {
+            (Orientation::Vertical, _) => [1.0, 0.0, 0.0],
+            (Orientation::Horizontal, _) => [0.0, 1.0, 0.0],
+            (Orientation::Diagonal, Mirrors::Square) => [1.0, 1.0, 0.0],
+            (Orientation::Diagonal, Mirrors::Diamond) => [1.0, 0.5, -0.25],
+            (Orientation::Antidiagonal, Mirrors::Square) => [1.0, -1.0, height - 1.0],
+            (Orientation::Antidiagonal, Mirrors::Diamond) => [1.0, -0.5, height / 2.0 - 0.25],
+        }
+    }
+
     /// How many values the stripe coordinate takes.
     pub(crate) fn span(&self) -> usize {
         if self.orientation == Orientation::Horizontal {

@@ -6,9 +6,11 @@ mod layout_sheet;
 mod page;
 mod picture;
 mod pixmap;
+mod scale;
 mod sheet;
 mod strips;
 mod svg;
 pub(crate) mod terminal;
 
+pub(crate) use scale::scale_bar;
 pub use sheet::Sheet;

@@ -11,6 +11,7 @@ mod watched;
 use std::io::{self, Write};
 
 pub(crate) use self::png::{RECIPE_KEYWORD, write_picture};
+pub(super) use self::tiff::tiff_header;
 
 use super::Format;
 use crate::formats::Raster;

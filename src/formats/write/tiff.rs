@@ -19,7 +19,7 @@ pub(super) fn write_tiff(raster: &Raster, out: &mut dyn Write) -> io::Result<()>
         Depth::Grey1 | Depth::Grey8 => (1, 8),
         Depth::Grey16 => (1, 16),
     };
-    out.write_all(&header(raster.size(), channels, bits, SampleFormat::Uint))?;
+    out.write_all(&tiff_header(raster.size(), channels, bits, SampleFormat::Uint))?;
     write_rows(raster, 0..raster.size().rows(), out, |pixels, stored| match bits {
         16 => stored.extend(pixels.chunks_exact(2).flat_map(|level| [level[1], level[0]])),
         _ => stored.extend_from_slice(pixels),
@@ -27,7 +27,7 @@ pub(super) fn write_tiff(raster: &Raster, out: &mut dyn Write) -> io::Result<()>
 }
 
 /// All that stands before the little-endian samples.
-pub(super) fn header(size: Size, channels: u32, bits: u32, format: SampleFormat) -> Vec<u8> {
+pub(crate) fn tiff_header(size: Size, channels: u32, bits: u32, format: SampleFormat) -> Vec<u8> {
     let row_bytes = size.width() * channels * bits / 8;
     // An even number of rows keeps every strip at an even offset.
     let strip_rows = (STRIP_BYTES / row_bytes).next_multiple_of(2);

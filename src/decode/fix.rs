@@ -1,0 +1,93 @@
+//! A position for each pixel, and how far off it may be.
+
+use rayon::prelude::*;
+
+use super::exposure::{quantile, sample};
+use crate::canvas::Size;
+
+pub(super) struct Fix {
+    /// NaN where there is none.
+    pub(super) values: Vec<f32>,
+    /// The error of the best pixels, at most.
+    pub(super) slack: f32,
+    /// How often that doubles for each pixel. Empty if it never does.
+    pub(super) doublings: Vec<u8>,
+}
+
+impl Fix {
+    pub(super) fn slack_at(&self, index: usize) -> f32 {
+        self.slack * self.doublings.get(index).map_or(1.0, |&times| (1 << times) as f32)
+    }
+
+    /// The tighter of two fixes where they agree, either where it stands alone, and else neither.
+    pub(super) fn merge(self, other: Self) -> Self {
+        let (mut best, other) =
+            if self.slack <= other.slack { (self, other) } else { (other, self) };
+        best.doublings.resize(best.values.len(), 0);
+        for (index, &theirs) in other.values.iter().enumerate() {
+            let (own, slack) = (best.values[index], other.slack_at(index));
+            if (own - theirs).abs() > 2.0 * (best.slack_at(index) + slack) + 1.0 {
+                best.values[index] = f32::NAN;
+            } else if own.is_nan() {
+                best.values[index] = theirs;
+                best.doublings[index] = (slack / best.slack).log2().ceil() as u8;
+            }
+        }
+        best
+    }
+}
+
+/// How much the coordinate usually changes from one pixel to the next.
+pub(super) fn usual_step(values: &[f32], size: Size) -> f32 {
+    const APART: usize = 4;
+    let change =
+        |index: usize, step: usize| values.get(index + APART * step).map(|far| far - values[index]);
+    let slopes = sample(size)
+        .filter_map(|index| Some(change(index, 1)?.hypot(change(index, size.columns())?)));
+    quantile(slopes.filter(|slope| slope.is_finite()), 0.5) / APART as f32
+}
+
+/// Drops each value that fewer than three of its eight neighbours come near. Those are noise, or
+/// pixels that see two surfaces. `step` is what neighbours may differ by even on a flat one.
+pub(super) fn without_specks(values: &[f32], size: Size, step: f32) -> Vec<f32> {
+    let (columns, near) = (size.columns(), step + 3.0 * usual_step(values, size));
+    let mut kept = vec![0.0; values.len()];
+    kept.par_chunks_mut(columns).enumerate().for_each(|(y, kept)| {
+        let row = |y: usize| &values[y.min(size.rows() - 1) * columns..][..columns];
+        let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];
+        let agree = |other: f32, own: f32| i32::from((other - own).abs() <= near);
+        let threes = above.windows(3).zip(here.windows(3)).zip(below.windows(3));
+        for (kept, ((above, here), below)) in kept[1..].iter_mut().zip(threes) {
+            let own = here[1];
+            let of_row = |row: &[f32]| agree(row[0], own) + agree(row[1], own) + agree(row[2], own);
+            *kept = if of_row(above) + of_row(here) + of_row(below) > 3 { own } else { f32::NAN };
+        }
+        for (end, inner) in [(0, 1), (columns - 1, columns.wrapping_sub(2))] {
+            let is_backed = columns < 3 || agree(kept[inner], here[end]) == 1;
+            kept[end] = if is_backed { here[end] } else { f32::NAN };
+        }
+    });
+    kept
+}
+
+/// Drops the rim that blur carries into a shadow: pixels with next to no light on one side, and
+/// far more than their own on the other. `least` is the contrast that counts as light.
+pub(super) fn drop_halo(values: &mut [f32], contrasts: &[f32], size: Size, least: f32) {
+    let steps = [2, 2 * size.columns()];
+    let Some(inner) = values.len().checked_sub(2 * steps[1]) else { return };
+    values[steps[1]..][..inner].par_chunks_mut(size.columns()).enumerate().for_each(
+        |(row, values)| {
+            let start = steps[1] + row * size.columns();
+            for step in steps {
+                let around = contrasts[start - step..].iter().zip(&contrasts[start + step..]);
+                for ((value, &own), (&before, &after)) in
+                    values.iter_mut().zip(&contrasts[start..]).zip(around)
+                {
+                    let (dim, bright) =
+                        if before < after { (before, after) } else { (after, before) };
+                    *value = if (dim < least) & (own < 0.4 * bright) { f32::NAN } else { *value };
+                }
+            }
+        },
+    );
+}

@@ -1,0 +1,118 @@
+//! The projector coordinates of each camera pixel.
+
+use std::fmt;
+
+use rayon::prelude::*;
+
+use crate::canvas::{Canvas, Orientation, Size};
+
+/// For each camera pixel, one stripe coordinate or both x and y, with NaN where it is undecoded.
+///
+/// The centres of projector pixels are whole numbers. It displays as a one-line summary.
+#[derive(Clone, Debug)]
+pub struct Map {
+    pub(super) size: Size,
+    /// One for each coordinate of a pixel.
+    pub(super) canvases: Vec<Canvas>,
+    pub(super) values: Vec<f32>,
+    /// The error from which a position counts as wrong.
+    pub(super) tolerance: f32,
+    warnings: Vec<String>,
+}
+
+impl Map {
+    /// Any two stripe coordinates become x and y.
+    pub(crate) fn new(
+        size: Size,
+        mut coordinates: Vec<(Canvas, Vec<f32>)>,
+        tolerance: f32,
+        warnings: Vec<String>,
+    ) -> Self {
+        let [(one, first), (other, second)] = &coordinates[..] else {
+            let (canvas, values) = coordinates.remove(0);
+            return Self { size, canvases: vec![canvas], values, tolerance, warnings };
+        };
+        let ([a, b, c], [d, e, f]) = (one.linear(), other.linear());
+        let scale = (a * e - b * d).recip();
+        let point = |(first, second): (&f32, &f32)| {
+            let (first, second) = ((first - c) * scale, (second - f) * scale);
+            [e * first - b * second, a * second - d * first]
+        };
+        let points: Vec<[f32; 2]> = first.par_iter().zip(second).map(point).collect();
+        let canvases = [Orientation::Vertical, Orientation::Horizontal]
+            .map(|orientation| Canvas { orientation, ..*one });
+        Self {
+            size,
+            canvases: canvases.into(),
+            values: points.into_flattened(),
+            tolerance,
+            warnings,
+        }
+    }
+
+    /// The size of the photos.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The name of each coordinate of a pixel: `x`, `y`, both, `diagonal` or `antidiagonal`.
+    pub fn coordinates(&self) -> Vec<&'static str> {
+        let name = |canvas: &Canvas| match canvas.orientation {
+            Orientation::Vertical => "x",
+            Orientation::Horizontal => "y",
+            slanted => slanted.name(),
+        };
+        self.canvases.iter().map(name).collect()
+    }
+
+    /// The shape of the values as an array: rows, columns and, if there are two coordinates, 2.
+    pub fn shape(&self) -> Vec<usize> {
+        let pair = Some(self.canvases.len()).filter(|&count| count > 1);
+        [self.size.rows(), self.size.columns()].into_iter().chain(pair).collect()
+    }
+
+    /// Row by row from the top, with the coordinates of a pixel together.
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// The [values](Self::values), without a copy.
+    pub fn into_values(self) -> Vec<f32> {
+        self.values
+    }
+
+    /// The coordinates of a camera pixel, if it is decoded.
+    pub fn at(&self, x: u32, y: u32) -> Option<&[f32]> {
+        let index =
+            (x < self.size.width()).then(|| y as usize * self.size.columns() + x as usize)?;
+        self.pixels().nth(index).filter(|pixel| pixel[0].is_finite())
+    }
+
+    pub(super) fn pixels(&self) -> std::slice::ChunksExact<'_, f32> {
+        self.values.chunks_exact(self.canvases.len())
+    }
+
+    /// How many camera pixels are decoded.
+    pub fn decoded(&self) -> usize {
+        self.values.iter().filter(|value| value.is_finite()).count() / self.canvases.len()
+    }
+
+    /// What a user should know of the photos, and what to change.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl fmt::Display for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (share, names) =
+            (100.0 * self.decoded() as f64 / self.size.area() as f64, self.coordinates());
+        write!(
+            f,
+            "the projector's {} coordinate{} of {share:.1}% of {} pixels",
+            names.join(" and "),
+            if names.len() > 1 { "s" } else { "" },
+            self.size
+        )
+    }
+}

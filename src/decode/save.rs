@@ -1,0 +1,102 @@
+//! Maps as files.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::map::Map;
+use super::photo::Photo;
+use super::picture;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{StagedFile, Stager, write_float_tiff, write_npy, write_picture};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum MapFormat {
+    Npy,
+    Tiff,
+    Csv,
+    Picture,
+}
+
+impl MapFormat {
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("npy") => Ok(Self::Npy),
+            Some("tif" | "tiff") => Ok(Self::Tiff),
+            Some("csv") => Ok(Self::Csv),
+            Some("png") => Ok(Self::Picture),
+            _ => Err(invalid!(
+                "cannot write {}: a map needs another extension; use .npy, .tif or .csv, or .png for a picture",
+                quoted_path(path)
+            )),
+        }
+    }
+}
+
+impl Map {
+    /// Writes `.npy`, float32 `.tif`, `.csv`, or a false-colour `.png` over the dimmed `backdrop`.
+    ///
+    /// Two coordinates make two TIFF files, whose names end in `_x` and `_y`. Each file is replaced
+    /// whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>, backdrop: Option<&Photo<'_>>) -> Result<()> {
+        self.stage(path.as_ref(), backdrop, &Stager::default())?
+            .into_iter()
+            .try_for_each(StagedFile::commit)
+    }
+
+    /// The files that saving to `path` writes.
+    pub(crate) fn files(&self, path: &Path) -> Vec<PathBuf> {
+        if self.canvases.len() == 1 || MapFormat::of(path).ok() != Some(MapFormat::Tiff) {
+            return vec![path.to_owned()];
+        }
+        let named = |coordinate| {
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("_{coordinate}."));
+            name.push(path.extension().unwrap_or_default());
+            path.with_file_name(name)
+        };
+        self.coordinates().into_iter().map(named).collect()
+    }
+
+    pub(crate) fn stage(
+        &self,
+        path: &Path,
+        backdrop: Option<&Photo<'_>>,
+        stager: &Stager,
+    ) -> Result<Vec<StagedFile>> {
+        let format = MapFormat::of(path)?;
+        if let Some(photo) = backdrop.filter(|photo| photo.size != self.size) {
+            return Err(invalid!(
+                "the backdrop is {}, and the map is {}; give one of its photos",
+                photo.size,
+                self.size
+            ));
+        }
+        let write = |coordinate: usize, out: &mut dyn Write| match format {
+            MapFormat::Npy => write_npy(&self.shape(), &self.values, out),
+            MapFormat::Tiff => write_float_tiff(
+                self.size,
+                &self.pixels().map(|pixel| pixel[coordinate]).collect::<Vec<_>>(),
+                out,
+            ),
+            MapFormat::Csv => self.write_csv(out),
+            MapFormat::Picture => {
+                write_picture(&picture::draw(self, backdrop).into(), png::Compression::Fast, out)
+            }
+        };
+        self.files(path)
+            .iter()
+            .enumerate()
+            .map(|(index, file)| stager.stage(file, |out| write(index, out)))
+            .collect()
+    }
+
+    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "camera_x,camera_y,projector_{}", self.coordinates().join(",projector_"))?;
+        for (index, pixel) in self.pixels().enumerate().filter(|(_, pixel)| pixel[0].is_finite()) {
+            write!(out, "{},{}", index % self.size.columns(), index / self.size.columns())?;
+            pixel.iter().try_for_each(|value| write!(out, ",{value}"))?;
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}
