@@ -1,13 +1,14 @@
 //! What a projector shows in turn, from whichever file describes it.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::batch::PatternSet;
 use crate::canvas::Size;
-use crate::error::{Result, invalid, quoted_path};
+use crate::error::{Result, invalid, quoted, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, Pixels, image_format, narrow};
-use crate::manifest::{MANIFEST, Manifest, recipe_in_png};
+use crate::manifest::{MANIFEST, Manifest, ManifestEntry, recipe_in_png, write_manifest};
 use crate::render::Frame;
 use crate::text;
 
@@ -108,6 +109,31 @@ impl Slides {
     /// Each image's name without an extension, and its frame unless another program drew it.
     pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, Option<&Frame>)> {
         self.all.iter().map(|slide| (slide.name.as_str(), slide.frame()))
+    }
+
+    /// Fails unless all have one size, as the images of one projector do.
+    pub fn size(&self) -> Result<Size> {
+        let first = &self.all[0];
+        match self.all.iter().find(|slide| slide.size() != first.size()) {
+            Some(other) => Err(invalid!(
+                "{} is {} and {} is {}, while a projector has one size; make a set for each size",
+                quoted(&first.name),
+                first.size(),
+                quoted(&other.name),
+                other.size()
+            )),
+            None => Ok(first.size()),
+        }
+    }
+
+    /// Writes the manifest of photos with these file names.
+    /// Another program's pattern has no entry.
+    pub(crate) fn write_manifest(&self, files: &[String], out: &mut dyn Write) -> io::Result<()> {
+        let entries = files
+            .iter()
+            .zip(&self.all)
+            .filter_map(|(file, slide)| Some(ManifestEntry::new(file, slide.frame()?)));
+        write_manifest(entries, out)
     }
 
     /// What a user should know of the set file that they were read from.

@@ -1,10 +1,14 @@
 //! Photos to projector coordinates.
 
+mod capture;
 mod exposure;
 mod fix;
+mod ladder;
 mod map;
+mod phase;
 mod photo;
 mod picture;
+mod plan;
 mod save;
 mod score;
 mod stripes;

@@ -20,3 +20,4 @@ pub use compare::Difference;
 pub use folder::{ChangedFrame, SetInspection};
 pub use inspection::Inspection;
 pub use reading::FoundStripes;
+pub(crate) use reading::foreign_stripes;

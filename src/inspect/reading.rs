@@ -8,8 +8,9 @@ use serde::Serialize;
 use super::line::{self, SweptLine};
 use super::segment::{self, Stripe};
 use super::{compare, damage, humps, regular, sinusoid};
-use crate::canvas::Orientation;
+use crate::canvas::{Canvas, Orientation};
 use crate::color::{Channel, Rgb};
+use crate::error::{Result, invalid};
 use crate::formats::Pixels;
 use crate::pattern::{Analysis, Measured, Stripes, width_text};
 use crate::recipe::{Kind, Recipe};
@@ -149,6 +150,31 @@ pub(super) fn read(pixels: &Pixels) -> Reading {
         reading.problems = vec![damage::JPEG.to_owned()];
     }
     reading
+}
+
+/// The canvas and stripes of another program's pattern, and whether they have a profile.
+pub(crate) fn foreign_stripes(pixels: &Pixels) -> Result<(Canvas, Vec<Stripe>, bool)> {
+    let Reading { stripes, problems, kind, .. } = read(pixels);
+    let sweep = line::exact(pixels).or_else(|| line::nearest(pixels).map(|(sweep, _)| sweep));
+    let (Some(found), Some(SweptLine { canvas, line }), Some(Kind::Stripes)) =
+        (stripes, sweep, kind)
+    else {
+        let cause =
+            "it shows no colour-coded stripes; give a manifest or a set file for other frames";
+        return Err(invalid!("the pattern image has no recipe, and "(
+            problems.first().map_or(cause, String::as_str)
+        )));
+    };
+    let stripe = |index: usize| {
+        (
+            found.starts[index]..found.ends[index],
+            found.analysis.palette[usize::from(found.codes[index])],
+        )
+    };
+    let stripes: Vec<Stripe> = (0..found.codes.len()).map(stripe).collect();
+    let has_profile =
+        stripes.iter().any(|(lit, _)| line[lit.start] != line[lit.start + lit.len() / 2]);
+    Ok((canvas, stripes, has_profile))
 }
 
 fn refused(problem: String) -> Reading {

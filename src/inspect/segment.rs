@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::canvas::{Fit, Layout};
 use crate::color::Rgb;
 
-pub(super) type Stripe = (Range<usize>, Rgb);
+pub(crate) type Stripe = (Range<usize>, Rgb);
 
 pub(super) fn runs(line: &[Rgb]) -> Vec<Stripe> {
     let mut end = 0;

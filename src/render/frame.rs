@@ -100,6 +100,10 @@ impl Frame {
         self.depth
     }
 
+    pub(crate) fn has_position(&self) -> bool {
+        self.stripes().is_some() || self.gray_plane().is_some() || self.period().is_some()
+    }
+
     fn content<C: Content>(&self) -> Option<&C> {
         (&*self.content as &dyn Any).downcast_ref()
     }

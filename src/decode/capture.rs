@@ -1,0 +1,101 @@
+//! The photos of one scan, read when they are needed and dropped again.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::exposure::{Exposure, sample};
+use super::photo::Photo;
+use crate::canvas::Size;
+use crate::error::{Result, invalid};
+
+/// A pixel is lit if white and black differ by so many deviations of the noise.
+const CONTRAST_IN_NOISE: f32 = 6.0;
+
+pub(super) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
+
+/// The same few pixels of each photo.
+pub(super) struct Glimpse {
+    pub(super) size: Size,
+    /// The mean of each pixel's channels.
+    pub(super) levels: Vec<f32>,
+    /// Its brightest channel.
+    pub(super) peaks: Vec<f32>,
+}
+
+pub(super) struct Capture<'a> {
+    load: Load<'a>,
+    /// What messages call each photo.
+    pub(super) names: Vec<String>,
+    /// Of the photos that were read.
+    pub(super) glimpses: Vec<OnceLock<Glimpse>>,
+    /// The first photo that was read, and its exposure.
+    first: OnceLock<(usize, Exposure)>,
+    /// The user's choice, on a scale of 0 to 255.
+    min_contrast: Option<f32>,
+}
+
+impl<'a> Capture<'a> {
+    pub(super) fn new(load: Load<'a>, names: Vec<String>, min_contrast: Option<f32>) -> Self {
+        let glimpses = names.iter().map(|_| OnceLock::new()).collect();
+        Self { load, names, glimpses, first: OnceLock::new(), min_contrast }
+    }
+
+    /// Reads some photos in parallel. All photos must have the size and depth of the first.
+    pub(super) fn photos(&self, indices: &[usize]) -> Result<Vec<Photo<'a>>> {
+        let read = |&index: &usize| {
+            let photo = (self.load)(index)?;
+            self.glimpses[index].get_or_init(|| {
+                let pixels = sample(photo.size).step_by(3).map(|index| photo.pixel(index));
+                let (levels, peaks) =
+                    pixels.map(|[r, g, b]| ((r + g + b) / 3.0, r.max(g).max(b))).unzip();
+                Glimpse { size: photo.size, levels, peaks }
+            });
+            Ok(photo)
+        };
+        let photos: Vec<Result<Photo<'a>>> = indices.par_iter().map(read).collect();
+        let check = |(photo, &index): (Result<Photo<'a>>, &usize)| {
+            let photo = photo?;
+            let (first, exposure) = *self.first.get_or_init(|| (index, Exposure::of(&photo)));
+            let describe = |size: Size, bits: u32| format!("{size} in {bits} bits");
+            let (own, other) =
+                (describe(photo.size, photo.bits()), describe(self.size(), exposure.bits));
+            if own == other {
+                return Ok(photo);
+            }
+            Err(invalid!(
+                "{} is {own}, and {} is {other}; take all photos alike",
+                self.names[index],
+                self.names[first]
+            ))
+        };
+        photos.into_iter().zip(indices).map(check).collect()
+    }
+
+    pub(super) fn photo(&self, index: usize) -> Result<Photo<'a>> {
+        Ok(self.photos(&[index])?.remove(0))
+    }
+
+    /// Of the first photo that was read.
+    pub(super) fn exposure(&self) -> Exposure {
+        self.first.get().map(|&(_, exposure)| exposure).unwrap_or_default()
+    }
+
+    pub(super) fn size(&self) -> Size {
+        self.first
+            .get()
+            .and_then(|&(first, _)| self.glimpses[first].get())
+            .map_or(Size::DEFAULT, |glimpse| glimpse.size)
+    }
+
+    /// The least difference between lit and unlit that counts, in the photos' levels.
+    pub(super) fn min_contrast(&self) -> f32 {
+        let Exposure { full, noise, .. } = self.exposure();
+        self.min_contrast.map_or(CONTRAST_IN_NOISE * noise, |chosen| chosen * full / 255.0)
+    }
+
+    /// The noise that the least contrast stands for.
+    pub(super) fn assumed_noise(&self) -> f32 {
+        self.min_contrast() / CONTRAST_IN_NOISE
+    }
+}
