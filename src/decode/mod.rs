@@ -3,6 +3,7 @@
 mod capture;
 mod exposure;
 mod fix;
+mod gray;
 mod ladder;
 mod map;
 mod phase;
@@ -12,5 +13,6 @@ mod plan;
 mod save;
 mod score;
 mod stripes;
+mod unwrap;
 
 pub use photo::Photo;

@@ -1,0 +1,146 @@
+//! Photos of Gray-code planes, to the centres of their cells.
+
+use rayon::prelude::*;
+
+use super::capture::Capture;
+use super::exposure::{quantile, sample};
+use super::fix::{Fix, drop_halo, without_specks};
+use super::photo::Photo;
+use super::plan::{GrayCode, Plan};
+use crate::error::Result;
+
+/// So many photos are in memory at a time, however many planes there are.
+const PHOTOS_AT_ONCE: usize = 4;
+const CHUNK: usize = 4096;
+/// A bit is unsure if its two photos differ by less than so many deviations of the noise.
+const SURE_IN_NOISE: f32 = 3.0;
+
+/// For each pixel of a chunk: the bits so far, those that were unsure, and the largest contrast.
+#[derive(Clone)]
+struct Bits {
+    code: [u16; CHUNK],
+    unsure: [u16; CHUNK],
+    contrast: [f32; CHUNK],
+}
+
+/// The positions, and how many of the finest planes most pixels could not resolve.
+pub(super) fn read(
+    code: &GrayCode,
+    span: usize,
+    plan: &Plan,
+    capture: &Capture<'_>,
+) -> Result<(Fix, u8)> {
+    let chunks = collect_bits(code, plan, capture)?;
+    let (size, min_contrast) = (capture.size(), capture.min_contrast());
+    let lit = sample(size).map(|index| (&chunks[index / CHUNK], index % CHUNK));
+    let lit = lit.filter(|(bits, index)| bits.contrast[*index] >= 2.0 * min_contrast);
+    let usual =
+        quantile(lit.map(|(bits, index)| bits.unsure[index].trailing_ones() as f32), 0.4) as u32;
+    // One bit more is unsure on the edge of a cell. A few pixels of doubt do no harm either.
+    let most = (usual + 1)
+        .max((4 / code.step).checked_ilog2().unwrap_or(0))
+        .min(code.planes.len().max(2) as u32 - 1);
+
+    let (mut values, mut doublings) = (vec![0.0; size.area()], vec![0; size.area()]);
+    let outputs = values.par_chunks_mut(CHUNK).zip(doublings.par_chunks_mut(CHUNK));
+    outputs.zip(&chunks).for_each(|((values, doublings), bits)| {
+        for (index, (value, doublings)) in values.iter_mut().zip(doublings).enumerate() {
+            let found = cells(bits.code[index], bits.unsure[index]);
+            let found =
+                found.filter(|&(_, lost)| lost <= most && bits.contrast[index] >= min_contrast);
+            let pixels = found.map(|(first, lost)| {
+                (first * code.step, span.min((first + (1 << lost)) * code.step))
+            });
+            *value = pixels
+                .filter(|(start, end)| start < end)
+                .map_or(f32::NAN, |(start, end)| (start + end - 1) as i32 as f32 / 2.0);
+            *doublings = found.map_or(0, |(_, lost)| lost as u8);
+        }
+    });
+    let contrasts: Vec<[f32; CHUNK]> = chunks.into_iter().map(|bits| bits.contrast).collect();
+    drop_halo(&mut values, contrasts.as_flattened(), size, min_contrast);
+    drop(contrasts);
+    let values = without_specks(&values, size, (code.step << usual) as f32);
+    Ok((Fix { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
+}
+
+/// The first of the cells that a code may stand for, and how many of its lowest bits are lost.
+fn cells(code: u16, unsure: u16) -> Option<(usize, u32)> {
+    let binary =
+        |gray: u32| [1, 2, 4, 8].into_iter().fold(gray, |bits, shift| bits ^ bits >> shift);
+    let lost = unsure.trailing_ones();
+    let (code, unsure) = (u32::from(code) >> lost, u32::from(unsure) >> lost);
+    // Only one bit changes at an edge, so doubt about it means that the pixel lies on that edge.
+    let is_on_edge = || binary(code).abs_diff(binary(code ^ unsure)) == 1;
+    (unsure == 0 || is_on_edge()).then(|| ((binary(code) << lost) as usize, lost))
+}
+
+fn collect_bits(code: &GrayCode, plan: &Plan, capture: &Capture<'_>) -> Result<Vec<Bits>> {
+    let has_inverses = code.planes.iter().flatten().all(Option::is_some);
+    let references: Vec<usize> =
+        plan.white.into_iter().chain(plan.black).filter(|_| !has_inverses).collect();
+    let references = capture.photos(&references)?;
+    let middle = match (&references[..], code.planes.last()) {
+        ([white, black], Some(&[plane, inverse])) => {
+            half_lit(white, black, &capture.photo(plane.or(inverse).unwrap_or(0))?)
+        }
+        _ => 0.5,
+    };
+    let mut chunks = Vec::new();
+    for planes in code.planes.chunks(PHOTOS_AT_ONCE / (1 + usize::from(has_inverses))) {
+        let indices: Vec<usize> = planes.iter().flatten().flatten().copied().collect();
+        let photos = capture.photos(&indices)?;
+        let photo = |index: Option<usize>| {
+            indices.iter().position(|&known| Some(known) == index).map(|at| &photos[at])
+        };
+        let sure = SURE_IN_NOISE * capture.exposure().noise.min(capture.assumed_noise());
+        let blank = Bits { code: [0; CHUNK], unsure: [0; CHUNK], contrast: [0.0; CHUNK] };
+        chunks.resize(capture.size().area().div_ceil(CHUNK), blank);
+        chunks.par_iter_mut().enumerate().for_each(|(chunk, bits)| {
+            let (start, mut levels, mut halfway) = (chunk * CHUNK, [[0.0; CHUNK]; 2], [0.0; CHUNK]);
+            if let [white, black] = &references[..] {
+                white.levels(start, &mut levels[0]);
+                black.levels(start, &mut levels[1]);
+                halfway = std::array::from_fn(|index| {
+                    middle * levels[0][index] + (1.0 - middle) * levels[1][index]
+                });
+            }
+            for pair in planes {
+                for (levels, &index) in levels.iter_mut().zip(pair) {
+                    if let Some(photo) = photo(index) {
+                        photo.levels(start, levels);
+                    }
+                }
+                // A photo that is missing would be the other one, mirrored about the halfway level.
+                if let Some(missing) = pair.iter().position(Option::is_none) {
+                    levels[missing] = std::array::from_fn(|index| {
+                        2.0 * halfway[index] - levels[1 - missing][index]
+                    });
+                }
+                bits.push(&levels, sure);
+            }
+        });
+    }
+    Ok(chunks)
+}
+
+impl Bits {
+    fn push(&mut self, [plane, inverse]: &[[f32; CHUNK]; 2], sure: f32) {
+        for index in 0..CHUNK {
+            let difference = plane[index] - inverse[index];
+            let (size, most) = (difference.abs(), self.contrast[index]);
+            self.code[index] = self.code[index] << 1 | u16::from(difference > 0.0);
+            self.unsure[index] = self.unsure[index] << 1 | u16::from(size < sure);
+            self.contrast[index] = if size > most { size } else { most };
+        }
+    }
+}
+
+/// How far from black to white a half-lit pixel reads. A camera's gamma puts that above a half,
+/// which shows where it blurs the finest plane.
+fn half_lit(white: &Photo<'_>, black: &Photo<'_>, finest: &Photo<'_>) -> f32 {
+    let above_black = |photo: &Photo<'_>| {
+        sample(photo.size).map(|index| photo.level(index) - black.level(index)).sum::<f32>()
+    };
+    (above_black(finest) / above_black(white).max(1.0)).clamp(0.45, 0.75)
+}
