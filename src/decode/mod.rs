@@ -1,11 +1,14 @@
 //! Photos to projector coordinates.
 
+mod advice;
 mod capture;
+mod count;
 mod exposure;
 mod fix;
 mod gray;
 mod ladder;
 mod map;
+mod mishaps;
 mod phase;
 mod photo;
 mod picture;

@@ -1,0 +1,91 @@
+//! Why a photo of stripes decoded poorly or not at all, and what to change.
+
+use glam::Vec3A;
+
+use super::exposure::{Exposure, quantile, sample};
+use super::photo::Photo;
+
+/// What a sample of a photo's pixels shows.
+pub(super) struct Look {
+    exposure: Exposure,
+    /// The sampled pixels around which the colour changes, as it does under stripes.
+    striped: Vec<usize>,
+    is_grey: bool,
+    /// Of the bright pixels, the share that is clipped.
+    clipped: f32,
+    /// Roughly, in camera pixels.
+    stripe_width: f32,
+}
+
+impl Look {
+    pub(super) fn of(photo: &Photo<'_>, exposure: Exposure) -> Self {
+        let (columns, area) = (photo.size.columns(), photo.size.area());
+        let pixel = |index: usize| Vec3A::from(photo.pixel(index.min(area - 1)));
+        let hue = |index: usize| pixel(index) - pixel(index).element_sum() / 3.0;
+        let change = |index: usize, apart: usize| {
+            let [across, down] = [1, columns]
+                .map(|step| (hue(index + apart * step) - hue(index)).abs().max_element());
+            across.max(down)
+        };
+        let sampled: Vec<usize> = sample(photo.size).step_by(5).collect();
+        let far = |index: usize| [5, 13, 34].map(|apart| change(index, apart));
+        let least = (6.0 * exposure.noise).max(0.05 * exposure.brightest);
+        let striped: Vec<usize> = sampled
+            .iter()
+            .copied()
+            .filter(|&index| far(index).iter().filter(|&&change| change > least).count() > 1)
+            .collect();
+        let sum = |apart: usize| striped.iter().map(|&index| change(index, apart)).sum::<f32>();
+        let peaks = |pixels: &[usize]| {
+            pixels.iter().map(|&index| pixel(index).max_element()).collect::<Vec<_>>()
+        };
+        let mut bright = peaks(if striped.len() > 100 { &striped } else { &sampled });
+        bright.retain(|&peak| peak > 0.6 * exposure.brightest);
+        Self {
+            exposure,
+            is_grey: quantile(sampled.iter().map(|&index| hue(index).abs().max_element()), 0.999)
+                <= 0.004 * exposure.full,
+            clipped: bright.iter().filter(|&&peak| exposure.is_clipped(peak)).count() as f32
+                / bright.len().max(1) as f32,
+            stripe_width: if striped.len() > 20 { sum(13) / sum(1) } else { f32::NAN },
+            striped,
+        }
+    }
+
+    /// Whether much of what looks striped was left undecoded.
+    pub(super) fn is_poor(&self, coordinates: &[f32]) -> bool {
+        let decoded = self.striped.iter().filter(|&&index| coordinates[index].is_finite()).count();
+        decoded * 2 < self.striped.len()
+    }
+
+    /// The likeliest fault of the photo itself, with its cure.
+    pub(super) fn fault(&self, needs_colour: bool) -> Option<String> {
+        let Exposure { brightest, full, noise, .. } = self.exposure;
+        Some(if brightest < 0.1 * full || brightest < 16.0 * noise {
+            format!(
+                "is too dark: its light parts reach {:.0}% of the range; lengthen the exposure",
+                100.0 * brightest / full
+            )
+        } else if self.clipped > 0.6 {
+            format!(
+                "is overexposed: {:.0}% of its light parts are clipped; shorten the exposure, or lower the pattern's brightness",
+                100.0 * self.clipped
+            )
+        } else if self.is_grey && needs_colour {
+            "is grey, and the stripes differ only in colour; use a colour camera, or split the channels and take a photo of each".to_owned()
+        } else if self.stripe_width < 3.0 {
+            "has stripes that are too fine for this camera, which needs 4 pixels across each; use fewer fringes, or move closer".to_owned()
+        } else {
+            return None;
+        })
+    }
+
+    /// What to say where the photo itself has no fault.
+    pub(super) fn mismatch(&self) -> &'static str {
+        if self.striped.len() < 100 {
+            "shows no stripes, or they are too fine or blurred for this camera; check that the pattern is projected and in focus, or use fewer fringes"
+        } else {
+            "does not show this pattern: it has another pattern, or no stripes; give the file that was projected"
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Why the number of photos is not that of the frames.
+
+use crate::error::{Result, invalid};
+use crate::recipe::{Key, Kind, Planes};
+use crate::render::{Frame, frame_count};
+use crate::slides::Slides;
+use crate::text::counted;
+
+/// `names` are the photos'.
+pub(super) fn check(slides: &Slides, names: &[String]) -> Result<()> {
+    let (frames, photos) = (slides.all.len(), names.len());
+    if frames == photos {
+        return Ok(());
+    }
+    let cause =
+        other_gray_code(slides, photos).unwrap_or_else(|| match frames.checked_sub(photos) {
+            Some(1) => "one photo is missing".to_owned(),
+            Some(_) => "photos are missing, or they are of another set".to_owned(),
+            None => "other images lie among the photos, or they are of another set".to_owned(),
+        });
+    let which = match names {
+        [] => String::new(),
+        [only] => format!(" ({only})"),
+        [first, .., last] => format!(" ({first} to {last})"),
+    };
+    Err(invalid!(
+        "got {}{which} for {}. Likely cause: {cause}; give one photo of each frame that was projected",
+        counted(photos, "photo"),
+        counted(frames, "frame")
+    ))
+}
+
+/// The change to the set's Gray code that would make so many frames.
+fn other_gray_code(slides: &Slides, photos: usize) -> Option<String> {
+    let gray: Vec<&Frame> = slides
+        .frames()
+        .filter_map(|(_, frame)| frame)
+        .filter(|frame| frame.kind() == Kind::Gray)
+        .collect();
+    let mut recipe = gray.first()?.recipe().clone();
+    recipe.clear(Key::Frame);
+    let wanted = (photos + gray.len())
+        .checked_sub(slides.all.len())
+        .filter(|wanted| wanted.abs_diff(gray.len()) > 1)?;
+    let steps = (1..=256).map(|step| (recipe.clone().step(step), format!("a step of {step}")));
+    let others = [
+        (recipe.clone().no_inverses(true), "no inverses"),
+        (recipe.clone().no_inverses(false), "inverses"),
+        (recipe.clone().planes(Planes::Vertical), "only vertical planes"),
+        (recipe.clone().planes(Planes::Both), "planes in both directions"),
+    ];
+    let mut changes =
+        others.into_iter().map(|(recipe, change)| (recipe, change.to_owned())).chain(steps);
+    let found = changes.find(|(recipe, _)| frame_count(recipe).is_ok_and(|count| count == wanted));
+    let without_references =
+        (wanted + 2 == gray.len()).then(|| "the photos of white and black are missing".to_owned());
+    found
+        .map(|(_, change)| format!("the Gray code was projected with {change}"))
+        .or(without_references)
+}
