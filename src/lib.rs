@@ -50,6 +50,8 @@ mod preview;
 mod recipe;
 mod render;
 pub mod sequence;
+#[cfg(feature = "decode")]
+mod simulate;
 #[cfg(feature = "batch")]
 mod slides;
 mod text;
@@ -61,7 +63,7 @@ pub use canvas::Fit;
 pub use canvas::{Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 #[cfg(feature = "decode")]
-pub use decode::Photo;
+pub use decode::{Decoder, Map, Photo, Score};
 pub use error::{Error, ErrorKind, Message, Result};
 pub use formats::{Depth, Format};
 #[cfg(feature = "batch")]
@@ -75,6 +77,8 @@ pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe};
 pub use render::{Frame, GrayPlane};
 pub use sequence::Coding;
+#[cfg(feature = "decode")]
+pub use simulate::{Rig, Scene, Simulation};
 #[cfg(feature = "batch")]
 pub use slides::Slides;
 

@@ -1,0 +1,262 @@
+//! From the photos of a set to its map, by one rule: whatever fixes a position unwraps the finest
+//! sinusoid, if there is one.
+
+use std::path::Path;
+
+use super::advice::Look;
+use super::capture::{Capture, Load};
+use super::exposure::Exposure;
+use super::fix::Fix;
+use super::ladder::Ladder;
+use super::map::Map;
+use super::photo::Photo;
+use super::plan::{Axis, Plan, Striped};
+use super::stripes::{Reader, Shot};
+use super::unwrap::Unwrapping;
+use super::{gray, mishaps, phase};
+use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
+use crate::slides::Slides;
+use crate::text::counted;
+
+/// Turns photos of some frames into the projector coordinates of each camera pixel.
+///
+/// It runs on the current `rayon` pool, and gives the same result on any.
+///
+/// ```
+/// use fringehop::{Decoder, Frame, Recipe, Rig, Simulation, Size, Slides};
+///
+/// let slides = Slides::new([Frame::new(&Recipe::new().fringes(80))?])?;
+/// let mut rig = Rig::default();
+/// rig.camera = Size::new(640, 480)?;
+/// let photo = Simulation::new(&slides, &rig)?.photo(0)?;
+///
+/// let map = Decoder::new(&slides)?.decode(&[photo])?;
+/// assert!(map.at(320, 150).is_some_and(|column| column[0] > 0.0));
+/// # Ok::<(), fringehop::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    slides: Slides,
+    plan: Plan,
+    min_contrast: Option<f32>,
+    rigs: Rigs,
+}
+
+/// By the first photo of each stripe pattern: its reader, and the share that this decoded when new.
+type Rigs = std::collections::HashMap<usize, (Reader, f32)>;
+
+impl Decoder {
+    /// Fails, with what to add, if the frames cannot give a position.
+    pub fn new(slides: &Slides) -> Result<Self> {
+        Ok(Self {
+            plan: Plan::new(slides)?,
+            slides: slides.clone(),
+            min_contrast: None,
+            rigs: Rigs::new(),
+        })
+    }
+
+    /// Sets the least difference between lit and unlit that counts, on a scale of 0 to 255 at any
+    /// bit depth. By default it follows the photos' noise.
+    pub fn min_contrast(self, levels: f32) -> Result<Self> {
+        if !(levels > 0.0 && levels <= 255.0) {
+            return Err(invalid!(
+                "a least contrast of {levels} is out of range; use a level above 0 and up to 255"
+            ));
+        }
+        Ok(Self { min_contrast: Some(levels), ..self })
+    }
+
+    /// Decodes one photo of each frame, in projection order.
+    ///
+    /// Photos that do not show the frames give an [`ErrorKind::NoMatch`] with the likely cause.
+    pub fn decode(&self, photos: &[Photo<'_>]) -> Result<Map> {
+        self.decode_in_memory(photos, &mut Rigs::new())
+    }
+
+    /// As [`decode`](Self::decode), but keeps what it learns of the rig from stripes, which makes
+    /// the next call quicker. It learns afresh once that stops working.
+    pub fn decode_next(&mut self, photos: &[Photo<'_>]) -> Result<Map> {
+        let mut rigs = std::mem::take(&mut self.rigs);
+        let map = self.decode_in_memory(photos, &mut rigs);
+        self.rigs = rigs;
+        map
+    }
+
+    /// Decodes files, of which only a few are in memory at a time. Calls `progress` after each.
+    pub fn decode_files(
+        &self,
+        paths: &[impl AsRef<Path> + Sync],
+        progress: impl Fn() + Sync,
+    ) -> Result<Map> {
+        let names = paths.iter().map(|path| quoted_path(path.as_ref())).collect();
+        self.run(
+            &|index| Photo::read(&paths[index]).inspect(|_| progress()),
+            names,
+            &mut Rigs::new(),
+        )
+    }
+
+    /// The index of the photo that shows the scene best, for [`Map::save`].
+    pub fn backdrop(&self) -> usize {
+        self.plan.backdrop()
+    }
+
+    fn decode_in_memory(&self, photos: &[Photo<'_>], rigs: &mut Rigs) -> Result<Map> {
+        let name = |index| {
+            if photos.len() == 1 { "the photo".to_owned() } else { format!("photo {index}") }
+        };
+        self.run(&|index| Ok(photos[index].borrowed()), (0..photos.len()).map(name).collect(), rigs)
+    }
+
+    fn run<'a>(&self, load: Load<'a>, names: Vec<String>, rigs: &mut Rigs) -> Result<Map> {
+        super::count::check(&self.slides, &names)?;
+        let (capture, plan) = (Capture::new(load, names, self.min_contrast), &self.plan);
+        let mut scan = Scan { plan, capture: &capture, rigs, warnings: plan.warnings.clone() };
+        let coordinates: Result<Vec<Vec<f32>>> =
+            plan.axes.iter().map(|axis| scan.axis(axis)).collect();
+        let mut warnings = scan.warnings;
+        // A mishap explains a failure better than the failure itself does.
+        if coordinates.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::NoMatch) {
+            let unread = plan
+                .white
+                .into_iter()
+                .chain(plan.black)
+                .filter(|&index| capture.glimpses[index].get().is_none());
+            capture.photos(&unread.collect::<Vec<_>>())?;
+            warnings.extend(mishaps::check(plan, &capture)?);
+        }
+        let canvases = plan.axes.iter().map(|axis| axis.canvas).zip(coordinates?);
+        let tolerance = plan.axes.iter().map(Axis::tolerance).fold(0.0, f32::max);
+        let map = Map::new(capture.size(), canvases.collect(), tolerance, warnings);
+        if map.values().iter().any(|value| value.is_finite()) {
+            return Ok(map);
+        }
+        let [first, last] = [&capture.names[0], &capture.names[capture.names.len() - 1]];
+        Err(no_match(format!(
+            "no pixel of {first} to {last} decodes: they are too dark, or do not show these frames in this order; check the exposure and the set"
+        )))
+    }
+}
+
+fn no_match(message: String) -> Error {
+    Error::new(ErrorKind::NoMatch, message)
+}
+
+struct Scan<'a, 'b> {
+    plan: &'a Plan,
+    capture: &'a Capture<'b>,
+    rigs: &'a mut Rigs,
+    warnings: Vec<String>,
+}
+
+impl Scan<'_, '_> {
+    fn axis(&mut self, axis: &Axis) -> Result<Vec<f32>> {
+        let (span, mut fixes, mut failures) = (axis.canvas.span(), Vec::new(), Vec::new());
+        for code in &axis.gray {
+            let (fix, unresolved) = gray::read(code, span, self.plan, self.capture)?;
+            if unresolved > 0 && usize::from(unresolved) < code.planes.len() {
+                let finest =
+                    code.planes[code.planes.len() - 1].into_iter().flatten().next().unwrap_or(0);
+                self.warnings.push(format!(
+                    "the camera cannot resolve the finest {} of the {} Gray code, such as {}, so the coarser planes give cells of {} px; focus better, or use that as the step",
+                    counted(unresolved.into(), "plane"), axis.canvas.orientation, self.capture.names[finest], code.step << unresolved
+                ));
+            }
+            fixes.push(fix);
+        }
+        for stripes in &axis.stripes {
+            match self.stripes(stripes) {
+                Ok(values) => {
+                    fixes.push(Fix { values, slack: stripes.design.slack(), doublings: Vec::new() })
+                }
+                Err(error) if error.kind() == ErrorKind::NoMatch => failures.push(error),
+                Err(error) => return Err(error),
+            }
+            fixes = fixes.into_iter().reduce(Fix::merge).into_iter().collect();
+        }
+        let phases: Vec<Vec<f32>> = axis
+            .waves
+            .iter()
+            .map(|wave| phase::read(wave, span, self.capture))
+            .collect::<Result<_>>()?;
+        let fix = fixes.pop();
+        if fix.is_none() && !failures.is_empty() {
+            return Err(failures.remove(0));
+        }
+        self.warnings.extend(failures.iter().map(Error::to_string));
+        Ok(match Ladder::new(&axis.waves, axis.range()) {
+            Some(ladder) => Unwrapping {
+                ladder: &ladder,
+                phases: &phases,
+                fix: fix.as_ref(),
+                span: span as f32,
+                size: self.capture.size(),
+            }
+            .positions(),
+            None => fix.map(|fix| fix.values).unwrap_or_default(),
+        })
+    }
+
+    fn stripes(&mut self, Striped { design, photos, .. }: &Striped) -> Result<Vec<f32>> {
+        let (capture, mut photos) = (self.capture, photos.clone());
+        photos.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
+        let indices: Vec<usize> = photos.iter().map(|&(_, index)| index).collect();
+        let photo = match capture.photos(&indices)? {
+            parts if parts.len() == 3 => Photo::of_channels([&parts[0], &parts[1], &parts[2]]),
+            mut parts => parts.remove(0),
+        };
+        let [white, black] = [self.plan.white, self.plan.black]
+            .map(|index| index.map(|index| capture.photo(index)).transpose());
+        let (white, black) = (white?, black?);
+        let exposure = capture.exposure();
+        let shot = Shot {
+            photo: &photo,
+            white: white.as_ref(),
+            black: black.as_ref(),
+            exposure: Exposure { noise: capture.assumed_noise(), ..exposure },
+        };
+
+        let share = |values: &[f32]| {
+            values.iter().step_by(61).filter(|value| value.is_finite()).count() as f32 * 61.0
+                / values.len() as f32
+        };
+        if let Some((reader, usual)) = self.rigs.get(&indices[0]) {
+            let values = reader.read(shot);
+            if share(&values) > 0.7 * usual {
+                return Ok(values);
+            }
+        }
+        let (look, name) = (Look::of(&photo, exposure), &capture.names[indices[0]]);
+        let fault = look.fault(!design.is_grey());
+        let found = Reader::learn(shot, design)
+            .map(|reader| (reader.read(shot), reader))
+            .filter(|(values, _)| share(values) > 0.0);
+        let is_poor = found.as_ref().is_none_or(|(values, _)| look.is_poor(values));
+        if is_poor && let Some(reader) = Reader::learn(shot, &design.with_red_and_blue_swapped()) {
+            // The default sequence has stretches that read as others of it when swapped.
+            if share(&reader.read(shot))
+                > 1.5 * found.as_ref().map_or(0.0, |(values, _)| share(values))
+            {
+                return Err(no_match(format!(
+                    "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
+                )));
+            }
+        }
+        let Some((values, reader)) = found else {
+            return Err(no_match(format!(
+                "{name} {}",
+                fault.unwrap_or_else(|| look.mismatch().to_owned())
+            )));
+        };
+        if is_poor {
+            let other = "has stripes that are blurred, faint or broken into short pieces; focus better, dim the room, or use fewer fringes";
+            self.warnings.push(format!(
+                "less than half of the striped area decoded: {name} {}",
+                fault.as_deref().unwrap_or(other)
+            ));
+        }
+        self.rigs.insert(indices[0], (reader, share(&values)));
+        Ok(values)
+    }
+}

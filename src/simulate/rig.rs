@@ -1,0 +1,86 @@
+//! The scene and the camera of a simulation.
+
+use serde::Serialize;
+
+use super::scene::Scene;
+use crate::canvas::Size;
+use crate::error::{Result, invalid};
+
+/// More would take many gigabytes.
+const MAX_PIXELS: usize = 50_000_000;
+
+/// A scene, and the camera that photographs it. Change the fields of its default.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Rig {
+    /// What the projector shines on.
+    pub scene: Scene,
+    /// The size of the photos, of up to 50 megapixels.
+    #[serde(serialize_with = "as_text")]
+    pub camera: Size,
+    /// The deviation of the lens's blur, in camera pixels.
+    pub blur: f32,
+    /// The share of a channel's light that reaches the next channel.
+    pub crosstalk: f32,
+    /// The room's light, as a share of the projector's white.
+    pub ambient: f32,
+    /// The deviation of the noise, in levels of 255.
+    pub noise: f32,
+    /// At 1, white is just short of clipping.
+    pub exposure: f32,
+    /// How far the camera is turned about its axis, in degrees.
+    pub roll: f32,
+    /// The camera's gamma; 1 is linear.
+    pub camera_gamma: f32,
+    /// Varies the noise, the texture and the places of the objects.
+    pub seed: u64,
+}
+
+fn as_text<S: serde::Serializer>(size: &Size, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(size)
+}
+
+impl Default for Rig {
+    fn default() -> Self {
+        Self {
+            scene: Scene::Shapes,
+            camera: Size::new(1600, 1200).unwrap_or(Size::DEFAULT),
+            blur: 0.8,
+            crosstalk: 0.1,
+            ambient: 0.05,
+            noise: 1.0,
+            exposure: 1.0,
+            roll: 0.0,
+            camera_gamma: 2.2,
+            seed: 0,
+        }
+    }
+}
+
+impl Rig {
+    pub(super) fn check(&self) -> Result<()> {
+        for (name, value, least, most) in [
+            ("blur", self.blur, 0.0, 50.0),
+            ("crosstalk", self.crosstalk, 0.0, 1.0),
+            ("ambient light", self.ambient, 0.0, 100.0),
+            ("noise", self.noise, 0.0, 255.0),
+            ("exposure", self.exposure, 0.0, 1000.0),
+            ("roll", self.roll, -360.0, 360.0),
+            ("camera's gamma", self.camera_gamma, 0.2, 5.0),
+        ] {
+            if !(least..=most).contains(&value) {
+                return Err(invalid!(
+                    "the {name} of {value} is out of range; use {least} to {most}"
+                ));
+            }
+        }
+        if self.camera.area() > MAX_PIXELS {
+            return Err(invalid!(
+                "a camera of {} is too large to simulate; use at most {} megapixels",
+                self.camera,
+                MAX_PIXELS / 1_000_000
+            ));
+        }
+        Ok(())
+    }
+}

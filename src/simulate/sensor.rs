@@ -1,0 +1,47 @@
+//! From the light on the sensor to a photo: blur, crosstalk, gamma and noise.
+
+use glam::{Mat3A, Vec3A};
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rayon::prelude::*;
+
+use super::rig::Rig;
+
+/// RGB bytes. `shot` varies the noise from one photo to the next.
+pub(super) fn develop(light: &[Vec3A], rig: &Rig, shot: usize) -> Vec<u8> {
+    let (columns, rows) = (rig.camera.columns() as isize, rig.camera.rows() as isize);
+    let reach = (3.0 * rig.blur).ceil() as isize;
+    let bell = |offset: isize| (-0.5 * (offset as f32 / rig.blur.max(1e-3)).powi(2)).exp();
+    let total: f32 = (-reach..=reach).map(bell).sum();
+    let taps: Vec<(isize, f32)> =
+        (-reach..=reach).map(|offset| (offset, bell(offset) / total)).collect();
+    let (near, far) = (rig.crosstalk, rig.crosstalk * rig.crosstalk);
+    let mix = Mat3A::from_cols_array(&[1.0, near, far, near, 1.0, near, far, near, 1.0]);
+    let gain = rig.exposure / (1.0 + rig.ambient) / (mix * Vec3A::ONE);
+
+    let mut photo = vec![0; 3 * light.len()];
+    photo.par_chunks_mut(3 * columns as usize).enumerate().for_each(|(y, row)| {
+        let at = |x: isize, y: isize| light[(y.clamp(0, rows - 1) * columns + x) as usize];
+        let down: Vec<Vec3A> = (0..columns)
+            .map(|x| taps.iter().map(|&(offset, weight)| at(x, y as isize + offset) * weight).sum())
+            .collect();
+        let stream =
+            SplitMix64::seed_from_u64(rig.seed).next_u64() ^ ((shot as u64) << 32 | y as u64);
+        let mut rng = SplitMix64::seed_from_u64(SplitMix64::seed_from_u64(stream).next_u64());
+        for (x, pixel) in (0..).zip(row.chunks_exact_mut(3)) {
+            let blurred: Vec3A = taps
+                .iter()
+                .map(|&(offset, weight)| down[(x + offset).clamp(0, columns - 1) as usize] * weight)
+                .sum();
+            for (level, light) in pixel.iter_mut().zip((mix * blurred * gain).to_array()) {
+                // The sum of eight bytes is near enough to a normal distribution.
+                let normal = (rng.next_u64().to_le_bytes().map(f32::from).iter().sum::<f32>()
+                    - 1020.0)
+                    / 209.0;
+                *level =
+                    (255.0 * light.powf(rig.camera_gamma.recip()) + rig.noise * normal + 0.5) as u8;
+            }
+        }
+    });
+    photo
+}

@@ -1,0 +1,156 @@
+//! Tracing each camera pixel to the projector once, and lighting it with any frame.
+
+use glam::{Vec2, Vec3A};
+use rayon::prelude::*;
+
+use super::rig::Rig;
+use super::scene::{Hit, WALL, World};
+use super::sensor;
+use crate::canvas::{Canvas, Mirrors, Orientation, Size};
+use crate::decode::{Map, Photo};
+use crate::error::{Result, invalid};
+use crate::slides::Slides;
+
+/// Beside and above the projector, so that both coordinates change with depth.
+const CAMERA: Vec3A = Vec3A::new(0.28, -0.12, 0.0);
+/// The width of wall that the camera sees.
+const FIELD: f32 = 1.12;
+/// Four rays through each pixel, on a turned grid.
+const RAYS: [(f32, f32); 4] = [(-0.125, -0.375), (0.375, -0.125), (0.125, 0.375), (-0.375, 0.125)];
+
+/// A rig, set up to photograph some frames.
+///
+/// The projector has the gamma that each frame corrects for. There is no bounced light.
+pub struct Simulation {
+    slides: Slides,
+    rig: Rig,
+    projector: Size,
+    world: World,
+    pixels: Vec<Pixel>,
+}
+
+struct Pixel {
+    /// For each ray, its place on the projector's image and the share of light that it gets.
+    rays: [[f32; 3]; RAYS.len()],
+    colour: [f32; 3],
+}
+
+impl Simulation {
+    /// Fails for a value of the rig that is out of range, or frames of several sizes.
+    pub fn new(slides: &Slides, rig: &Rig) -> Result<Self> {
+        rig.check()?;
+        let (projector, world) = (slides.size()?, World::new(rig.scene, rig.seed));
+        let mut simulation =
+            Self { slides: slides.clone(), rig: rig.clone(), projector, world, pixels: Vec::new() };
+        let trace = simulation.tracer();
+        let pixel = |index| {
+            let rays = RAYS.map(|offset| trace(index, offset));
+            Pixel {
+                colour: simulation.world.colour(0.5 * (rays[0].0 + rays[2].0)).into(),
+                rays: rays.map(|ray| ray.1),
+            }
+        };
+        let pixels = (0..rig.camera.area()).into_par_iter().map(pixel).collect();
+        drop(trace);
+        simulation.pixels = pixels;
+        Ok(simulation)
+    }
+
+    /// From a camera pixel and an offset within it, to the point that is seen and its ray.
+    fn tracer(&self) -> impl Fn(usize, (f32, f32)) -> (Vec3A, [f32; 3]) + Sync {
+        let sides = |size: Size| Vec2::new(size.width() as f32, size.height() as f32);
+        let (camera, projector) = (sides(self.rig.camera), sides(self.projector));
+        let forward = Vec3A::Z * WALL - CAMERA;
+        let right = Vec3A::Y.cross(forward).normalize();
+        let (down, turn) =
+            (forward.cross(right).normalize(), Vec2::from_angle(self.rig.roll.to_radians()));
+        let pixels_per_unit = projector.x.max(projector.y / 0.75) * WALL;
+        move |index, offset| {
+            let place = Vec2::new(
+                (index % self.rig.camera.columns()) as f32,
+                (index / self.rig.camera.columns()) as f32,
+            );
+            let on_wall = turn.rotate(place + Vec2::from(offset) + 0.5 - camera / 2.0) * FIELD
+                / camera.max_element();
+            let Hit { point, normal } =
+                self.world.hit(CAMERA, forward + right * on_wall.x + down * on_wall.y);
+            let is_shaded = self.world.hit(Vec3A::ZERO, point).point.distance_squared(point) > 1e-7;
+            let light = if is_shaded {
+                0.0
+            } else {
+                -normal.dot(point.normalize()) * (0.92 * WALL / point.z).powi(2).min(1.05)
+            };
+            let on_image = point.truncate() / point.z * pixels_per_unit + projector / 2.0 - 0.5;
+            (point, [on_image.x, on_image.y, light.max(0.0)])
+        }
+    }
+
+    /// The 8-bit RGB photo of the frame at an index.
+    pub fn photo(&self, index: usize) -> Result<Photo<'static>> {
+        let Some(slide) = self.slides.all.get(index) else {
+            return Err(invalid!(
+                "there is no frame {index}; use 0 to {}",
+                self.slides.all.len() - 1
+            ));
+        };
+        let gamma = slide.frame().and_then(|frame| frame.recipe().gamma).unwrap_or(1.0) as f32;
+        let lights: [f32; 256] = std::array::from_fn(|level| (level as f32 / 255.0).powf(gamma));
+        let (image, columns, rows) =
+            (slide.to_rgb8(), self.projector.columns(), self.projector.rows());
+        let shown = |x: i32, y: i32| match (x as usize) < columns && (y as usize) < rows {
+            true => {
+                let pixel = &image[3 * (y as usize * columns + x as usize)..][..3];
+                Vec3A::new(
+                    lights[usize::from(pixel[0])],
+                    lights[usize::from(pixel[1])],
+                    lights[usize::from(pixel[2])],
+                )
+            }
+            false => Vec3A::ZERO,
+        };
+        // The projector's lens blends each pixel with its neighbours.
+        let ray = |&[x, y, light]: &[f32; 3]| {
+            let (x, y) = (x.clamp(-2.0, 1e6), y.clamp(-2.0, 1e6));
+            let (left, top) = ((x + 2.0) as i32 - 2, (y + 2.0) as i32 - 2);
+            let row = |y: i32| shown(left, y).lerp(shown(left + 1, y), x - left as f32);
+            row(top).lerp(row(top + 1), y - top as f32) * light
+        };
+        let pixel = |pixel: &Pixel| {
+            Vec3A::from(pixel.colour)
+                * (pixel.rays.iter().map(ray).sum::<Vec3A>() / RAYS.len() as f32 + self.rig.ambient)
+        };
+        let light: Vec<Vec3A> = self.pixels.par_iter().map(pixel).collect();
+        Photo::new(self.rig.camera, sensor::develop(&light, &self.rig, index))
+    }
+
+    /// The true map, with NaN where no light falls. It has the stripe coordinate if all frames
+    /// with a position share one, and else x and y.
+    pub fn truth(&self) -> Map {
+        let frames = self.slides.frames().filter_map(|(_, frame)| frame);
+        let mut canvases: Vec<Canvas> =
+            frames.filter(|frame| frame.has_position()).map(|frame| frame.canvas).collect();
+        canvases.dedup();
+        if canvases.len() != 1 {
+            let upright = |orientation| Canvas {
+                size: self.projector,
+                mirrors: Mirrors::Square,
+                orientation,
+            };
+            canvases = vec![upright(Orientation::Vertical), upright(Orientation::Horizontal)];
+        }
+        let (trace, inside) =
+            (self.tracer(), |value: f32, side: u32| (-0.5..side as f32 - 0.5).contains(&value));
+        let coordinate = |canvas: Canvas| {
+            let [a, b, c] = canvas.linear();
+            let of_pixel = |index| {
+                let (_, [x, y, light]) = trace(index, (0.0, 0.0));
+                let is_lit = light > 0.0
+                    && inside(x, self.projector.width())
+                    && inside(y, self.projector.height());
+                if is_lit { a * x + b * y + c } else { f32::NAN }
+            };
+            (canvas, (0..self.pixels.len()).into_par_iter().map(of_pixel).collect())
+        };
+        Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), 0.5, Vec::new())
+    }
+}
