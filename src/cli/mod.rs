@@ -5,6 +5,7 @@ mod batch;
 mod command_line;
 mod console;
 mod count;
+mod decode;
 mod graph;
 mod inspect;
 mod locate;
@@ -15,6 +16,7 @@ mod recipe_args;
 mod render;
 mod sequence;
 mod shell;
+mod simulate;
 mod usage;
 
 use std::panic;
@@ -32,6 +34,7 @@ Examples:
   fringehop preview --fringes 64        A layout, in the terminal
   fringehop batch set.toml -o frames    A whole set, with its manifest
   fringehop inspect pattern.png         Check a file before you project it
+  fringehop decode photo.png            Its photo, as projector coordinates
 
 Exit status: 0 on success, 1 after a failed write or check, 2 for invalid input.";
 
@@ -54,6 +57,8 @@ enum Command {
     Batch(batch::Batch),
     Preview(preview::Preview),
     Inspect(inspect::Inspect),
+    Simulate(simulate::Simulate),
+    Decode(decode::Decode),
     Analyze(analyze::Analyze),
     Sequence(sequence::Sequence),
     Locate(locate::Locate),
@@ -89,6 +94,8 @@ fn run(command: Command, console: &Console) -> Result<()> {
         Command::Batch(batch) => batch.run(console),
         Command::Preview(preview) => preview.run(console),
         Command::Inspect(inspect) => inspect.run(console),
+        Command::Simulate(simulate) => simulate.run(console),
+        Command::Decode(decode) => decode.run(console),
         Command::Analyze(analyze) => analyze.run(console),
         Command::Sequence(sequence) => sequence.run(console),
         Command::Locate(locate) => locate.run(console),

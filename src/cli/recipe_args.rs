@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
-use super::console::Console;
-use crate::error::Result;
+use super::console::{Console, GENERATING};
+use crate::error::{Result, invalid};
 use crate::pattern::SequenceFile;
 use crate::recipe::{Key, Kind, Recipe, ValueType};
+use crate::render::Frame;
+use crate::slides::Slides;
 
 const HEADINGS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
 const FROM: &str = "from";
@@ -19,6 +21,7 @@ const SEQUENCE_FILE: &str = "sequence-file";
 /// Which options a command takes.
 pub(super) trait Scope {
     const TAKES_FROM: bool = true;
+    const FROM_HELP: &str = "Start from the options stored in a PNG or a one-frame manifest";
 
     fn takes(key: Key) -> bool;
 }
@@ -26,6 +29,18 @@ pub(super) trait Scope {
 pub(super) struct AnyFrame;
 
 impl Scope for AnyFrame {
+    fn takes(_: Key) -> bool {
+        true
+    }
+}
+
+/// For the commands that take whole sets.
+#[derive(Clone)]
+pub(super) struct Projected;
+
+impl Scope for Projected {
+    const FROM_HELP: &str = "What is projected: a pattern image, a manifest or a set file";
+
     fn takes(_: Key) -> bool {
         true
     }
@@ -40,6 +55,7 @@ impl Scope for StripesOnly {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct RecipeArgs<S> {
     values: Vec<(Key, String)>,
     pub(super) from: Option<PathBuf>,
@@ -49,6 +65,42 @@ pub(super) struct RecipeArgs<S> {
 
 impl<S> RecipeArgs<S> {
     pub(super) fn recipe(&self, console: &Console) -> Result<Recipe> {
+        let recipe = self.flags(console)?;
+        match &self.from {
+            Some(path) => Ok(recipe.over(&Recipe::read(path)?)),
+            None => Ok(recipe),
+        }
+    }
+
+    /// All frames of `--from`, unless flags change its one recipe or stand in for it.
+    pub(super) fn slides(&self, flags: &Recipe, console: &Console) -> Result<Slides> {
+        let stored = self
+            .from
+            .as_ref()
+            .map(|path| console.patiently(GENERATING, || Slides::read(path)))
+            .transpose()?;
+        let recipe = match (stored, flags.keys().next()) {
+            (None, _) => flags.clone(),
+            (Some(slides), None) => {
+                console.warn(slides.warnings());
+                return Ok(slides);
+            }
+            (Some(slides), Some(key)) => match &slides.frames().collect::<Vec<_>>()[..] {
+                [(_, Some(frame))] => flags.over(frame.recipe()),
+                _ => {
+                    return Err(
+                        invalid!({key} " can change only one recipe, and --from has several or none; leave it out, or change that file"),
+                    );
+                }
+            },
+        };
+        let mut slides = Slides::new(console.patiently(GENERATING, || Frame::series(&recipe))?)?;
+        slides.sources.extend(self.inputs().map(Path::to_owned));
+        Ok(slides)
+    }
+
+    /// The options that were typed.
+    pub(super) fn flags(&self, console: &Console) -> Result<Recipe> {
         let mut recipe = Recipe::new();
         for (key, text) in &self.values {
             recipe.set(key.name(), text)?;
@@ -58,10 +110,7 @@ impl<S> RecipeArgs<S> {
             console.warn(file.warnings());
             recipe = recipe.sequence(file.codes());
         }
-        match &self.from {
-            Some(path) => Ok(recipe.over(&Recipe::read(path)?)),
-            None => Ok(recipe),
-        }
+        Ok(recipe)
     }
 
     /// The files that the recipe is read from.
@@ -77,8 +126,7 @@ impl<S: Scope> Args for RecipeArgs<S> {
             arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
         };
         if S::TAKES_FROM {
-            let help = "Start from the options stored in a PNG or a one-frame manifest";
-            command = command.arg(file(FROM, help));
+            command = command.arg(file(FROM, S::FROM_HELP));
         }
         let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(|&key| S::takes(key)).collect();
         keys.sort_by_key(|&key| section(key));
