@@ -2,7 +2,7 @@ RUN := cargo run --quiet --locked --release --
 VENV := target/bench-venv
 PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 
-.PHONY: build test lint bench assets install
+.PHONY: build test lint bench compare assets install
 
 build:
 	cargo build --locked --release
@@ -14,13 +14,17 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 
-# ONLY=encoding, process, sequences or batch runs one group.
+# ONLY=encoding, process, sequences, batch, stripes or sets runs one group.
 bench: $(VENV)/ready
 	BENCH_PYTHON="$(abspath $(PYTHON))" cargo bench --locked --bench targets -- $(ONLY)
 
+# The table of docs/choosing.md.
+compare:
+	cargo bench --locked --bench targets -- codings
+
 $(VENV)/ready:
 	python3 -m venv $(VENV)
-	$(PYTHON) -m pip install --quiet numpy opencv-python-headless pillow
+	$(PYTHON) -m pip install --quiet numpy opencv-python-headless pillow fringes
 	touch $@
 
 # The graph needs Graphviz.

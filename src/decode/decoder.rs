@@ -250,7 +250,7 @@ impl Scan<'_, '_> {
             )));
         };
         if is_poor {
-            let other = "has stripes that are blurred, faint or broken into short pieces; focus better, dim the room, or use fewer fringes";
+            let other = "has blurred or faint stripes, or more than this pattern has; focus better, dim the room, and give the file that was projected";
             self.warnings.push(format!(
                 "less than half of the striped area decoded: {name} {}",
                 fault.as_deref().unwrap_or(other)

@@ -42,7 +42,7 @@ pub(crate) fn run(report: &mut Report) {
             &mut || batch("10000.toml"),
         ],
     );
-    let opencv = python(folder, "batch reference/manifest.json");
+    let opencv = python(folder, "baseline.py batch reference/manifest.json");
     report.ratio(
         "1,000 frames: numpy and `cv2.imwrite` / `batch`",
         [opencv, all_cores],

@@ -50,7 +50,7 @@ pub(crate) fn run(report: &mut Report) {
     let folder = scratch();
     run_program(folder.path(), "render --manifest manifest.json");
     for (library, name) in [("opencv", "OpenCV"), ("pillow", "Pillow")] {
-        let theirs = python(folder.path(), &format!("{library} manifest.json"));
+        let theirs = python(folder.path(), &format!("baseline.py {library} manifest.json"));
         report.ratio(
             &format!("vertical, 1080p: numpy and {name} / fringehop"),
             [theirs, our_times[0]],

@@ -3,6 +3,8 @@
 //! An argument picks the groups whose name contains it. A missed target fails the run.
 
 mod batch;
+mod codings;
+mod decoding;
 mod encoding;
 mod measure;
 mod process;
@@ -15,11 +17,13 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 4] = [
+const GROUPS: [(&str, Group); 6] = [
     ("encoding", encoding::run),
     ("process", process::run),
     ("sequences", sequences::run),
     ("batch", batch::run),
+    ("stripes", decoding::stripes),
+    ("sets", decoding::sets),
 ];
 
 fn main() -> ExitCode {
@@ -33,6 +37,10 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
+    if filter.is_some_and(|filter| filter == "codings") {
+codings::print_table();
+return ExitCode::SUCCESS;
+}
     let mut report = Report::new();
     for (name, run) in GROUPS {
         if filter.is_none_or(|filter| name.contains(filter.as_str())) {

@@ -11,6 +11,8 @@ use crate::decode::photo::{Photo, Samples};
 const LEVELS: usize = 4096;
 /// The weights of the lines around one, which sum to 16.
 const WEIGHTS: [(isize, u16); 5] = [(-2, 1), (-1, 4), (0, 6), (1, 4), (2, 1)];
+/// Lines so smoothed say little that their neighbours do not, so only every second one is read.
+pub(super) const STRIDE: usize = 2;
 /// What those weights leave of the noise.
 const SMOOTHED_NOISE: f32 = 0.55;
 
@@ -25,6 +27,11 @@ pub(super) struct Lines<'a> {
 impl Lines<'_> {
     pub(super) fn count(&self) -> usize {
         self.photo.size.rows()
+    }
+
+    /// The photo's line for each one that is read. The last is always among them.
+    pub(super) fn of_stride(&self, index: usize) -> usize {
+        (index * STRIDE).min(self.count() - 1)
     }
 
     pub(super) fn length(&self) -> usize {

@@ -49,6 +49,8 @@ pub(super) struct Finder {
     samples: Vec<Vec4>,
     /// For each block, what scales each channel's gradient to its contrast.
     weights: Vec<Vec3A>,
+    /// For each block, the largest gradient of each channel.
+    steepest: Vec<Vec3A>,
     peaks: Vec<Peak>,
 }
 
@@ -99,12 +101,14 @@ impl Finder {
     fn weigh(&mut self) {
         let samples = &self.samples;
         let steepest = |start: usize| {
-            let block = samples[start..samples.len().min(start + BLOCK + 2)].windows(3);
+            let block = samples[start.saturating_sub(1)..samples.len().min(start + BLOCK + 1)].windows(3);
             block.fold(Vec3A::ZERO, |most, three| {
                 most.max(Vec3A::from_vec4(three[2] - three[0]).abs())
             })
         };
-        let blocks: Vec<Vec3A> = (0..samples.len()).step_by(BLOCK).map(steepest).collect();
+        let blocks = &mut self.steepest;
+blocks.clear();
+blocks.extend((0..samples.len()).step_by(BLOCK).map(steepest));
         self.weights.clear();
         self.weights.extend((0..blocks.len()).map(|block| {
             let near = &blocks[block.saturating_sub(2)..blocks.len().min(block + 3)];
@@ -117,6 +121,9 @@ impl Finder {
     /// Adds the peaks of the part of the gradient that `keep` leaves.
     fn find_peaks(&mut self, rises: bool, keep: impl Fn(Vec3A) -> Vec3A) {
         for (block, &weight) in self.weights.iter().enumerate() {
+            if self.steepest[block].max_element() < ABOVE_NOISE * self.samples[block * BLOCK].w {
+continue;
+}
             // A block's weights also serve one sample on either side, so that no peak is bent.
             let start =
                 (block * BLOCK).saturating_sub(2).min(self.samples.len().saturating_sub(BLOCK + 4));
@@ -196,7 +203,7 @@ impl Finder {
     }
 
     fn at(&self, x: f32) -> Vec4 {
-        self.samples[((x + 0.5) as i32).clamp(0, self.samples.len() as i32 - 1) as usize]
+        self.samples[((x + 0.5) as i32).max(0).min(self.samples.len() as i32 - 1) as usize]
     }
 
     fn mark(&self, x: f32, change: Vec3A, brighter: Vec4) -> Mark {

@@ -22,8 +22,8 @@ pub(crate) use code::Design;
 use super::exposure::Exposure;
 use super::photo::{Photo, transpose};
 use bias::Bias;
-use light::Lines;
-use paint::{Buffers, Painter};
+use light::{Lines, STRIDE};
+use paint::Painter;
 use rig::{Rig, Trial};
 
 /// The photo of the stripes, and those of white and black where the set has them.
@@ -70,20 +70,12 @@ impl Reader {
     pub(super) fn read(&self, shot: Shot<'_>) -> Vec<f32> {
         let (lines, Rig { code, slope, .. }) = (shot.lines(self.transposed), &self.rig);
         let light = self.rig.light(&lines);
-        let mut found = self.rig.read(&light, (0..lines.count()).into_par_iter());
-        surfaces::drop_islands(&mut found, code, *slope);
-        surfaces::spread(&mut found, code, *slope);
-
-        let painter =
-            Painter { light: &light, code, bias: &self.bias, lines: &found, slope: *slope };
-        let mut coordinates = vec![0.0; lines.photo.size.area()];
-        coordinates.par_chunks_mut(lines.length()).enumerate().for_each_init(
-            Buffers::default,
-            |buffers, (index, row)| {
-                row.fill(f32::NAN);
-                painter.paint(index, row, buffers);
-            },
-        );
+        let read = 0..(lines.count() - 1).div_ceil(STRIDE) + 1;
+        let mut found = self.rig.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
+        let slope = slope * STRIDE as f32;
+        surfaces::drop_islands(&mut found, code, slope);
+        surfaces::spread(&mut found, code, slope);
+        let coordinates = Painter { light: &light, code, bias: &self.bias, lines: &found, slope }.paint();
         if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates }
     }
 }

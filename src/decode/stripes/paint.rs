@@ -1,18 +1,19 @@
 //! From matched marks to a coordinate for each pixel between them, and a little beyond.
 
+use rayon::prelude::*;
 use glam::{Vec3A, Vec4};
 
 use super::bias::Bias;
 use super::code::{Code, Shape};
 use super::grow::Match;
-use super::light::{Light, Scratch};
+use super::light::{Light, STRIDE, Scratch};
 use super::line::Line;
 
 /// A run reaches past its last mark only if its last two fit so well.
 const SURE: f32 = 1.5;
 /// A mark is faded if it has less than this share of the contrast so many lines away.
-const FADED: f32 = 0.3;
-const FADE_LINES: isize = 3;
+const FADED: f32 = 0.27;
+const FADE_LINES: isize = 2;
 /// In pixels.
 const CLEARANCE: f32 = 3.5;
 
@@ -25,7 +26,7 @@ pub(super) struct Painter<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Buffers {
+struct Buffers {
     scratch: Scratch,
     light: Vec<Vec4>,
     knots: Vec<Knot>,
@@ -36,7 +37,33 @@ pub(super) struct Buffers {
 type Knot = (f32, f32);
 
 impl Painter<'_> {
-    pub(super) fn paint(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
+    /// The stripe coordinate of every pixel, or NaN.
+    pub(super) fn paint(&self) -> Vec<f32> {
+        const BAND: usize = 24;
+        let (length, near) = (self.light.lines.length(), self.code.pitch * (0.4 + 0.25 * self.slope.abs()));
+        let mut coordinates = vec![0.0; length * self.light.lines.count()];
+        coordinates.par_chunks_mut(BAND * STRIDE * length).enumerate().for_each(|(band, rows)| {
+            let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
+            self.paint_line(band * BAND, &mut next, &mut buffers);
+            for (index, pair) in (band * BAND + 1..).zip(rows.chunks_mut(STRIDE * length)) {
+                let (read, between) = pair.split_at_mut(length);
+                read.copy_from_slice(&next);
+                if between.is_empty() {
+                    break;
+                }
+                self.paint_line(index, &mut next, &mut buffers);
+                let is_last = index * STRIDE == self.light.lines.count();
+                for (pixel, (&above, &below)) in between.iter_mut().zip(read.iter().zip(&next)) {
+                    let mean = if (above - below).abs() < near { 0.5 * (above + below) } else { f32::NAN };
+                    *pixel = if is_last { below } else { mean };
+                }
+            }
+        });
+        coordinates
+    }
+
+    fn paint_line(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
+        row.fill(f32::NAN);
         let line = &self.lines[index];
         self.find_faded(index, &mut buffers.faded);
         let knot = |step: Match| {
@@ -157,7 +184,7 @@ impl Painter<'_> {
         if most < 1.0 || pixels.is_empty() {
             return None;
         }
-        self.light.read(index, pixels, &mut buffers.scratch, &mut buffers.light);
+        self.light.read(self.light.lines.of_stride(index), pixels, &mut buffers.scratch, &mut buffers.light);
         if way < 0 {
             buffers.light.reverse();
         }

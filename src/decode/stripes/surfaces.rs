@@ -8,7 +8,7 @@ use super::grow::{Match, Run, grow};
 use super::line::{GOOD, Line};
 
 /// Spreading runs through bands of so many lines, so the result is the same on any thread count.
-const BAND: usize = 96;
+const BAND: usize = 48;
 
 /// Whether a run has a label at about the same place on the next line.
 fn continues(line: &Line, run: &Run, next_line: &Line, next: &Run, slope: f32) -> bool {
@@ -49,7 +49,7 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
         }
     }
     // Smoothing makes some lines in a row share an accident, so it takes more than those.
-    let needs = [(13.0, 4), (9.0, 10), (6.5, 30)]
+    let needs = [(13.0, 3), (9.0, 6), (6.5, 15)]
         .map(|(nats, runs)| (GOOD * code.length_for(nats), runs.min(lines.len())));
     let mut counts = vec![[0; 3]; parents.len()];
     for (index, run) in lines.iter().flat_map(|line| &line.runs).enumerate() {

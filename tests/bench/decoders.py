@@ -1,0 +1,73 @@
+"""Reads or decodes photos the way that people do without fringehop, and prints the seconds.
+
+Usage: decoders.py imread PHOTO | gray FOLDER | fringes FOLDER | make-grey FOLDER
+
+Start-up, imports and compiling are not timed.
+"""
+
+import statistics
+import sys
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import cv2
+import numpy as np
+import numpy.typing as npt
+
+
+def median_seconds(work: Callable[[], object], rounds: int) -> float:
+    work()
+    return statistics.median(timeit.repeat(work, number=1, repeat=rounds))
+
+
+def read_grey(folder: Path) -> list[npt.NDArray[np.uint8]]:
+    paths = sorted(folder.glob("*.png"))
+    return [np.asarray(cv2.imread(str(path), cv2.IMREAD_GRAYSCALE), np.uint8) for path in paths]
+
+
+def gray_code(folder: Path) -> npt.NDArray[np.float32]:
+    """Decodes ten bits for each axis, with the thresholds of OpenCV's tutorial."""
+    photos = read_grey(folder)
+    valid = photos[-2].astype(np.int16) - photos[-1] > 40
+    axes = []
+    for first in (0, 20):
+        cell = np.zeros(valid.shape, np.uint16)
+        bit = np.zeros(valid.shape, bool)
+        for plane in range(first, first + 20, 2):
+            difference = photos[plane].astype(np.int16) - photos[plane + 1]
+            valid &= np.abs(difference) >= 5
+            bit ^= difference > 0
+            cell = cell << 1 | bit
+        axes.append(cell)
+    return np.where(valid[..., None], np.dstack(axes).astype(np.float32), np.float32("nan"))
+
+
+def with_fringes(folder: Path) -> float:
+    import fringes
+
+    coder = fringes.Fringes(X=1920, Y=1080, axes=(1, 0), K=2, N=4)
+    coder.v = [1, 16]
+    photos = np.stack(read_grey(folder))[..., None]
+    return median_seconds(lambda: coder.decode(photos), 3)
+
+
+def make_grey(folder: Path) -> None:
+    for path, photo in zip(sorted(folder.glob("*.png")), read_grey(folder), strict=True):
+        cv2.imwrite(str(path), photo)
+
+
+def main() -> None:
+    mode, path = sys.argv[1], Path(sys.argv[2])
+    if mode == "imread":
+        print(median_seconds(lambda: cv2.imread(str(path)), 5))
+    elif mode == "gray":
+        print(median_seconds(lambda: gray_code(path), 1))
+    elif mode == "fringes":
+        print(with_fringes(path))
+    else:
+        print(timeit.timeit(lambda: make_grey(path), number=1))
+
+
+if __name__ == "__main__":
+    main()
