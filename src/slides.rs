@@ -89,6 +89,10 @@ impl Slides {
                 .split_once('_')
                 .filter(|(index, _)| text::is_digits(index))
                 .map_or(&*stem, |(_, rest)| rest);
+            let stem = frame
+                .label()
+                .filter(|_| stem.ends_with("packed"))
+                .unwrap_or_else(|| stem.to_owned());
             let safe = stem.chars().filter(|&c| c.is_alphanumeric() || "-_.".contains(c));
             (safe.take(100).collect(), Picture::Own(frame.clone().into()))
         };

@@ -10,7 +10,7 @@ use super::write::{self, Output, SetReport};
 use super::{name, read};
 use crate::error::{Error, Result};
 use crate::pattern::Memo;
-use crate::render::Frame;
+use crate::render::{Frame, Image};
 use crate::text::{self, MAX_TEXT_BYTES};
 
 /// Jobs are checked so many at a time, so that an early fault is reported without the wait.
@@ -90,7 +90,11 @@ impl PatternSet {
             }
             for frame in frames {
                 let name = name::file(outputs.len(), count, &job.stem, frame.label(), job.format);
-                outputs.push(Output { name, format: job.format, frame });
+                outputs.push(Output {
+                    name,
+                    format: job.format,
+                    image: Image::Single(frame.into()),
+                });
             }
         }
         Ok(Self { outputs, firsts, sources: expansion.sources, warnings })
@@ -98,7 +102,26 @@ impl PatternSet {
 
     /// Each frame with the name of its file.
     pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, &Frame)> {
-        self.outputs.iter().map(|output| (output.name.as_str(), &output.frame))
+        let named = self.outputs.iter().flat_map(|output| {
+            output.image.frames().map(|(frame, _)| (output.name.as_str(), frame))
+        });
+        named.collect::<Vec<_>>().into_iter()
+    }
+
+    /// The set with its monochrome frames packed into 24-bit images, as TI's controllers take them.
+    ///
+    /// Frames then share the names of their files. Any that cannot be packed is an error.
+    pub fn packed(mut self) -> Result<Self> {
+        let images = Image::pack(self.frames()).map_err(Error::in_set_file)?;
+        let wasted = Image::wasted_planes(self.frames().map(|(_, frame)| frame));
+        self.warnings.extend(wasted.map(|warning| warning.to_string()));
+        let (count, format) = (images.len(), self.outputs[0].format);
+        let output = |(index, image)| Output {
+            name: name::file(index, count, "packed", None, format),
+            format,
+            image,
+        };
+        Ok(Self { outputs: images.into_iter().enumerate().map(output).collect(), ..self })
     }
 
     /// What a user should know before projecting this.
@@ -106,7 +129,7 @@ impl PatternSet {
         &self.warnings
     }
 
-    /// Writes the frames and `manifest.json` to a folder, and calls `progress` after each frame.
+    /// Writes the frames and `manifest.json` to a folder, and calls `progress` after each file.
     ///
     /// Frames of an earlier set in the folder are replaced or removed. Any other file is left
     /// alone, and is an error if it has the name of a frame. After an interruption, saving again

@@ -45,8 +45,12 @@ pub(super) struct Batch {
     #[arg(long, value_name = "FILE", conflicts_with = "dry_run")]
     preview: Option<PathBuf>,
 
+    /// Pack monochrome frames into 24-bit images, for the controllers of DLP kits
+    #[arg(long)]
+    pack: bool,
+
     /// Print a commented set to start from
-    #[arg(long, conflicts_with_all = ["set", "output", "dry_run", "preview"])]
+    #[arg(long, conflicts_with_all = ["set", "output", "dry_run", "preview", "pack"])]
     example: bool,
 }
 
@@ -59,6 +63,7 @@ impl Batch {
         })?;
         self.preview.as_deref().map(Sheet::is_svg).transpose()?;
         let set = console.patiently("checking the set", || PatternSet::read(path))?;
+        let set = if self.pack { set.packed()? } else { set };
         console.warn(set.warnings());
         match (&self.preview, &self.output) {
             (Some(sheet), _) => preview(&set, path, sheet, console),
@@ -69,12 +74,12 @@ impl Batch {
 }
 
 fn save(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {
-    let bar = console.progress(set.frames().len(), "frames");
+    let bar = console.progress(files(set).len(), "files");
     let report = set.save(folder, || bar.inc(1));
     bar.finish_and_clear();
     let report = report?;
     warn_of_kept(&report, console);
-    let frames = counted(set.frames().len(), "frame");
+    let frames = count(set);
     console.note(&format!(
         "wrote {frames} and manifest.json to {}{}",
         quoted_path(folder),
@@ -85,10 +90,10 @@ fn save(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {
 
 fn dry_run(set: &PatternSet, folder: Option<&Path>, console: &Console) -> Result<()> {
     let report = folder.map(|folder| set.dry_run(folder)).transpose()?;
-    console.data(|out| set.frames().try_for_each(|(name, _)| writeln!(out, "{name}")))?;
+    console.data(|out| files(set).iter().try_for_each(|name| writeln!(out, "{name}")))?;
     report.iter().for_each(|report| warn_of_kept(report, console));
     let changes = report.map(|report| changes(&report, "to remove")).unwrap_or_default();
-    console.note(&format!("would write {}{changes}", counted(set.frames().len(), "frame")));
+    console.note(&format!("would write {}{changes}", count(set)));
     Ok(())
 }
 
@@ -103,6 +108,21 @@ fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) ->
     };
     console.note(&format!("wrote {name}: a contact sheet of {shown}; the frames were not written"));
     Ok(())
+}
+
+fn files(set: &PatternSet) -> Vec<&str> {
+    let mut names: Vec<&str> = set.frames().map(|(name, _)| name).collect();
+    names.dedup();
+    names
+}
+
+fn count(set: &PatternSet) -> String {
+    match (set.frames().len(), files(set).len()) {
+        (frames, files) if files < frames => {
+            format!("{frames} frames in {}", counted(files, "image"))
+        }
+        (frames, _) => counted(frames, "frame"),
+    }
 }
 
 fn changes(report: &SetReport, removed: &str) -> String {

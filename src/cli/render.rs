@@ -13,7 +13,7 @@ use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path, some_of};
 use crate::formats::{Format, StagedFile, Stager};
 use crate::manifest::{ManifestEntry, write_manifest};
-use crate::render::Frame;
+use crate::render::{Frame, Image};
 use crate::text::{counted, is_digits};
 
 const EXAMPLES: &str = "\
@@ -36,6 +36,10 @@ pub(super) struct Render {
     #[arg(long, value_name = "FILE")]
     manifest: Option<PathBuf>,
 
+    /// Pack monochrome frames into 24-bit images, for the controllers of DLP kits
+    #[arg(long)]
+    pack: bool,
+
     #[command(flatten)]
     options: RecipeArgs<AnyFrame>,
 }
@@ -46,48 +50,57 @@ impl Render {
         let format = if piped { Format::Png } else { Format::from_path(&self.output)? };
         let recipe = self.options.recipe(console)?;
         let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
-        frames.iter().try_for_each(|frame| frame.check_format(format))?;
-        let paths = self.paths(&frames);
+        let images = if self.pack {
+            packed(&frames, console)?
+        } else {
+            frames.iter().map(|frame| Image::Single(frame.clone().into())).collect()
+        };
+        images.iter().try_for_each(|image| image.check_format(format))?;
+        let paths = self.paths(&images);
         self.check_destinations(&paths)?;
         console.warn(frames[0].cautions());
 
         // Nothing takes its name until everything is written.
         let (stager, mut staged) = (Stager::default(), Vec::new());
-        for (path, frame) in paths.iter().zip(&frames).filter(|_| !piped) {
-            staged.push(stager.stage(path, |out| frame.write(format, out))?);
+        for (path, image) in paths.iter().zip(&images).filter(|_| !piped) {
+            staged.push(stager.stage(path, |out| image.write(format, out))?);
         }
         match self.manifest.as_deref() {
             Some(path) if is_stdout(path) => {
-                console.data(|out| manifest(path, &paths, &frames, out))?
+                console.data(|out| manifest(path, &paths, &images, out))?
             }
             Some(path) => {
-                staged.push(stager.stage(path, |out| manifest(path, &paths, &frames, out))?)
+                staged.push(stager.stage(path, |out| manifest(path, &paths, &images, out))?)
             }
             None => {}
         }
         if piped {
-            console.data(|out| frames[0].write(format, out))?;
+            console.data(|out| images[0].write(format, out))?;
         }
         staged.into_iter().try_for_each(StagedFile::commit)?;
         if !piped {
             console.warn(leftovers(&self.output, &paths));
         }
-        console.note(&summary(&paths, &frames));
+        console.note(&summary(&paths, &frames, self.pack));
         Ok(())
     }
 
     /// Name order is projection order: `scan_0_r.png`, `scan_1_g.png`, `scan_2_b.png`.
-    fn paths(&self, frames: &[Frame]) -> Vec<PathBuf> {
-        let digits = (frames.len() - 1).to_string().len();
-        let numbered = |(index, frame): (usize, &Frame)| {
+    fn paths(&self, images: &[Image]) -> Vec<PathBuf> {
+        let digits = (images.len() - 1).to_string().len();
+        let numbered = |(index, image): (usize, &Image)| {
+            let label = match image {
+                Image::Single(frame) => frame.label().unwrap_or_default(),
+                Image::Packed(_) => "packed".to_owned(),
+            };
             let mut name = self.output.file_stem().unwrap_or_default().to_owned();
-            name.push(format!("_{index:0digits$}_{}.", frame.label().unwrap_or_default()));
+            name.push(format!("_{index:0digits$}_{label}."));
             name.push(self.output.extension().unwrap_or_default());
             self.output.with_file_name(name)
         };
-        match frames {
+        match images {
             [_] => vec![self.output.clone()],
-            _ => frames.iter().enumerate().map(numbered).collect(),
+            _ => images.iter().enumerate().map(numbered).collect(),
         }
     }
 
@@ -144,46 +157,48 @@ fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
          or write to another name", counted(left.len(), "file"), some_of(&left)))
 }
 
+fn packed(frames: &[Frame], console: &Console) -> Result<Vec<Image>> {
+    let names: Vec<String> = frames
+        .iter()
+        .map(|frame| frame.label().unwrap_or_else(|| frame.kind().to_string()))
+        .collect();
+    let images = Image::pack(names.iter().map(String::as_str).zip(frames))?;
+    console.warn(Image::wasted_planes(frames.iter()));
+    Ok(images)
+}
+
 fn manifest(
     path: &Path,
-    images: &[PathBuf],
-    frames: &[Frame],
+    files: &[PathBuf],
+    images: &[Image],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let name =
-        |image: &PathBuf| if is_stdout(image) { "-".to_owned() } else { relative_to(path, image) };
-    let names: Vec<String> = images.iter().map(name).collect();
+        |file: &PathBuf| if is_stdout(file) { "-".to_owned() } else { relative_to(path, file) };
+    let names: Vec<String> = files.iter().map(name).collect();
     write_manifest(
-        names.iter().zip(frames).map(|(name, frame)| ManifestEntry::new(name, frame)),
+        names.iter().zip(images).flat_map(|(name, image)| ManifestEntry::of_image(name, image)),
         out,
     )
 }
 
-fn summary(paths: &[PathBuf], frames: &[Frame]) -> String {
+fn summary(paths: &[PathBuf], frames: &[Frame], is_packed: bool) -> String {
     let name = |path: &PathBuf| {
         if is_stdout(path) { "PNG".to_owned() } else { printable_path(path) }
     };
     let (first, stripes) = (&frames[0], frames[0].stripes());
-    let made = match (paths, stripes) {
-        ([first_path, .., last], Some(stripes)) => {
-            format!(
-                "{} to {}: {}, {stripes}, one channel each",
-                name(first_path),
-                name(last),
-                first.size()
-            )
+    let files = match paths {
+        [first, .., last] => format!("{} to {}", name(first), name(last)),
+        _ => name(&paths[0]),
+    };
+    let (size, count) = (first.size(), counted(frames.len(), &format!("{} frame", first.kind())));
+    let made = match (frames, stripes) {
+        _ if is_packed => {
+            format!("{files}: {size}, {count} packed into {}", counted(paths.len(), "image"))
         }
-        ([first_path, .., last], None) => {
-            format!(
-                "{} to {}: {}, {} {} frames",
-                name(first_path),
-                name(last),
-                first.size(),
-                frames.len(),
-                first.kind()
-            )
-        }
-        _ => format!("{}: {first}", name(&paths[0])),
+        ([only], _) => format!("{files}: {only}"),
+        (_, Some(stripes)) => format!("{files}: {size}, {stripes}, one channel each"),
+        (_, None) => format!("{files}: {size}, {count}"),
     };
     match stripes.and_then(|stripes| stripes.evening_hint()) {
         Some(hint) => format!("wrote {made} ({})", with_flags(&hint)),

@@ -1,11 +1,14 @@
 //! Comparing every pixel with the frame that a recipe draws.
 
 use std::fmt;
+use std::ops::Range;
 
 use serde::Serialize;
 
 use super::damage::{JPEG, LIMITED_RANGE, LOSSY, SWAPPED};
+use crate::error::some_of;
 use crate::formats::{Depth, Pixels, Raster, narrow};
+use crate::render::{Frame, Image, place_of};
 
 type Pixel = [u16; 3];
 
@@ -62,6 +65,29 @@ pub(super) fn first_difference(pixels: &Pixels, raster: &Raster) -> Option<Diffe
         expected: hex(expected),
         count,
     })
+}
+
+/// Names the frames of a packed image whose planes differ.
+pub(super) fn spoilt_planes(pixels: &Pixels, raster: &Raster, image: &Image) -> Option<String> {
+    let mut differing = [0; 3];
+    for y in (0..pixels.size.rows()).filter(|_| matches!(image, Image::Packed(_))) {
+        for (found, expected) in pixels.row(y).zip(expected_row(raster, y)) {
+            (0..3).for_each(|byte| {
+                differing[byte] |= narrow(found).0[byte] ^ narrow(expected).0[byte]
+            });
+        }
+    }
+    let name = |(frame, planes): (&Frame, Option<Range<u8>>)| {
+        let (first, (byte, mask)) = (planes.as_ref()?.start, place_of(planes.as_ref()?));
+        (differing[byte] & mask != 0).then(|| {
+            format!(
+                "{} at plane {first}",
+                frame.label().unwrap_or_else(|| frame.kind().to_string())
+            )
+        })
+    };
+    let names: Vec<String> = image.frames().filter_map(name).collect();
+    (!names.is_empty()).then(|| format!("the packed frames that differ are {}", some_of(&names)))
 }
 
 fn expected_row(raster: &Raster, y: usize) -> Vec<Pixel> {

@@ -11,7 +11,7 @@ use super::inspection::Inspection;
 use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::{Format, MAX_IMAGE_BYTES, images_in};
 use crate::manifest::{MANIFEST, Manifest};
-use crate::render::Frame;
+use crate::render::Image;
 use crate::text;
 
 /// How a folder of frames differs from its manifest.
@@ -51,8 +51,7 @@ impl SetInspection {
             ));
         }
         let images = images_in(folder)?;
-        let manifest = Manifest::read(manifest.unwrap_or(&own))?;
-        let frames: Vec<(&str, &Frame)> = manifest.frames().collect();
+        let frames = Manifest::read(manifest.unwrap_or(&own))?.into_images();
         let verdicts: Vec<_> =
             frames.par_iter().map(|(file, frame)| problems(&folder.join(file), frame)).collect();
 
@@ -84,7 +83,7 @@ impl SetInspection {
 }
 
 /// `None` for a file that is not there.
-fn problems(path: &Path, frame: &Frame) -> Option<Vec<String>> {
+fn problems(path: &Path, image: &Image) -> Option<Vec<String>> {
     if fs::metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
         return None;
     }
@@ -94,13 +93,13 @@ fn problems(path: &Path, frame: &Frame) -> Option<Vec<String>> {
         }
         let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
         // Encoding a frame is far quicker than decoding its file.
-        if Format::from_path(path)
-            .and_then(|format| frame.encode(format))
-            .is_ok_and(|own| own == bytes)
-        {
+        let mut own = Vec::with_capacity(bytes.len());
+        let format =
+            Format::from_path(path).ok().filter(|&format| image.check_format(format).is_ok());
+        if format.is_some_and(|format| image.write(format, &mut own).is_ok()) && own == bytes {
             return Ok(Vec::new());
         }
-        Inspection::of_file(path, &bytes, Some(frame)).map(|inspection| inspection.problems)
+        Inspection::of_file(path, &bytes, Some(image)).map(|inspection| inspection.problems)
     };
     Some(inspected().unwrap_or_else(|error: Error| vec![error.to_string()]))
 }

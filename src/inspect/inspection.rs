@@ -12,9 +12,8 @@ use super::reading::{self, FoundStripes, Reading};
 use crate::error::{Result, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, Pixels, image_format};
 use crate::manifest::{Entries, recipe_in_png};
-use crate::pattern::Memo;
 use crate::recipe::Kind;
-use crate::render::Frame;
+use crate::render::{Frame, Image};
 use crate::text;
 
 /// What a pattern file holds, and what is wrong with it.
@@ -54,18 +53,16 @@ impl Inspection {
     pub fn new(image: impl AsRef<Path>, manifest: Option<&Path>) -> Result<Self> {
         let image = image.as_ref();
         let bytes = text::read_bytes(image, MAX_IMAGE_BYTES)?;
-        let frame = manifest.map(|path| {
-            let entries: Entries = Entries::read(path)?;
-            let frame = entries.of_image(image).and_then(|entry| entry.frame(&Memo::default()));
-            frame.map_err(|error| error.at(quoted_path(path)))
+        let expected = manifest.map(|path| {
+            <Entries>::read(path)?.into_image(image).map_err(|error| error.at(quoted_path(path)))
         });
-        Self::of_file(image, &bytes, frame.transpose()?.as_ref())
+        Self::of_file(image, &bytes, expected.transpose()?.as_ref())
     }
 
     /// Also checks that the file's name fits its content.
-    pub(super) fn of_file(path: &Path, bytes: &[u8], expected: Option<&Frame>) -> Result<Self> {
+    pub(super) fn of_file(path: &Path, bytes: &[u8], expected: Option<&Image>) -> Result<Self> {
         let mut inspection =
-            Self::from_bytes(bytes, expected).map_err(|error| error.at(quoted_path(path)))?;
+            Self::against(bytes, expected).map_err(|error| error.at(quoted_path(path)))?;
         let named = ImageFormat::from_path(path).ok();
         if let Some(content) =
             image_format(bytes).filter(|&content| named.is_some_and(|n| n != content))
@@ -81,18 +78,24 @@ impl Inspection {
 
     /// Inspects the content of an image file. `expected` stands in for the file's own recipe.
     pub fn from_bytes(bytes: &[u8], expected: Option<&Frame>) -> Result<Self> {
+        Self::against(bytes, expected.map(|frame| Image::Single(frame.clone().into())).as_ref())
+    }
+
+    fn against(bytes: &[u8], expected: Option<&Image>) -> Result<Self> {
         let pixels = Pixels::decode(bytes)?;
-        let frame = match expected {
-            Some(frame) => Some(frame.clone()),
-            None => {
-                let frame = recipe_in_png(bytes)?.map(|recipe| Frame::new(&recipe)).transpose();
-                frame.map_err(|error| error.at("its recipe"))?
-            }
+        let own = match expected {
+            Some(_) => None,
+            None => recipe_in_png(bytes)?
+                .map(|recipe| Frame::new(&recipe))
+                .transpose()
+                .map_err(|error| error.at("its recipe"))?,
         };
+        let own = own.map(|frame| Image::Single(frame.into()));
+        let image = expected.or(own.as_ref());
         let (matches_recipe, first_difference, Reading { stripes, mut problems, kind, period }) =
-            match &frame {
-                Some(frame) => {
-                    let (matches, difference, reading) = compared(&pixels, frame);
+            match image {
+                Some(image) => {
+                    let (matches, difference, reading) = compared(&pixels, image);
                     (Some(matches), difference, reading)
                 }
                 None => (None, None, reading::read(&pixels)),
@@ -118,7 +121,12 @@ impl Inspection {
             height: pixels.size.height(),
             kind,
             period,
-            expected: frame.as_ref().map(Frame::to_string),
+            expected: image.map(|image| match image {
+                Image::Single(frame) => frame.to_string(),
+                Image::Packed(frames) => {
+                    format!("{}, {}", image.size(), text::counted(frames.len(), "packed frame"))
+                }
+            }),
             matches_recipe,
             first_difference,
             problems,
@@ -128,24 +136,25 @@ impl Inspection {
     }
 }
 
-fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Reading) {
+fn compared(pixels: &Pixels, image: &Image) -> (bool, Option<Difference>, Reading) {
+    let frame = image.frames().find(|(_, planes)| planes.is_none()).map(|(frame, _)| frame);
     // One channel of a pattern does not show its stripes.
-    let stripes = frame.stripes().filter(|_| frame.recipe().channel.is_none());
+    let stripes = frame.filter(|frame| frame.recipe().channel.is_none()).and_then(Frame::stripes);
     let read = || stripes.map(|_| reading::read(pixels)).unwrap_or_default();
-    if pixels.size != frame.size() {
+    if pixels.size != image.size() {
         let problem = format!(
             "it is {} where the recipe has {}. Likely cause: it was rescaled or cropped{}; render \
              it again at the projector's own size",
             pixels.size,
-            frame.size(),
+            image.size(),
             if pixels.is_jpeg() { ", and saved as JPEG" } else { "" }
         );
         return (false, None, Reading { problems: vec![problem], ..read() });
     }
-    let raster = frame.raster();
+    let raster = image.raster();
     let Some(difference) = compare::first_difference(pixels, &raster) else {
         let problems = pixels.is_jpeg().then(|| JPEG.to_owned()).into_iter().collect();
-        let (kind, period) = (Some(frame.kind()), frame.period());
+        let (kind, period) = (frame.map(Frame::kind), frame.and_then(Frame::period));
         return (
             true,
             None,
@@ -167,6 +176,7 @@ fn compared(pixels: &Pixels, frame: &Frame) -> (bool, Option<Difference>, Readin
         Some(cause) => reading.problems = vec![format!("{difference}. Likely cause: {cause}")],
         None => reading.problems.insert(0, difference.to_string()),
     }
+    reading.problems.extend(compare::spoilt_planes(pixels, &raster, image));
     (false, Some(difference), reading)
 }
 

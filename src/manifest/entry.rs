@@ -2,16 +2,18 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 
 use crate::canvas::{Mirrors, Orientation};
 use crate::color::Rgb;
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, quoted};
+use crate::formats::Depth;
 use crate::pattern::Memo;
 use crate::recipe::{Kind, Recipe};
-use crate::render::Frame;
+use crate::render::{Frame, Image, PLANES};
 
 pub(super) const FORMAT: u64 = 1;
 /// The name of the manifest in a folder of frames or photos.
@@ -33,6 +35,9 @@ pub struct ManifestEntry<'a> {
     period: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<usize>,
+    /// For a packed frame, the planes of the file that hold it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    planes: Option<Vec<u8>>,
     /// Only sets record this. It is how a later run knows its own files.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sha256: Option<Cow<'a, str>>,
@@ -60,6 +65,7 @@ impl<'a> ManifestEntry<'a> {
             label: frame.label(),
             period: frame.period(),
             window: stripes.map(|stripes| stripes.fringes().window()),
+            planes: None,
             sha256: None,
             recipe: to_raw_value(frame.recipe()).unwrap_or_default(),
             palette: Some(stripes.map(|stripes| stripes.colors()).unwrap_or_default()),
@@ -69,16 +75,42 @@ impl<'a> ManifestEntry<'a> {
         }
     }
 
+    /// One record for each frame of a file.
+    pub(crate) fn of_image(file: &'a str, image: &'a Image) -> impl Iterator<Item = Self> {
+        image.frames().map(|(frame, planes)| Self {
+            planes: planes.map(Vec::from_iter),
+            ..Self::new(file, frame)
+        })
+    }
+
+    /// The planes of a packed frame, which must suit its depth.
+    pub(super) fn planes_of(&self, frame: &Frame) -> Result<Option<Range<u8>>> {
+        let Some(planes) = &self.planes else { return Ok(None) };
+        let range = match (frame.depth(), planes.first()) {
+            (Depth::Grey1, Some(&start @ ..PLANES)) => start..start + 1,
+            (Depth::Grey8, Some(&start @ (0 | 8 | 16))) => start..start + 8,
+            _ => 0..0,
+        };
+        if range.is_empty() || !range.clone().eq(planes.iter().copied()) {
+            return Err(self.edited("planes"));
+        }
+        Ok(Some(range))
+    }
+
+    fn edited(&self, key: &str) -> Error {
+        invalid!(
+            "in the entry for {}, '{key}' does not match the recipe; restore the manifest, and \
+             change options when you render",
+            quoted(&self.file)
+        )
+    }
+
     /// The frame that the recipe draws. An entry whose figures say otherwise has been edited.
     pub(crate) fn frame(&self, memo: &Memo) -> Result<Frame> {
         let frame = Frame::only(Frame::series_with(&Recipe::from_json(self.recipe.get())?, memo)?)?;
         match self.first_difference(&ManifestEntry::new(&self.file, &frame)) {
             None => Ok(frame),
-            Some(key) => Err(invalid!(
-                "in the entry for {}, '{key}' does not match the recipe; restore the manifest, \
-                 and change options when you render",
-                quoted(&self.file)
-            )),
+            Some(key) => Err(self.edited(key)),
         }
     }
 

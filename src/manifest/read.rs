@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::BufReader;
+use std::ops::Range;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -12,7 +13,7 @@ use super::entry::{FORMAT, ManifestEntry};
 use crate::error::{Error, Result, invalid, printable, quoted_path};
 use crate::formats::MAX_IMAGE_BYTES;
 use crate::pattern::Memo;
-use crate::render::Frame;
+use crate::render::{Frame, Image};
 use crate::text;
 
 /// The frames that a manifest lists, each checked against its entry.
@@ -29,6 +30,7 @@ use crate::text;
 #[derive(Clone, Debug)]
 pub struct Manifest {
     frames: Vec<(String, Frame)>,
+    planes: Vec<Option<Range<u8>>>,
 }
 
 impl Manifest {
@@ -44,9 +46,36 @@ impl Manifest {
     }
 
     fn of(entries: Entries) -> Result<Self> {
-        let memo = Memo::default();
-        let named = |entry: ManifestEntry<'_>| entry.frame(&memo).map(|f| (entry.file.into(), f));
-        Ok(Self { frames: entries.frames.into_iter().map(named).collect::<Result<_>>()? })
+        let (memo, mut manifest) =
+            (Memo::default(), Self { frames: Vec::new(), planes: Vec::new() });
+        for entry in entries.frames {
+            let frame = entry.frame(&memo)?;
+            manifest.planes.push(entry.planes_of(&frame)?);
+            manifest.frames.push((entry.file.into(), frame));
+        }
+        Ok(manifest)
+    }
+
+    /// For the frame at an index, if it is packed: the planes of its file that hold it.
+    pub fn planes(&self, index: usize) -> Option<Range<u8>> {
+        self.planes.get(index)?.clone()
+    }
+
+    /// Each file, with all that it holds.
+    pub(crate) fn into_images(self) -> Vec<(String, Image)> {
+        let mut images: Vec<(String, Image)> = Vec::new();
+        for ((file, frame), planes) in self.frames.into_iter().zip(self.planes) {
+            match (images.last_mut(), planes) {
+                (Some((last, Image::Packed(frames))), Some(planes))
+                    if *last == file && frames[0].0.size() == frame.size() =>
+                {
+                    frames.push((frame, planes))
+                }
+                (_, Some(planes)) => images.push((file, Image::Packed(vec![(frame, planes)]))),
+                (_, None) => images.push((file, Image::Single(frame.into()))),
+            }
+        }
+        images
     }
 
     /// Each frame with the name of its file, in projection order.
@@ -105,23 +134,30 @@ fn other_format(format: u64) -> Error {
 }
 
 impl Entries {
-    /// The entry of an image, by its name. A converted copy keeps the name but not the extension.
-    pub(crate) fn of_image(&self, image: &Path) -> Result<&ManifestEntry<'static>> {
-        if let [only] = &self.frames[..] {
-            return Ok(only);
-        }
+    /// What a file should hold, by its name. A converted copy keeps the name but not the extension.
+    pub(crate) fn into_image(mut self, path: &Path) -> Result<Image> {
         let find = |part: fn(&Path) -> Option<&OsStr>| {
-            let wanted = part(image)?;
+            let wanted = part(path)?;
             let same = |name: &OsStr| name.eq_ignore_ascii_case(wanted);
             self.frames.iter().find(|entry| part(Path::new(&*entry.file)).is_some_and(same))
         };
-        find(Path::file_name).or_else(|| find(Path::file_stem)).ok_or_else(|| {
-            invalid!(
+        let only = self
+            .frames
+            .first()
+            .filter(|first| self.frames.iter().all(|entry| entry.file == first.file));
+        let Some(file) = only
+            .or_else(|| find(Path::file_name))
+            .or_else(|| find(Path::file_stem))
+            .map(|entry| entry.file.clone())
+        else {
+            return Err(invalid!(
                 "none of the manifest's {} frames is named like {}; give the image the name that \
                  it has in the manifest",
                 self.frames.len(),
-                quoted_path(image)
-            )
-        })
+                quoted_path(path)
+            ));
+        };
+        self.frames.retain(|entry| entry.file == file);
+        Ok(Manifest::of(self)?.into_images().swap_remove(0).1)
     }
 }

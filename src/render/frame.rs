@@ -183,7 +183,7 @@ impl Frame {
     }
 
     pub(crate) fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        formats::encode(&self.raster(), format, &self.recipe.to_json(), out)
+        formats::encode(&self.raster(), format, Some(&self.recipe.to_json()), out)
     }
 
     pub(crate) fn raster(&self) -> Raster {

@@ -4,6 +4,7 @@ mod chart;
 mod content;
 mod frame;
 mod gray;
+mod image;
 mod phase;
 mod series;
 mod solid;
@@ -11,4 +12,5 @@ mod stripes;
 
 pub use frame::Frame;
 pub use gray::GrayPlane;
+pub(crate) use image::{Image, PLANES, place_of};
 pub(crate) use series::frame_count;

@@ -6,7 +6,9 @@ const SCENES: [Scene; 3] = [Scene::Shapes, Scene::Occluders, Scene::Texture];
 const SEEDS: u64 = 4;
 
 pub(crate) fn print_table() {
-    println!("| Pattern | Fringes | Lab: right, wrong | Error | Hard: right, wrong | Error |\n|---|---|---|---|---|---|");
+    println!(
+        "| Pattern | Fringes | Lab: right, wrong | Error | Hard: right, wrong | Error |\n|---|---|---|---|---|---|"
+    );
     for fringes in [120, 240] {
         let base = Recipe::new().fringes(fringes).order(fringehop::Order::Auto);
         let gapped = base.clone().coding(Coding::DeBruijn);
@@ -18,7 +20,11 @@ pub(crate) fn print_table() {
             ("de Bruijn, cosine", gapped.profile(Profile::Cosine)),
             ("XOR", base.coding(Coding::Xor)),
         ] {
-            println!("| {name} | {fringes} | {} | {} |", cells(&recipe, false), cells(&recipe, true));
+            println!(
+                "| {name} | {fringes} | {} | {} |",
+                cells(&recipe, false),
+                cells(&recipe, true)
+            );
         }
     }
 }
@@ -26,7 +32,9 @@ pub(crate) fn print_table() {
 /// The means over all scenes and seeds. A photo that is refused has no right pixel.
 fn cells(recipe: &Recipe, is_hard: bool) -> String {
     let (mut right, mut wrong, mut errors) = (0.0, 0.0, Vec::new());
-    for (scene, seed) in SCENES.into_iter().flat_map(|scene| (0..SEEDS).map(move |seed| (scene, seed))) {
+    for (scene, seed) in
+        SCENES.into_iter().flat_map(|scene| (0..SEEDS).map(move |seed| (scene, seed)))
+    {
         let mut rig = Rig::default();
         (rig.scene, rig.seed, rig.roll) = (scene, seed, 7.0 * seed as f32);
         if is_hard {
@@ -40,6 +48,7 @@ fn cells(recipe: &Recipe, is_hard: bool) -> String {
             errors.push(score.median_error);
         }
     }
-    let (count, error) = ((SCENES.len() as u64 * SEEDS) as f64, errors.iter().sum::<f32>() / errors.len() as f32);
+    let (count, error) =
+        ((SCENES.len() as u64 * SEEDS) as f64, errors.iter().sum::<f32>() / errors.len() as f32);
     format!("{:.1}%, {:.2}% | {error:.3} px", right / count, wrong / count)
 }

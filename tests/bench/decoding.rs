@@ -19,17 +19,34 @@ pub(crate) fn stripes(report: &mut Report) {
     let mut decoder = Decoder::new(&Slides::read(folder.join("pattern.png")).unwrap()).unwrap();
     let photo = [Photo::read(folder.join("photo.png")).unwrap()];
     decoder.decode_next(&photo).unwrap();
-    let [whole, next, imread, large] = medians(7, [
-        &mut || measure::run(folder, &decode("photo.png")),
-        &mut || medians(7, [&mut || seconds(|| decoder.decode_next(&photo).unwrap())])[0],
-        &mut || python(folder, "decoders.py imread photo.png"),
-        &mut || measure::run(folder, &decode("large.png")),
-    ]);
-    report.ratio("stripes, PNG to .npy: `decode` / `cv2.imread`", [whole, imread], Target::AtMost(3.0));
-    report.ratio("stripes, next frame in memory / `cv2.imread`", [next, imread], Target::AtMost(0.5));
+    let [whole, next, imread, large] = medians(
+        7,
+        [
+            &mut || measure::run(folder, &decode("photo.png")),
+            &mut || medians(7, [&mut || seconds(|| decoder.decode_next(&photo).unwrap())])[0],
+            &mut || python(folder, "decoders.py imread photo.png"),
+            &mut || measure::run(folder, &decode("large.png")),
+        ],
+    );
+    report.ratio(
+        "stripes, PNG to .npy: `decode` / `cv2.imread`",
+        [whole, imread],
+        Target::AtMost(3.0),
+    );
+    report.ratio(
+        "stripes, next frame in memory / `cv2.imread`",
+        [next, imread],
+        Target::AtMost(0.5),
+    );
     report.ratio("stripes: 19.2 megapixels / 1.92", [large, whole], Target::AtMost(12.0));
     let peak = peak_memory(folder, &decode("large.png"));
-    report.row("peak memory for each of 19.2 megapixels", &format!("{:.0} MiB", peak / MIB), peak / 19.2e6, " B", Target::AtMost(48.0));
+    report.row(
+        "peak memory for each of 19.2 megapixels",
+        &format!("{:.0} MiB", peak / MIB),
+        peak / 19.2e6,
+        " B",
+        Target::AtMost(48.0),
+    );
 }
 
 pub(crate) fn sets(report: &mut Report) {
@@ -37,23 +54,44 @@ pub(crate) fn sets(report: &mut Report) {
     let folder = scratch.path();
     let decode = |photos: &str| format!("decode {photos} -o map.npy");
     simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
-    let [ours, numpy] = medians(5, [&mut || measure::run(folder, &decode("gray")), &mut || python(folder, "decoders.py gray gray")]);
-    report.ratio("42 Gray PNGs: `cv2.imread` and numpy / `decode`", [numpy, ours], Target::AtLeast(3.0));
+    let [ours, numpy] = medians(
+        5,
+        [&mut || measure::run(folder, &decode("gray")), &mut || {
+            python(folder, "decoders.py gray gray")
+        }],
+    );
+    report.ratio(
+        "42 Gray PNGs: `cv2.imread` and numpy / `decode`",
+        [numpy, ours],
+        Target::AtLeast(3.0),
+    );
 
-    let set = "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [1, 16]";
+    let set =
+        "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [1, 16]";
     fs::write(folder.join("waves.toml"), set).unwrap();
     simulate_grey(folder, "--from waves.toml", "waves");
     let slides = Slides::read(folder.join("waves")).unwrap();
     let read = |(name, _)| Photo::read(folder.join(format!("waves/{name}.png"))).unwrap();
-    let (photos, decoder): (Vec<_>, _) = (slides.frames().map(read).collect(), Decoder::new(&slides).unwrap());
+    let (photos, decoder): (Vec<_>, _) =
+        (slides.frames().map(read).collect(), Decoder::new(&slides).unwrap());
     let [ours] = medians(11, [&mut || seconds(|| decoder.decode(&photos).unwrap())]);
     let fringes = python(folder, "decoders.py fringes waves");
-    report.ratio("16 sinusoids in memory: `fringes` / `Decoder`", [fringes, ours], Target::AtLeast(20.0));
+    report.ratio(
+        "16 sinusoids in memory: `fringes` / `Decoder`",
+        [fringes, ours],
+        Target::AtLeast(20.0),
+    );
 
     simulate_grey(folder, "--kind gray", "many");
     simulate_grey(folder, "--kind gray --planes vertical --step 64", "few");
     let [many, few] = ["many", "few"].map(|photos| peak_memory(folder, &decode(photos)) / MIB);
-    report.row("peak memory: 46 Gray photos / 12", &format!("{many:.1} MiB / {few:.1} MiB"), many / few, "×", Target::AtMost(1.5));
+    report.row(
+        "peak memory: 46 Gray photos / 12",
+        &format!("{many:.1} MiB / {few:.1} MiB"),
+        many / few,
+        "×",
+        Target::AtMost(1.5),
+    );
 }
 
 /// Photos as a monochrome camera and OpenCV would leave them.

@@ -38,9 +38,9 @@ fn main() -> ExitCode {
     }
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
     if filter.is_some_and(|filter| filter == "codings") {
-codings::print_table();
-return ExitCode::SUCCESS;
-}
+        codings::print_table();
+        return ExitCode::SUCCESS;
+    }
     let mut report = Report::new();
     for (name, run) in GROUPS {
         if filter.is_none_or(|filter| name.contains(filter.as_str())) {

@@ -68,7 +68,7 @@ pub(crate) fn print_peak_memory(arguments: &[String]) {
 pub(crate) fn python(folder: &Path, arguments: &str) -> f64 {
     let python = std::env::var_os("BENCH_PYTHON").unwrap_or("python3".into());
     let (script, arguments) = arguments.split_once(' ').unwrap();
-let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/bench").join(script);
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/bench").join(script);
     printed_number(Command::new(python).arg(script).args(arguments.split(' ')).current_dir(folder))
 }
 

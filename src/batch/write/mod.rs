@@ -86,13 +86,16 @@ pub(super) fn save(
         outputs.par_iter().zip(&survey.present).map(write).collect::<Result<_>>()?;
 
     let line = |(output, (sum, _)): (&Output, &(String, bool))| {
-        let mut entry = ManifestEntry::new(&output.name, &output.frame);
-        entry.sha256 = Some(sum.into());
-        entry.to_line()
+        let with_sum = |mut entry: ManifestEntry<'_>| {
+            entry.sha256 = Some(sum.clone().into());
+            entry.to_line()
+        };
+        ManifestEntry::of_image(&output.name, &output.image).map(with_sum).collect::<Vec<_>>()
     };
     let chunks = outputs.chunks(ENTRIES_AT_ONCE).zip(written.chunks(ENTRIES_AT_ONCE));
-    let lines = chunks
-        .flat_map(|(outputs, sums)| outputs.par_iter().zip(sums).map(line).collect::<Vec<_>>());
+    let lines = chunks.flat_map(|(outputs, sums)| {
+        outputs.par_iter().zip(sums).flat_map_iter(line).collect::<Vec<_>>()
+    });
     stager.stage_new(&folder.join(MANIFEST), |out| write_lines(lines, out))?.commit()?;
     journal.finish()?;
     Ok(report(survey, written.iter().filter(|(_, changed)| !changed).count()))
@@ -108,7 +111,7 @@ fn write_frame(
 ) -> Result<(String, bool)> {
     let (path, mut sum) = (folder.join(&output.name), String::new());
     let mut write = |out: &mut dyn io::Write| output.write(out).map(|written| sum = written);
-    let is_small = output.format == Format::Png || output.frame.size().area() <= COMPARED_IN_MEMORY;
+    let is_small = output.format == Format::Png || output.image.size().area() <= COMPARED_IN_MEMORY;
     let staged = match present {
         Present::Same(sum) => return Ok((sum.clone(), false)),
         Present::Nothing => Some(stager.stage_new(&path, write)?),

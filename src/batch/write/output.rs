@@ -4,19 +4,19 @@ use std::io::{self, Write};
 
 use super::checksum;
 use crate::formats::Format;
-use crate::render::Frame;
+use crate::render::Image;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Output {
     pub(crate) name: String,
     pub(crate) format: Format,
-    pub(crate) frame: Frame,
+    pub(crate) image: Image,
 }
 
 impl Output {
     /// Writes the file's bytes, and gives their checksum.
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<String> {
-        checksum::while_writing(out, |out| self.frame.write(self.format, out))
+        checksum::while_writing(out, |out| self.image.write(self.format, out))
     }
 
     pub(super) fn has_checksum(&self, sum: &str) -> bool {

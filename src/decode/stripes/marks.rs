@@ -101,14 +101,15 @@ impl Finder {
     fn weigh(&mut self) {
         let samples = &self.samples;
         let steepest = |start: usize| {
-            let block = samples[start.saturating_sub(1)..samples.len().min(start + BLOCK + 1)].windows(3);
+            let block =
+                samples[start.saturating_sub(1)..samples.len().min(start + BLOCK + 1)].windows(3);
             block.fold(Vec3A::ZERO, |most, three| {
                 most.max(Vec3A::from_vec4(three[2] - three[0]).abs())
             })
         };
         let blocks = &mut self.steepest;
-blocks.clear();
-blocks.extend((0..samples.len()).step_by(BLOCK).map(steepest));
+        blocks.clear();
+        blocks.extend((0..samples.len()).step_by(BLOCK).map(steepest));
         self.weights.clear();
         self.weights.extend((0..blocks.len()).map(|block| {
             let near = &blocks[block.saturating_sub(2)..blocks.len().min(block + 3)];
@@ -122,8 +123,8 @@ blocks.extend((0..samples.len()).step_by(BLOCK).map(steepest));
     fn find_peaks(&mut self, rises: bool, keep: impl Fn(Vec3A) -> Vec3A) {
         for (block, &weight) in self.weights.iter().enumerate() {
             if self.steepest[block].max_element() < ABOVE_NOISE * self.samples[block * BLOCK].w {
-continue;
-}
+                continue;
+            }
             // A block's weights also serve one sample on either side, so that no peak is bent.
             let start =
                 (block * BLOCK).saturating_sub(2).min(self.samples.len().saturating_sub(BLOCK + 4));

@@ -71,11 +71,13 @@ impl Reader {
         let (lines, Rig { code, slope, .. }) = (shot.lines(self.transposed), &self.rig);
         let light = self.rig.light(&lines);
         let read = 0..(lines.count() - 1).div_ceil(STRIDE) + 1;
-        let mut found = self.rig.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
+        let mut found =
+            self.rig.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
         let slope = slope * STRIDE as f32;
         surfaces::drop_islands(&mut found, code, slope);
         surfaces::spread(&mut found, code, slope);
-        let coordinates = Painter { light: &light, code, bias: &self.bias, lines: &found, slope }.paint();
+        let coordinates =
+            Painter { light: &light, code, bias: &self.bias, lines: &found, slope }.paint();
         if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates }
     }
 }

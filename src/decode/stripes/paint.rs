@@ -1,7 +1,7 @@
 //! From matched marks to a coordinate for each pixel between them, and a little beyond.
 
-use rayon::prelude::*;
 use glam::{Vec3A, Vec4};
+use rayon::prelude::*;
 
 use super::bias::Bias;
 use super::code::{Code, Shape};
@@ -40,7 +40,8 @@ impl Painter<'_> {
     /// The stripe coordinate of every pixel, or NaN.
     pub(super) fn paint(&self) -> Vec<f32> {
         const BAND: usize = 24;
-        let (length, near) = (self.light.lines.length(), self.code.pitch * (0.4 + 0.25 * self.slope.abs()));
+        let (length, near) =
+            (self.light.lines.length(), self.code.pitch * (0.4 + 0.25 * self.slope.abs()));
         let mut coordinates = vec![0.0; length * self.light.lines.count()];
         coordinates.par_chunks_mut(BAND * STRIDE * length).enumerate().for_each(|(band, rows)| {
             let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
@@ -54,7 +55,8 @@ impl Painter<'_> {
                 self.paint_line(index, &mut next, &mut buffers);
                 let is_last = index * STRIDE == self.light.lines.count();
                 for (pixel, (&above, &below)) in between.iter_mut().zip(read.iter().zip(&next)) {
-                    let mean = if (above - below).abs() < near { 0.5 * (above + below) } else { f32::NAN };
+                    let mean =
+                        if (above - below).abs() < near { 0.5 * (above + below) } else { f32::NAN };
                     *pixel = if is_last { below } else { mean };
                 }
             }
@@ -184,7 +186,12 @@ impl Painter<'_> {
         if most < 1.0 || pixels.is_empty() {
             return None;
         }
-        self.light.read(self.light.lines.of_stride(index), pixels, &mut buffers.scratch, &mut buffers.light);
+        self.light.read(
+            self.light.lines.of_stride(index),
+            pixels,
+            &mut buffers.scratch,
+            &mut buffers.light,
+        );
         if way < 0 {
             buffers.light.reverse();
         }

@@ -24,7 +24,7 @@ const FILTER_NONE: u8 = 0;
 pub(crate) fn encode(
     raster: &Raster,
     format: Format,
-    recipe: &str,
+    recipe: Option<&str>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match format {

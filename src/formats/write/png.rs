@@ -14,7 +14,11 @@ use crate::formats::{Depth, Raster};
 /// The keyword of the text chunk that holds the recipe.
 pub(crate) const RECIPE_KEYWORD: &str = "fringehop";
 
-pub(super) fn write_png(raster: &Raster, recipe: &str, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_png(
+    raster: &Raster,
+    recipe: Option<&str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut out = Watched { out, failure: None };
     let written =
         encoder(raster, recipe, &mut out).and_then(|encoder| write_tuned(raster, encoder));
@@ -46,7 +50,7 @@ type PngEncoder<'a> = Encoder<'static, &'a mut dyn Write>;
 
 fn encoder<'a>(
     raster: &Raster,
-    recipe: &str,
+    recipe: Option<&str>,
     out: &'a mut dyn Write,
 ) -> Result<PngEncoder<'a>, EncodingError> {
     let mut encoder = Encoder::new(out, raster.size().width(), raster.size().height());
@@ -58,7 +62,9 @@ fn encoder<'a>(
     };
     encoder.set_color(color);
     encoder.set_depth(depth);
-    encoder.add_text_chunk(RECIPE_KEYWORD.to_owned(), recipe.to_owned())?;
+    if let Some(recipe) = recipe {
+        encoder.add_text_chunk(RECIPE_KEYWORD.to_owned(), recipe.to_owned())?;
+    }
     Ok(encoder)
 }
 
@@ -103,7 +109,7 @@ mod tests {
         write: fn(&Raster, PngEncoder<'_>) -> Result<(), EncodingError>,
     ) -> Vec<u8> {
         let mut bytes = Vec::new();
-        write(raster, encoder(raster, "{}", &mut bytes).unwrap()).unwrap();
+        write(raster, encoder(raster, None, &mut bytes).unwrap()).unwrap();
         let mut decoder = png::Decoder::new(io::Cursor::new(bytes));
         decoder.ignore_checksums(false);
         decoder.set_transformations(png::Transformations::EXPAND);

@@ -1,0 +1,137 @@
+//! What one file holds: a frame, or monochrome frames packed for TI's controllers.
+//!
+//! Planes 0 to 7 are the bits of green from the lowest, 8 to 15 those of red and 16 to 23 of blue.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::frame::Frame;
+use crate::canvas::{Canvas, Orientation, Size};
+use crate::error::{Message, Result, invalid, message, quoted};
+use crate::formats::{self, Depth, Format, Raster, Row};
+
+pub(crate) const PLANES: u8 = 24;
+/// The place in an RGB pixel of each eight planes.
+const BYTES: [usize; 3] = [1, 0, 2];
+
+#[derive(Clone, Debug)]
+pub(crate) enum Image {
+    Single(Box<Frame>),
+    /// At least one frame, each with its planes.
+    Packed(Vec<(Frame, Range<u8>)>),
+}
+
+impl Image {
+    /// Packs named frames in order, starting a new image whenever one does not fit.
+    pub(crate) fn pack<'a>(
+        frames: impl IntoIterator<Item = (&'a str, &'a Frame)>,
+    ) -> Result<Vec<Self>> {
+        let mut images: Vec<Vec<(Frame, Range<u8>)>> = Vec::new();
+        for (name, frame) in frames {
+            let refuse = |cause: Message| Err(invalid!("cannot pack " (quoted(name)) ": " {cause}));
+            let count = match frame.depth() {
+                Depth::Grey1 => 1,
+                Depth::Grey8 => 8,
+                Depth::Grey16 => {
+                    return refuse(
+                        message!("it has 16 bits, and a controller takes 1 or 8; use " [bit-depth] " 8"),
+                    );
+                }
+                Depth::Rgb8 => {
+                    return refuse(message!(
+                        "it is in colour, and planes are monochrome; add "[split - channels]
+                    ));
+                }
+            };
+            let last = images.last().and_then(|image| image.last());
+            if let Some((other, _)) = last.filter(|(other, _)| other.size() != frame.size()) {
+                return refuse(message!(
+                    "it is {}, and the frames before it are {}; pack each size by itself",
+                    frame.size(),
+                    other.size()
+                ));
+            }
+            let start = last.map_or(PLANES, |(_, planes)| planes.end.next_multiple_of(count));
+            match images.last_mut().filter(|_| start < PLANES) {
+                Some(image) => image.push((frame.clone(), start..start + count)),
+                None => images.push(vec![(frame.clone(), 0..count)]),
+            }
+        }
+        Ok(images.into_iter().map(Self::Packed).collect())
+    }
+
+    /// A warning, where frames take eight planes and one would hold them.
+    pub(crate) fn wasted_planes<'a>(
+        mut frames: impl Iterator<Item = &'a Frame>,
+    ) -> Option<Message> {
+        let is_binary =
+            |frame: &Frame| frame.raster().line.iter().all(|level| matches!(level, 0 | 255));
+        frames.any(|frame| frame.recipe().bit_depth.is_none() && is_binary(frame)).then(|| {
+            message!("frames of only black and white take 8 planes each; with " [bit-depth] " 1, an image holds 24 of them")
+        })
+    }
+
+    /// Each frame, with its planes if it is packed.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = (&Frame, Option<Range<u8>>)> {
+        let (single, packed) = match self {
+            Self::Single(frame) => (Some((&**frame, None)), &[][..]),
+            Self::Packed(frames) => (None, &frames[..]),
+        };
+        single.into_iter().chain(packed.iter().map(|(frame, planes)| (frame, Some(planes.clone()))))
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        match self {
+            Self::Single(frame) => frame.size(),
+            Self::Packed(frames) => frames[0].0.size(),
+        }
+    }
+
+    pub(crate) fn check_format(&self, format: Format) -> Result<()> {
+        match self {
+            Self::Single(frame) => frame.check_format(format),
+            Self::Packed(_) => Ok(()),
+        }
+    }
+
+    /// A packed image has no one recipe, so only its manifest describes it.
+    pub(crate) fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Single(frame) => frame.write(format, out),
+            Self::Packed(_) => formats::encode(&self.raster(), format, None, out),
+        }
+    }
+
+    pub(crate) fn raster(&self) -> Raster {
+        let frames = match self {
+            Self::Single(frame) => return frame.raster(),
+            Self::Packed(frames) => frames,
+        };
+        let rasters: Vec<Raster> = frames.iter().map(|(frame, _)| frame.raster()).collect();
+        let (columns, mut line, mut row_starts) = (self.size().columns(), Vec::new(), Vec::new());
+        let (mut above, mut scratch) = (Vec::new(), Vec::new());
+        for y in 0..self.size().rows() {
+            let rows: Vec<Row<'_>> = rasters.iter().map(|raster| raster.row(y)).collect();
+            if rows != above {
+                let mut packed = vec![[0; 3]; columns];
+                for ((raster, &row), (_, planes)) in rasters.iter().zip(&rows).zip(frames) {
+                    let (byte, mask) = place_of(planes);
+                    packed
+                        .iter_mut()
+                        .zip(raster.pixels(row, &mut scratch))
+                        .for_each(|(pixel, level)| pixel[byte] |= level & mask);
+                }
+                line.extend(packed.as_flattened());
+                above = rows;
+            }
+            row_starts.push(line.len() / 3 - columns);
+        }
+        let canvas = Canvas { orientation: Orientation::Vertical, ..rasters[0].canvas };
+        Raster { canvas, depth: Depth::Rgb8, line, row_starts: Some(row_starts) }
+    }
+}
+
+/// The byte of an RGB pixel that holds some planes, and their bits in it.
+pub(crate) fn place_of(planes: &Range<u8>) -> (usize, u8) {
+    (BYTES[usize::from(planes.start / 8)], u8::MAX >> (8 - planes.len()) << (planes.start % 8))
+}
