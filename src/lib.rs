@@ -50,6 +50,8 @@ mod preview;
 mod recipe;
 mod render;
 pub mod sequence;
+#[cfg(feature = "show")]
+mod show;
 #[cfg(feature = "decode")]
 mod simulate;
 #[cfg(feature = "batch")]

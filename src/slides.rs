@@ -111,7 +111,7 @@ impl Slides {
     }
 
     /// Each image's name without an extension, and its frame unless another program drew it.
-    pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, Option<&Frame>)> {
+    pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, Option<&Frame>)> + Clone {
         self.all.iter().map(|slide| (slide.name.as_str(), slide.frame()))
     }
 

@@ -16,6 +16,8 @@ mod recipe_args;
 mod render;
 mod sequence;
 mod shell;
+#[cfg(feature = "show")]
+mod show;
 mod simulate;
 mod usage;
 
@@ -24,8 +26,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::Result;
-use crate::formats::panic_is_caught;
+use crate::error::{Result, panic_is_caught};
 use console::Console;
 
 const EXAMPLES: &str = "\
@@ -57,6 +58,8 @@ enum Command {
     Batch(batch::Batch),
     Preview(preview::Preview),
     Inspect(inspect::Inspect),
+    #[cfg(feature = "show")]
+    Show(show::Show),
     Simulate(simulate::Simulate),
     Decode(decode::Decode),
     Analyze(analyze::Analyze),
@@ -94,6 +97,8 @@ fn run(command: Command, console: &Console) -> Result<()> {
         Command::Batch(batch) => batch.run(console),
         Command::Preview(preview) => preview.run(console),
         Command::Inspect(inspect) => inspect.run(console),
+        #[cfg(feature = "show")]
+        Command::Show(show) => show.run(console),
         Command::Simulate(simulate) => simulate.run(console),
         Command::Decode(decode) => decode.run(console),
         Command::Analyze(analyze) => analyze.run(console),

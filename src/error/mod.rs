@@ -1,5 +1,6 @@
 //! The one error type.
 
+mod caught;
 mod message;
 mod quote;
 
@@ -7,6 +8,7 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 
+pub(crate) use caught::{catching, panic_is_caught};
 pub use message::Message;
 pub(crate) use message::message;
 pub(crate) use quote::{printable, printable_path, quoted, quoted_path, some_of};
@@ -24,6 +26,8 @@ pub enum ErrorKind {
     Write,
     /// A window of stripes does not occur in the pattern, or photos do not show it.
     NoMatch,
+    /// A display or a camera command failed.
+    Device,
 }
 
 /// What went wrong, with the value, the cause and the fix in its message.

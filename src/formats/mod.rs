@@ -13,7 +13,5 @@ pub(crate) use atomic::{StagedFile, Stager, write_atomically};
 pub use format::Format;
 pub use raster::Depth;
 pub(crate) use raster::{Raster, Row, narrow};
-pub(crate) use read::{
-    MAX_IMAGE_BYTES, Pixels, image_format, images_in, panic_is_caught, sort_naturally,
-};
+pub(crate) use read::{MAX_IMAGE_BYTES, Pixels, image_format, images_in, sort_naturally};
 pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture};

@@ -1,27 +1,16 @@
 //! From the bytes of an image file to its samples, or to the reason why not.
 
-use std::cell::Cell;
 use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use super::odd_tiff;
 use crate::canvas::MAX_SIDE;
-use crate::error::{Error, Result, invalid, printable};
+use crate::error::{Error, Result, catching, invalid, printable};
 
 /// The largest image with four 16-bit channels, and room for its headers.
 pub(crate) const MAX_IMAGE_BYTES: u64 = (MAX_SIDE as u64).pow(2) * 8 + (1 << 26);
-
-thread_local! {
-    static DECODING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a panic on this thread will be caught and turned into a refusal of the image.
-pub(crate) fn panic_is_caught() -> bool {
-    DECODING.get()
-}
 
 /// The format that a file's first bytes announce, if it is one that we read.
 pub(crate) fn image_format(bytes: &[u8]) -> Option<ImageFormat> {
@@ -37,9 +26,7 @@ pub(super) fn decode(
     format: ImageFormat,
     max_pixels: u64,
 ) -> Result<(DynamicImage, Orientation)> {
-    DECODING.set(true);
-    let decoded = catch_unwind(AssertUnwindSafe(|| decode_any(bytes, format, max_pixels)));
-    DECODING.set(false);
+    let decoded = catching(|| decode_any(bytes, format, max_pixels));
     decoded.unwrap_or_else(|_| Err(unsupported("the image library fails on it")))
 }
 
