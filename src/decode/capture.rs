@@ -4,13 +4,10 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::exposure::{Exposure, sample};
+use super::exposure::{CONTRAST_IN_NOISE, Exposure, sample};
 use super::photo::Photo;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
-
-/// A pixel is lit if white and black differ by so many deviations of the noise.
-const CONTRAST_IN_NOISE: f32 = 6.0;
 
 pub(super) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
 

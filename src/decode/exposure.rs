@@ -3,6 +3,8 @@
 use super::photo::{Photo, Samples};
 use crate::canvas::Size;
 
+/// A pixel is lit if white and black differ by so many deviations of the noise.
+pub(super) const CONTRAST_IN_NOISE: f32 = 6.0;
 const SAMPLED: usize = 16_384;
 
 /// The indices of some pixels, the same for any photo of that size. They lie on no grid, which

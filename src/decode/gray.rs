@@ -14,6 +14,8 @@ const PHOTOS_AT_ONCE: usize = 4;
 const CHUNK: usize = 4096;
 /// A bit is unsure if its two photos differ by less than so many deviations of the noise.
 const SURE_IN_NOISE: f32 = 3.0;
+/// Or by less than this share of the contrast, as when a plane too fine for the camera leaves a moiré.
+const SURE_IN_CONTRAST: f32 = 0.06;
 
 /// For each pixel of a chunk: the bits so far, those that were unsure, and the largest contrast.
 #[derive(Clone)]
@@ -130,7 +132,8 @@ impl Bits {
             let difference = plane[index] - inverse[index];
             let (size, most) = (difference.abs(), self.contrast[index]);
             self.code[index] = self.code[index] << 1 | u16::from(difference > 0.0);
-            self.unsure[index] = self.unsure[index] << 1 | u16::from(size < sure);
+            self.unsure[index] = self.unsure[index] << 1
+                | u16::from((size < sure) | (size < SURE_IN_CONTRAST * most));
             self.contrast[index] = if size > most { size } else { most };
         }
     }

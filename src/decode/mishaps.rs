@@ -206,19 +206,21 @@ impl Shares<'_> {
     fn uneven_plane(&self, code: &GrayCode, white: Option<usize>) -> Option<[usize; 2]> {
         let planes = code.planes.iter().flatten().flatten().copied();
         let lit: Vec<usize> =
-            white.into_iter().chain(planes).filter(|&photo| self.mean(photo) > Some(0.2)).collect();
+            white.into_iter().chain(planes).filter(|&photo| self.mean(photo) > Some(0.1)).collect();
         let brighter = |coarse: usize, fine: usize| {
             let (a, b) = (self.of(coarse)?, self.of(fine)?);
             Some(
-                quantile(a.iter().zip(b).filter(|(a, _)| **a > 0.4).map(|(a, b)| b - a), 0.75)
+                quantile(a.iter().zip(b).filter(|(a, _)| **a > 0.3).map(|(a, b)| b - a), 0.75)
                     > 0.12,
             )
         };
         lit.iter().take(7).enumerate().find_map(|(place, &coarse)| {
-            let is_coarse = place == 0
-                || mean(
-                    self.of(coarse)?.iter().map(|&share| f32::from((0.25..0.6).contains(&share))),
-                ) < 0.05;
+            let top = self.top(coarse)?;
+            let blurred = self
+                .of(coarse)?
+                .iter()
+                .map(|share| f32::from((0.25..0.6).contains(&(share / top))));
+            let is_coarse = place == 0 || mean(blurred) < 0.05;
             lit[place + 1..]
                 .iter()
                 .find(|&&fine| is_coarse && brighter(coarse, fine) == Some(true))

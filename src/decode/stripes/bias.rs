@@ -25,7 +25,7 @@ impl Bias {
     pub(super) fn learn(lines: &[Line], code: &Code, length: usize) -> Self {
         let length = length as f32;
         let mut equations: Vec<(Causes, f32, f32)> = Vec::new();
-        for Line { marks, runs } in lines {
+        for Line { marks, runs, .. } in lines {
             let threes = runs.iter().flat_map(|run| run.matches.windows(3));
             for three in threes.filter(|three| three.iter().all(|step| step.fit > 0.0)) {
                 let [a, b, c] = [0, 1, 2].map(|index: usize| {

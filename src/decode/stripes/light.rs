@@ -66,11 +66,12 @@ impl<'a> Light<'a> {
         let gain = unmix.transpose().to_cols_array_2d().map(|row| Vec3A::from(row).length());
         let gain = gain.iter().sum::<f32>() / 3.0;
         let mut curve = Box::new([[0.0; 2]; LEVELS]);
+        let black = (0.055_f32 / 1.055).powf(gamma);
         for (level, entry) in curve.iter_mut().enumerate() {
             // Cameras' curves end in a straight piece, which the offset stands for.
             let level = (level as f32 / top + 0.055) / 1.055;
             let steepness = level.powf(gamma - 1.0);
-            *entry = [level * steepness, gain * noise * gamma * steepness];
+            *entry = [level * steepness - black, gain * noise * gamma * steepness];
         }
         let unmix = [unmix.x_axis, unmix.y_axis, unmix.z_axis].map(|column| column.extend(0.0));
         Self { lines, curve, unmix, slope, shift }

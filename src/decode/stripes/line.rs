@@ -13,6 +13,8 @@ const MARGIN: f32 = 2.5;
 pub(super) struct Line {
     pub(super) marks: Vec<Mark>,
     pub(super) runs: Vec<Run>,
+    /// Runs that were too short to believe, but that a shorter one must not contradict.
+    pub(super) doubted: Vec<Run>,
 }
 
 impl Line {
@@ -21,7 +23,7 @@ impl Line {
         let least = GOOD * code.length_for(1.5);
         let mut candidates = candidates(&marks, code, least - MARGIN);
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let mut line = Self { marks, runs: Vec::new() };
+        let mut line = Self { marks, ..Self::default() };
         line.settle(&candidates, least);
         line
     }

@@ -10,6 +10,8 @@ const BLOCK: usize = 16;
 /// A peak must reach this share of the contrast around it, and so many deviations of the noise.
 const FAINTEST: f32 = 0.1;
 const ABOVE_NOISE: f32 = 3.5;
+/// A smaller relative change is the surface's own.
+const LEAST_SHARE: f32 = 0.3;
 /// The colours beside an edge are read at most so many samples from it.
 const REACH: f32 = 3.0;
 
@@ -20,13 +22,24 @@ pub(super) struct Scale {
     pub(super) smoothed: bool,
 }
 
+/// What a change of light is measured against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Measure {
+    /// Nothing, which is best unless the surface changes colour from one stripe to the next.
+    Plain,
+    /// The light on its brighter side, which cancels any surface but bears less crosstalk.
+    Relative,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
-    /// As `Expected::change`, in light.
+    /// As `Expected::change`, times the contrast of each channel.
     pub(super) change: Vec3A,
     /// Its place along the line, in pixels.
     pub(super) x: f32,
     pub(super) noise: f32,
+    /// The change as it is, however `change` measures it.
+    pub(super) light: Vec3A,
     /// The light on its brighter side, which tells of clipping.
     pub(super) peak: f32,
     pub(super) class: u8,
@@ -61,6 +74,7 @@ impl Finder {
         line: usize,
         scale: Scale,
         shape: Shape,
+        measure: Measure,
     ) -> Vec<Mark> {
         light.read(line, 0..light.lines.length(), &mut self.scratch, &mut self.samples);
         self.shrink(scale);
@@ -70,8 +84,8 @@ impl Finder {
         }
         self.weigh();
         let mut marks = match shape {
-            Shape::Edges => self.edges(),
-            Shape::Humps => self.humps(),
+            Shape::Edges => self.edges(measure),
+            Shape::Humps => self.humps(measure),
         };
         let pixels = scale.pixels as f32;
         marks.iter_mut().for_each(|mark| mark.x = (mark.x + 0.5) * pixels - 0.5);
@@ -159,7 +173,7 @@ impl Finder {
         }
     }
 
-    fn edges(&mut self) -> Vec<Mark> {
+    fn edges(&mut self, measure: Measure) -> Vec<Mark> {
         self.find_peaks(true, |gradient| gradient);
         drop_ripples(&mut self.peaks);
         merge_split(&mut self.peaks);
@@ -170,12 +184,16 @@ impl Finder {
             };
             let before = self.at(peak.x - room(peaks.get(index.wrapping_sub(1))));
             let after = self.at(peak.x + room(peaks.get(index + 1)));
-            self.mark(peak.x, Vec3A::from_vec4(after - before), after.max(before))
+            self.mark(peak.x, Vec3A::from_vec4(after - before), after.max(before), measure)
         };
-        peaks.iter().enumerate().map(edge).collect()
+        let mut marks: Vec<Mark> = peaks.iter().enumerate().map(edge).collect();
+        marks.retain(|mark| {
+            measure == Measure::Plain || mark.change.abs().max_element() > LEAST_SHARE
+        });
+        marks
     }
 
-    fn humps(&mut self) -> Vec<Mark> {
+    fn humps(&mut self, measure: Measure) -> Vec<Mark> {
         self.find_peaks(true, |gradient| gradient.max(Vec3A::ZERO));
         self.find_peaks(false, |gradient| gradient.min(Vec3A::ZERO));
         // Across a narrow gap, a fall and the next rise may lie on one spot.
@@ -198,7 +216,7 @@ impl Finder {
                 (0.5 * (rise + fall), index.saturating_sub(3)..valleys.len().min(index + 3));
             let top = self.at(x);
             let dark = valleys[near].iter().fold(top, |dark, &valley| dark.min(valley));
-            self.mark(x, Vec3A::from_vec4(top - dark), top)
+            self.mark(x, Vec3A::from_vec4(top - dark), top, measure)
         };
         sides.iter().enumerate().map(hump).collect()
     }
@@ -207,12 +225,25 @@ impl Finder {
         self.samples[((x + 0.5) as i32).max(0).min(self.samples.len() as i32 - 1) as usize]
     }
 
-    fn mark(&self, x: f32, change: Vec3A, brighter: Vec4) -> Mark {
-        let class = class(change * self.weights[x as i32 as usize / BLOCK]);
-        let peak = (Vec3A::from_vec4(brighter).dot(change * change)
-            / (change.length_squared() + 1e-12))
-            .min(1.5);
-        Mark { change, x, noise: brighter.w, peak, class, is_taken: false }
+    fn mark(&self, x: f32, change: Vec3A, brighter: Vec4, measure: Measure) -> Mark {
+        let light = Vec3A::from_vec4(brighter).max(change.abs());
+        let peak = (light.dot(change * change) / (change.length_squared() + 1e-12)).min(1.5);
+        let (measured, noise, weight) = match measure {
+            Measure::Plain => (change, brighter.w, self.weights[x as i32 as usize / BLOCK]),
+            Measure::Relative => {
+                let scale = (light + (0.1 * light.max_element() + 6.0 * brighter.w)).recip();
+                (change * scale, brighter.w * scale.min_element(), Vec3A::ONE)
+            }
+        };
+        Mark {
+            change: measured,
+            light: change,
+            x,
+            noise,
+            peak,
+            class: class(measured * weight),
+            is_taken: false,
+        }
     }
 }
 

@@ -19,7 +19,8 @@ use rayon::prelude::*;
 
 pub(crate) use code::Design;
 
-use super::exposure::Exposure;
+use super::exposure::{CONTRAST_IN_NOISE, Exposure};
+use super::fix::drop_halo;
 use super::photo::{Photo, transpose};
 use bias::Bias;
 use light::{Lines, STRIDE};
@@ -36,6 +37,20 @@ pub(super) struct Shot<'a> {
 }
 
 impl<'a> Shot<'a> {
+    /// Dividing by white makes the blurred rim of a shadow look fully lit.
+    fn drop_unlit(&self, coordinates: &mut [f32]) {
+        let Some(white) = self.white else { return };
+        let [mut contrasts, mut dark] = [(); 2].map(|()| vec![0.0; coordinates.len()]);
+        white.levels(0, &mut contrasts);
+        self.black.inspect(|black| black.levels(0, &mut dark));
+        let least = CONTRAST_IN_NOISE * self.exposure.noise;
+        for ((coordinate, contrast), dark) in coordinates.iter_mut().zip(&mut contrasts).zip(dark) {
+            *contrast -= dark;
+            *coordinate = if *contrast < least { f32::NAN } else { *coordinate };
+        }
+        drop_halo(coordinates, &contrasts, white.size, least);
+    }
+
     fn lines(&self, transposed: bool) -> Lines<'a> {
         let turn = |photo: &'a Photo<'a>| photo.to_rgb(transposed);
         Lines {
@@ -78,6 +93,9 @@ impl Reader {
         surfaces::spread(&mut found, code, slope);
         let coordinates =
             Painter { light: &light, code, bias: &self.bias, lines: &found, slope }.paint();
-        if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates }
+        let mut coordinates =
+            if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
+        shot.drop_unlit(&mut coordinates);
+        coordinates
     }
 }

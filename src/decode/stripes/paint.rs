@@ -92,13 +92,19 @@ impl Painter<'_> {
             knots.extend(steps.iter().map(|&step| knot(step)));
             let is_faded = |step: Match| buffers.faded[usize::from(step.mark)];
             for (place, pair) in steps.windows(2).enumerate() {
-                if !is_faded(pair[0]) && !is_faded(pair[1]) {
+                if !is_faded(pair[0])
+                    && !is_faded(pair[1])
+                    && !hides_shadow(knots, place, self.code.shape)
+                {
                     fill(row, knots[place], knots[place + 1], bend(knots, place));
                 }
             }
             let ends = [(first, second), (steps[steps.len() - 1], steps[steps.len() - 2])];
             for ((end, inner), _) in ends.into_iter().zip(trims).filter(|&(_, trimmed)| !trimmed) {
-                if buffers.faded[usize::from(end.mark)] {
+                // A much weaker last mark may be cut short by the border of the light.
+                let size =
+                    |step: Match| line.marks[usize::from(step.mark)].light.abs().max_element();
+                if buffers.faded[usize::from(end.mark)] || size(end) < 0.5 * size(inner) {
                     continue;
                 }
                 if let Some(tip) =
@@ -127,8 +133,7 @@ impl Painter<'_> {
                     others = &others[1..];
                 }
                 let Some(other) = others.first() else { break };
-                let strength = mark.change.length_squared();
-                *faded |= other.change.dot(mark.change) * FADED > strength;
+                *faded |= other.light.dot(mark.light) * FADED > mark.light.length_squared();
             }
         }
     }
@@ -161,9 +166,9 @@ impl Painter<'_> {
         let is_crowded = further.is_some_and(|mark| (mark.x - x).abs() < 3.0 * stripe);
         let room = room - if is_crowded { CLEARANCE + 0.2 * stripe } else { 0.5 };
         let reach = match self.code.shape {
-            Shape::Humps => (0.4 * stripe).min(0.4 * room.max(0.0)),
+            Shape::Humps => (0.3 * stripe).min(0.4 * room.max(0.0)),
             Shape::Edges => {
-                let contrast = line.marks[usize::from(end.mark)].change.abs().max_element();
+                let contrast = line.marks[usize::from(end.mark)].light.abs().max_element();
                 self.unchanged(index, x, way, stripe.min(room), contrast, buffers)?
             }
         };
@@ -205,6 +210,14 @@ impl Painter<'_> {
             ),
         )
     }
+}
+
+/// Whether the stripe after the knot at `place` is wider than both its neighbours by so much that
+/// a shadow may lie in it. One would add edges, but it passes for the dark between two humps.
+fn hides_shadow(knots: &[Knot], place: usize, shape: Shape) -> bool {
+    let Some(&[a, b, c, d]) = knots.get(place.wrapping_sub(1)..place + 3) else { return false };
+    let zoom = |from: Knot, to: Knot| ((to.0 - from.0) / (to.1 - from.1)).abs();
+    zoom(b, c) > zoom(a, b).max(zoom(c, d)) * if shape == Shape::Humps { 1.2 } else { 1.7 }
 }
 
 /// The curvature after the knot at `place`, as far as the stripes on both sides agree on one.

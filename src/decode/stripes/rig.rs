@@ -10,7 +10,7 @@ use super::bias::Bias;
 use super::code::{Code, Design};
 use super::light::{Light, Lines};
 use super::line::{GOOD, Line};
-use super::marks::{Finder, Scale};
+use super::marks::{Finder, Measure, Scale};
 
 const SCALES: [Scale; 7] = {
     const fn smoothed(pixels: usize) -> Scale {
@@ -27,6 +27,13 @@ const SCALES: [Scale; 7] = {
     ]
 };
 const GAMMAS: [f32; 3] = [1.0, 1.6, 2.4];
+/// Crosstalk, gamma and measure to start from, in turn until one finds the pattern.
+const GUESSES: [(f32, f32, Measure); 4] = [
+    (0.15, 1.6, Measure::Plain),
+    (0.05, 1.0, Measure::Relative),
+    (0.2, 2.4, Measure::Relative),
+    (0.4, 2.4, Measure::Plain),
+];
 
 #[derive(Clone, Debug)]
 pub(super) struct Rig {
@@ -34,7 +41,8 @@ pub(super) struct Rig {
     pub(super) gamma: f32,
     pub(super) unmix: Mat3A,
     pub(super) code: Arc<Code>,
-    pub(super) scale: Scale,
+    scale: Scale,
+    measure: Measure,
 }
 
 /// A rig with what it finds on the sampled lines.
@@ -55,7 +63,10 @@ impl Rig {
         indices: impl IndexedParallelIterator<Item = usize>,
     ) -> Vec<Line> {
         let line = |finder: &mut Finder, index| {
-            Line::new(finder.marks(light, index, self.scale, self.code.shape), &self.code)
+            Line::new(
+                finder.marks(light, index, self.scale, self.code.shape, self.measure),
+                &self.code,
+            )
         };
         indices.map_init(Finder::default, line).collect()
     }
@@ -85,41 +96,36 @@ impl Trial {
             [false, true].map(|mirrored| Arc::new(Code::new(design, look, mirrored)))
         });
         let codes: Vec<Arc<Code>> = codes.collect();
-        let guess = |leak: f32, gamma: f32| {
-            let unmix = Mat3A::from_cols_array(&[
-                1.0,
-                leak,
-                0.3 * leak,
-                leak,
-                1.0,
-                leak,
-                0.3 * leak,
-                leak,
-                1.0,
-            ])
-            .inverse();
+        let guess = |(leak, gamma, measure): (f32, f32, Measure)| {
+            let mix = [1.0, leak, 0.3 * leak, leak, 1.0, leak, 0.3 * leak, leak, 1.0];
+            let unmix = Mat3A::from_cols_array(&mix).inverse();
             let rigs = codes.iter().flat_map(|code| {
-                SCALES.map(|scale| Rig { slope, gamma, unmix, code: code.clone(), scale })
+                SCALES.map(|scale| Rig { slope, gamma, unmix, code: code.clone(), scale, measure })
             });
             best_of(rigs.collect(), lines, &few)
         };
-        let first = guess(0.15, GAMMAS[1])?;
-        let first = if first.is_convincing() {
-            first
-        } else {
-            [guess(0.4, GAMMAS[2])?, first].into_iter().max_by(by_score)?
-        };
+        let mut first = guess(GUESSES[0])?;
+        for &other in &GUESSES[1..] {
+            if !first.is_convincing() {
+                first = std::cmp::max_by(first, guess(other)?, by_score);
+            }
+        }
         let rig = first.unmixed().try_on(lines, &few).unmixed();
         let with_gamma = |gamma| Rig { gamma, ..rig.clone() }.try_on(lines, &few).unmixed();
         let rig = best_of(GAMMAS.map(with_gamma).into(), lines, sampled)?.unmixed();
         let scale = SCALES.iter().position(|&scale| scale == rig.scale)?;
         let near = &SCALES[scale.saturating_sub(1)..SCALES.len().min(scale + 2)];
-        best_of(near.iter().map(|&scale| Rig { scale, ..rig.clone() }).collect(), lines, sampled)
+        let rigs = near.iter().flat_map(|&scale| {
+            [Measure::Relative, Measure::Plain].map(|measure| Rig { scale, measure, ..rig.clone() })
+        });
+        best_of(rigs.collect(), lines, sampled)
     }
 
-    /// The share of all matched marks that lie in runs too long for any other pattern to have.
+    /// Whether a fair share of the matches lies in runs too long for any other pattern to have.
     pub(super) fn is_convincing(&self) -> bool {
-        let long = GOOD * self.rig.code.length_for(20.0);
+        let code = &self.rig.code;
+        let long = GOOD
+            * code.length_for(20.0).min(0.35 * code.marks.len() as f32).max(code.length_for(5.0));
         let runs = || self.lines.iter().flat_map(|line| &line.runs).map(|run| run.score);
         let in_long: f32 = runs().filter(|&score| score >= long).sum();
         in_long > 1.5 * long && in_long > 0.3 * runs().sum::<f32>()
@@ -131,13 +137,13 @@ impl Trial {
         // These start from no crosstalk, which is what stays if the colours cannot show it.
         let (mut seen, mut sent) = (Mat3A::IDENTITY * 2.0, Mat3A::IDENTITY * 2.0);
         let chance = GOOD * self.rig.code.length_for(6.0);
-        for Line { marks, runs } in &self.lines {
+        for Line { marks, runs, .. } in &self.lines {
             for ten in
                 runs.iter().filter(|run| run.score > chance).flat_map(|run| run.matches.chunks(10))
             {
                 let pairs = ten.iter().map(|step| {
                     (
-                        marks[usize::from(step.mark)].change,
+                        marks[usize::from(step.mark)].light,
                         self.rig.code.marks[usize::from(step.label)].change,
                     )
                 });

@@ -60,8 +60,8 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
             .for_each(|(count, (score, _))| *count += usize::from(run.score >= score));
     }
     let mut indices = 0..;
-    for Line { marks, runs } in lines {
-        runs.retain(|_| {
+    for Line { marks, runs, doubted } in lines {
+        (*runs, *doubted) = std::mem::take(runs).into_iter().partition(|_| {
             let counts = counts[root(&mut parents, indices.next().unwrap_or_default())];
             counts.into_iter().zip(needs).any(|(count, (_, runs))| count >= runs)
         });
@@ -88,7 +88,7 @@ pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
 /// Grows runs on the free marks of a line from the labels beside them.
 fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
     let beside = |step: &Match| from.marks[usize::from(step.mark)].x + slope;
-    let mut matches = Vec::new();
+    let (mut matches, least) = (Vec::new(), GOOD * 4.3 * code.marks_per_nat);
     for source in &from.runs {
         let [first, last] = source.ends().map(|end| beside(&end));
         let near = 0.3 * (last - first) / source.matches.len() as f32;
@@ -106,8 +106,17 @@ fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
                 let x = line.marks[usize::from(step.mark)].x;
                 source.with_label(step.label).is_some_and(|other| (beside(&other) - x).abs() < near)
             };
-            if matches.iter().filter(agrees).map(|step| step.fit).sum::<f32>() >= 2.4 * GOOD {
-                let run = Run::of(&matches);
+            if matches.iter().filter(agrees).map(|step| step.fit).sum::<f32>() < least {
+                continue;
+            }
+            let run = Run::of(&matches);
+            let reads_otherwise = |rival: &Run| {
+                rival
+                    .matches
+                    .iter()
+                    .any(|other| usize::from(other.mark) == mark && other.label != step.label)
+            };
+            if !line.doubted.iter().any(|rival| rival.score > run.score && reads_otherwise(rival)) {
                 Line::take(&mut line.marks, &run);
                 line.runs.push(run);
             }
