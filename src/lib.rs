@@ -47,6 +47,8 @@ mod manifest;
 mod pattern;
 #[cfg(feature = "preview")]
 mod preview;
+#[cfg(feature = "python")]
+mod python;
 mod recipe;
 mod render;
 pub mod sequence;

@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -112,8 +111,8 @@ impl Console {
         self.say("error: ", &with_flags(error.message()));
     }
 
-    pub(super) fn exit_code(&self) -> ExitCode {
-        self.status.get().into()
+    pub(super) fn status(&self) -> u8 {
+        self.status.get()
     }
 
     fn say(&self, prefix: &str, message: &str) {

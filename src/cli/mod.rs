@@ -21,6 +21,7 @@ mod show;
 mod simulate;
 mod usage;
 
+use std::ffi::OsString;
 use std::panic;
 use std::process::ExitCode;
 
@@ -77,18 +78,23 @@ enum Command {
 
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
+    run_with(&std::env::args_os().collect::<Vec<_>>()).into()
+}
+
+/// Gives the exit status. The first argument is the name of the program.
+pub(crate) fn run_with(arguments: &[OsString]) -> u8 {
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
         if !panic_is_caught() {
             report_panic(info);
         }
     }));
-    let cli: Cli = usage::parse();
+    let cli: Cli = usage::parse(arguments);
     let console = Console::new(cli.quiet);
     if let Err(error) = run(cli.command, &console) {
         console.fail(&error);
     }
-    console.exit_code()
+    console.status()
 }
 
 fn run(command: Command, console: &Console) -> Result<()> {

@@ -9,11 +9,12 @@ use super::console::with_flags;
 use crate::error::printable;
 use crate::recipe::Key;
 
-/// Parses the arguments of this process, or explains what is wrong with them and exits.
-pub(super) fn parse<P: Parser>() -> P {
-    P::try_parse().unwrap_or_else(|error| {
+/// Parses the arguments, or explains what is wrong with them and exits.
+pub(super) fn parse<P: Parser>(arguments: &[OsString]) -> P {
+    P::try_parse_from(arguments).unwrap_or_else(|error| {
         // The error quotes the arguments, so it is made again from copies without escape codes.
-        let typed = std::env::args_os()
+        let typed = arguments
+            .iter()
             .map(|word| word.to_str().map_or(word.clone(), |w| printable(w).into()));
         let typed: Vec<OsString> = typed.collect();
         let mut error = P::try_parse_from(&typed).err().unwrap_or(error);

@@ -114,6 +114,15 @@ impl Raster {
         }
     }
 
+    /// What `fill` gives, in memory that is written only once.
+    pub(crate) fn to_vec(&self) -> Vec<u8> {
+        let (mut image, mut scratch) =
+            (Vec::with_capacity(self.size().area() * self.depth.bytes()), Vec::new());
+        (0..self.size().rows())
+            .for_each(|y| image.extend_from_slice(self.pixels(self.row(y), &mut scratch)));
+        image
+    }
+
     pub(crate) fn into_rgb8(self) -> Self {
         let line = self.depth.widen_all(&self.line).flat_map(|pixel| narrow(pixel).0).collect();
         Self { depth: Depth::Rgb8, line, ..self }

@@ -126,17 +126,13 @@ impl Frame {
 
     /// Every pixel as red, green and blue bytes, row by row from the top.
     pub fn to_rgb8(&self) -> Vec<u8> {
-        let mut image = vec![0; self.size().area() * Depth::Rgb8.bytes()];
-        self.raster().into_rgb8().fill(&mut image);
-        image
+        self.raster().into_rgb8().to_vec()
     }
 
     /// Every pixel at the frame's own [`depth`](Self::depth), row by row from the top. The two
     /// bytes of a 16-bit level are in this machine's order.
     pub fn to_pixels(&self) -> Vec<u8> {
-        let mut image = vec![0; self.size().area() * self.depth.bytes()];
-        self.native_raster().fill(&mut image);
-        image
+        self.native_raster().to_vec()
     }
 
     /// Writes what [`to_pixels`](Self::to_pixels) gives into a buffer of exactly that length.

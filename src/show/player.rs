@@ -27,12 +27,14 @@ enum State {
     Ended,
 }
 
+/// Is told the index and name of each frame that goes up.
+type Announce<'a> = Box<dyn Fn(usize, &str) + 'a>;
+
 pub(crate) struct Player<'a> {
     slides: Slides,
     pub(super) monitor: Monitor,
     pace: Pace,
-    /// Is told the index and name of each frame that goes up.
-    announce: Box<dyn Fn(usize, &str) + 'a>,
+    announce: Announce<'a>,
     index: usize,
     state: State,
 }

@@ -1,0 +1,125 @@
+//! Keywords and sources, to recipes and frames.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
+
+use super::errors::{Outcome, warn, worded};
+use super::frame::PyFrame;
+use crate::{Frame, Recipe, Rgb, Slides};
+
+pub(super) type Source<'py> = Bound<'py, PyAny>;
+pub(super) type Options<'py> = Bound<'py, PyDict>;
+
+/// A value as it would be typed after its flag.
+pub(super) fn text(name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
+    // This turns numpy's arrays and scalars into plain ones.
+    let value =
+        &if value.hasattr("tolist")? { value.call_method0("tolist")? } else { value.clone() };
+    if value.is_instance_of::<PyString>()
+        || value.is_instance_of::<PyInt>()
+        || value.is_instance_of::<PyFloat>()
+    {
+        return value.str()?.extract();
+    }
+    let items = value.extract::<Vec<Bound<'_, PyAny>>>().ok();
+    let Some(items) = items.filter(|_| {
+        matches!(name, "size" | "camera" | "color" | "palette" | "sequence" | "window")
+    }) else {
+        let kind = value.get_type().name()?;
+        return Err(PyTypeError::new_err(format!(
+            "`{name}` cannot be a {kind}; give a number, a string or a bool"
+        )));
+    };
+    let item = |item: &Bound<'_, PyAny>| match item.extract() {
+        Ok(levels) if name == "palette" => Ok(Rgb(levels).to_string()),
+        _ => text(&format!("{name}[…]"), item),
+    };
+    Ok(items
+        .iter()
+        .map(item)
+        .collect::<PyResult<Vec<_>>>()?
+        .join(if matches!(name, "size" | "camera") { "x" } else { "," }))
+}
+
+/// A keyword that is `None` counts as not given.
+pub(super) fn keywords(options: Option<&Options<'_>>) -> Outcome<Recipe> {
+    let mut recipe = Recipe::new();
+    for (name, value) in options.into_iter().flatten() {
+        let name: String = name.extract()?;
+        recipe.get(&name).map_err(|error| PyTypeError::new_err(worded(error.message())))?;
+        if !value.is_none() {
+            recipe.set(&name, &text(&name, &value)?)?;
+        }
+    }
+    Ok(recipe)
+}
+
+/// The source's frames, unless keywords change its one recipe or stand in for it.
+pub(super) fn slides(
+    py: Python<'_>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<Slides> {
+    let mut recipe = keywords(options)?;
+    if let Some(source) = source {
+        let stored = read(source)?;
+        if recipe == Recipe::new() {
+            return Ok(stored);
+        }
+        recipe = recipe.over(only(&stored)?.recipe());
+    }
+    let frames = py.detach(|| Frame::series(&recipe))?;
+    warn(py, frames[0].cautions())?;
+    Ok(Slides::new(frames)?)
+}
+
+/// As [`slides`], for what needs a recipe but no image.
+pub(super) fn recipe(
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<Recipe> {
+    let recipe = keywords(options)?;
+    Ok(match source {
+        Some(source) => recipe.over(only(&read(source)?)?.recipe()),
+        None => recipe,
+    })
+}
+
+fn read(source: &Bound<'_, PyAny>) -> Outcome<Slides> {
+    if let Ok(path) = source.extract::<PathBuf>() {
+        let slides = source.py().detach(|| Slides::read(path))?;
+        warn(source.py(), slides.warnings())?;
+        return Ok(slides);
+    }
+    match source
+        .extract::<Bound<'_, PyFrame>>()
+        .map(|frame| vec![frame])
+        .or_else(|_| source.extract())
+    {
+        Ok(frames) => Ok(Slides::new(frames.iter().map(|frame| frame.get().0.clone()))?),
+        Err(_) => {
+            let kind = source.get_type().name()?;
+            Err(PyTypeError::new_err(format!("the source cannot be a {kind}; give a path, a Frame or a list of them, or use keywords")).into())
+        }
+    }
+}
+
+pub(super) fn frames_of(slides: &Slides) -> PyResult<Vec<&Frame>> {
+    let frames: Option<Vec<&Frame>> = slides.frames().map(|(_, frame)| frame).collect();
+    frames.ok_or_else(|| {
+        PyValueError::new_err("the source has no recipe; use the original PNG or its manifest")
+    })
+}
+
+pub(super) fn only(slides: &Slides) -> PyResult<&Frame> {
+    match frames_of(slides)?[..] {
+        [frame] => Ok(frame),
+        ref frames => Err(PyValueError::new_err(format!(
+            "there are {} frames where one is needed; choose one with `frame` or `channel`, or take it from frames()",
+            frames.len()
+        ))),
+    }
+}

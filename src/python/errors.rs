@@ -1,0 +1,57 @@
+//! Our errors and warnings as Python's, worded for keywords.
+
+use std::error::Error as _;
+use std::ffi::CString;
+use std::io;
+
+use pyo3::exceptions::{PyOSError, PyUserWarning, PyValueError};
+use pyo3::prelude::*;
+
+use crate::{Error, ErrorKind, Message};
+
+pub(super) fn keyword(option: &str) -> String {
+    option.replace('-', "_")
+}
+
+pub(super) fn worded(message: &Message) -> String {
+    message.worded(|option| format!("`{}`", keyword(option)))
+}
+
+/// A newtype, so that the library's error has no conversion that depends on a feature.
+pub(super) struct Failure(pub(super) PyErr);
+
+pub(super) type Outcome<T> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let message = worded(error.message());
+        Self(match error.source().and_then(|source| source.downcast_ref::<io::Error>()) {
+            // The kind picks the subclass, such as FileNotFoundError.
+            Some(source) => io::Error::new(source.kind(), message).into(),
+            None if error.kind() == ErrorKind::Write => PyOSError::new_err(message),
+            None => PyValueError::new_err(message),
+        })
+    }
+}
+
+impl From<PyErr> for Failure {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        failure.0
+    }
+}
+
+pub(super) fn warn(
+    py: Python<'_>,
+    warnings: impl IntoIterator<Item = impl Into<Message>>,
+) -> PyResult<()> {
+    let category = py.get_type::<PyUserWarning>();
+    warnings.into_iter().try_for_each(|warning| {
+        PyErr::warn(py, &category, &CString::new(worded(&warning.into()))?, 1)
+    })
+}

@@ -1,0 +1,42 @@
+"""Exact structured-light patterns, and their photos as projector coordinates.
+
+A pattern is given by keywords, which are the recipe options of the manual with `_` for `-`, or by
+a `source`: the path of a pattern image, a manifest or a set file, or some `Frame`s. Colour arrays
+are RGB, and BGR with `bgr=True`.
+"""
+
+from ._native import (
+    OPTIONS,
+    Decoder,
+    Frame,
+    analyze,
+    codes,
+    decode,
+    edges,
+    frames,
+    locate,
+    read_manifest,
+    render,
+    save,
+    save_set,
+    simulate,
+    true_map,
+)
+
+__all__ = [
+    "OPTIONS",
+    "Decoder",
+    "Frame",
+    "analyze",
+    "codes",
+    "decode",
+    "edges",
+    "frames",
+    "locate",
+    "read_manifest",
+    "render",
+    "save",
+    "save_set",
+    "simulate",
+    "true_map",
+]

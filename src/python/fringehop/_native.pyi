@@ -1,0 +1,133 @@
+import os
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypedDict, final, type_check_only
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Unpack
+
+_Path: TypeAlias = str | os.PathLike[str]
+_Source: TypeAlias = _Path | Frame | Sequence[Frame] | None
+_Color: TypeAlias = str | Sequence[int]
+_Size: TypeAlias = str | tuple[int, int]
+_Codes: TypeAlias = str | Sequence[int] | Sequence[str] | NDArray[np.integer[Any]]
+_Photo: TypeAlias = NDArray[np.integer[Any]] | _Path
+
+@type_check_only
+class _Options(TypedDict, total=False):
+    kind: str
+    codes: int
+    order: int | str
+    palette: str | Sequence[_Color]
+    fringes: int
+    offset: int
+    method: str
+    seed: int
+    coding: str
+    sequence: _Codes
+    size: _Size
+    projector: str
+    orientation: str
+    fit: str
+    fringe_width: int
+    gap: int
+    profile: str
+    brightness: float
+    gamma: float
+    step: int
+    planes: str
+    no_inverses: bool
+    steps: int
+    period: float
+    periods: float
+    floor: float
+    start_phase: float
+    color: _Color
+    frame: int
+    split_channels: bool
+    channel: str
+    bit_depth: int
+
+@type_check_only
+class _RigOptions(_Options, total=False):
+    scene: str
+    camera: _Size
+    blur: float
+    crosstalk: float
+    ambient: float
+    noise: float
+    exposure: float
+    roll: float
+    camera_gamma: float
+
+__all__ = [
+    "OPTIONS",
+    "Decoder",
+    "Frame",
+    "analyze",
+    "codes",
+    "decode",
+    "edges",
+    "frames",
+    "locate",
+    "read_manifest",
+    "render",
+    "run_command",
+    "save",
+    "save_set",
+    "simulate",
+    "true_map",
+]
+
+OPTIONS: tuple[str, ...]
+
+@final
+class Frame:
+    @property
+    def recipe(self) -> dict[str, Any]: ...
+    @property
+    def size(self) -> tuple[int, int]: ...
+    @property
+    def label(self) -> str | None: ...
+    @property
+    def period(self) -> float | None: ...
+    def array(self, *, bgr: bool = False) -> NDArray[np.uint8 | np.uint16]: ...
+    def save(self, path: _Path) -> None: ...
+
+@final
+class Decoder:
+    def __new__(
+        cls,
+        source: _Source = None,
+        *,
+        min_contrast: float | None = None,
+        **options: Unpack[_Options],
+    ) -> Decoder: ...
+    def decode(
+        self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False
+    ) -> NDArray[np.float32]: ...
+
+def render(
+    source: _Source = None, *, bgr: bool = False, **options: Unpack[_Options]
+) -> NDArray[np.uint8 | np.uint16]: ...
+def frames(source: _Source = None, **options: Unpack[_Options]) -> list[Frame]: ...
+def save(path: _Path, source: _Source = None, **options: Unpack[_Options]) -> None: ...
+def save_set(set_file: _Path, folder: _Path, *, pack: bool = False) -> list[str]: ...
+def read_manifest(path: _Path) -> list[tuple[str, Frame]]: ...
+def codes(source: _Source = None, **options: Unpack[_Options]) -> NDArray[np.uint8]: ...
+def edges(source: _Source = None, **options: Unpack[_Options]) -> NDArray[np.int64]: ...
+def locate(window: _Codes, source: _Source = None, **options: Unpack[_Options]) -> int: ...
+def analyze(source: _Source = None, **options: Unpack[_Options]) -> dict[str, Any]: ...
+def simulate(
+    source: _Source = None, *, bgr: bool = False, **options: Unpack[_RigOptions]
+) -> NDArray[np.uint8]: ...
+def true_map(source: _Source = None, **options: Unpack[_RigOptions]) -> NDArray[np.float32]: ...
+def decode(
+    photos: _Photo | Sequence[_Photo],
+    source: _Source = None,
+    *,
+    bgr: bool = False,
+    min_contrast: float | None = None,
+    **options: Unpack[_Options],
+) -> NDArray[np.float32]: ...
+def run_command(arguments: Sequence[str]) -> int: ...

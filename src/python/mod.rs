@@ -1,0 +1,40 @@
+//! The Python module `fringehop._native`, on the library's public API.
+
+mod arguments;
+mod arrays;
+mod errors;
+mod frame;
+mod patterns;
+mod photos;
+
+use pyo3::prelude::*;
+
+#[pymodule(name = "_native")]
+mod native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+    use pyo3::types::PyTuple;
+
+    #[pymodule_export]
+    use super::frame::PyFrame;
+    #[pymodule_export]
+    use super::patterns::{
+        analyze, codes, edges, frames, locate, read_manifest, render, save, save_set,
+    };
+    #[pymodule_export]
+    use super::photos::{PyDecoder, decode, simulate, true_map};
+
+    /// Runs the `fringehop` command, and gives its exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| crate::cli::run_with(&arguments))
+    }
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let keywords: Vec<String> =
+            crate::Recipe::option_names().map(super::errors::keyword).collect();
+        module.add("OPTIONS", PyTuple::new(module.py(), keywords)?)
+    }
+}
