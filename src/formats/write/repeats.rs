@@ -3,6 +3,7 @@
 //! A full flush makes a deflate piece start and end on a byte, with no reference to earlier data.
 //! So each distinct piece is compressed once and then copied, and the checksums are combined.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::io;
@@ -30,6 +31,7 @@ enum Content<'a> {
     Repeats(usize),
 }
 
+#[derive(Clone)]
 struct Piece {
     compressed: Vec<u8>,
     checksum: u32,
@@ -83,7 +85,10 @@ impl<'a> Stream<'a> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let (row, copies) = filtered(self.raster, content, self.row_length);
-                new.insert(self.compressor.compress(&row, copies)?)
+                new.insert(match content {
+                    Content::Repeats(_) => repeated(&row, copies)?,
+                    Content::Row(_) => self.compressor.compress(&row, copies)?,
+                })
             }
         };
         self.bytes.reserve(piece.compressed.len() * times);
@@ -93,6 +98,24 @@ impl<'a> Stream<'a> {
         }
         Ok(())
     }
+}
+
+/// Repeats are the same in every image of a width, so a set compresses them once on each thread.
+fn repeated(row: &[u8], copies: usize) -> io::Result<Piece> {
+    const MOST_KEPT: usize = 64;
+    thread_local! {
+        static KNOWN: RefCell<HashMap<(usize, usize), Piece>> = RefCell::default();
+    }
+    KNOWN.with_borrow_mut(|known| {
+        if known.len() >= MOST_KEPT {
+            known.clear();
+        }
+        Ok(match known.entry((row.len(), copies)) {
+            Entry::Occupied(known) => known.get().clone(),
+            // A fresh state, so that the bytes do not depend on what the thread did before.
+            Entry::Vacant(new) => new.insert(Compressor::default().compress(row, copies)?).clone(),
+        })
+    })
 }
 
 /// One stored row with its filter byte, and how many times it stands in the piece.
