@@ -18,15 +18,19 @@
 //! ```
 //!
 //! A [`Recipe`] gives [`Fringes`] (codes and colours), [`Stripes`] (their pixel ranges) and
-//! [`Frame`]s (images). The mathematics alone is in [`sequence`].
+//! [`Frame`]s (images). With the feature `decode`, a `Decoder` turns `Photo`s of some `Slides`
+//! into a `Map` of projector coordinates. The mathematics alone is in [`sequence`].
 //!
 //! # Features
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `batch` | `PatternSet`: set files, rendered in parallel |
+//! | `batch` | `PatternSet`: set files, rendered in parallel; `SetInspection`; `Slides` |
 //! | `preview` | `Sheet`: annotated pictures as PNG or SVG |
-//! | `cli` (default) | the `fringehop` program, and both of the above |
+//! | `decode` | `Decoder` and `Simulation`, and both of the above |
+//! | `cli` (default) | the `fringehop` program, and all of the above |
+//! | `show` (default) | its `show` command |
+//! | `python` | the Python module, for maturin |
 
 // Some helpers of the core serve only the optional parts. The default build checks them all.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -63,8 +67,7 @@ mod truncate;
 
 #[cfg(feature = "batch")]
 pub use batch::{PatternSet, SetReport};
-pub use canvas::Fit;
-pub use canvas::{Mirrors, Orientation, Projector, Size};
+pub use canvas::{Fit, Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 #[cfg(feature = "decode")]
 pub use decode::{Decoder, Map, Photo, Score};
@@ -74,8 +77,7 @@ pub use formats::{Depth, Format};
 pub use inspect::{ChangedFrame, SetInspection};
 pub use inspect::{Difference, FoundStripes, Inspection};
 pub use manifest::{Manifest, ManifestEntry, write_manifest};
-pub use pattern::Analysis;
-pub use pattern::{Fringes, SequenceFile, Stripes};
+pub use pattern::{Analysis, Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
 pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe};

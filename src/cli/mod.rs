@@ -53,7 +53,9 @@ struct Cli {
     quiet: bool,
 }
 
+// Only the command that is run builds its flags.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     Render(render::Render),
     Batch(batch::Batch),

@@ -28,7 +28,8 @@ impl Completions {
 
 /// One page for all commands. The recipe options, which have headings, stand under `render` only.
 pub(super) fn man(program: Command, console: &Console) -> Result<()> {
-    let program = program.disable_help_subcommand(true);
+    let mut program = program.disable_help_subcommand(true);
+    program.build();
     console.data(|out| {
         let page = Man::new(program.clone());
         page.render_title(out)?;

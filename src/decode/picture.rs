@@ -24,7 +24,7 @@ pub(super) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbImage {
             .into())
     };
     let shades: Vec<Rgb> = (0..SHADES).map(shade).collect();
-    let dimming = backdrop.map_or(0.0, |photo| 80.0 / Exposure::of(photo).brightest.max(1.0));
+    let dimming = backdrop.map_or(0.0, |photo| 110.0 / Exposure::of(photo).brightest.max(1.0));
     let (mut pixels, count) = (Vec::<[u8; 3]>::new(), map.canvases.len());
     for (coordinate, (canvas, name)) in map.canvases.iter().zip(map.coordinates()).enumerate() {
         let per_pixel = SHADES as f32 / canvas.span() as f32;
@@ -34,7 +34,7 @@ pub(super) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbImage {
                     shades[(((value + 0.5) * per_pixel) as usize).min(SHADES - 1)].0
                 }
                 _ => {
-                    [backdrop.map_or(0.0, |photo| (photo.level(index) * dimming).min(100.0)) as u8;
+                    [backdrop.map_or(0.0, |photo| (photo.level(index) * dimming).min(120.0)) as u8;
                         3]
                 }
             }
