@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use fringehop::{Decoder, Frame, Map, Photo, Recipe, Rig, Score, Simulation, Size, Slides};
 use image::RgbImage;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -109,6 +110,19 @@ impl Sandbox {
         image::load_from_memory(&self.read(name)).unwrap().into_rgb8()
     }
 
+    /// The shape and values of a `.npy` file, read by NumPy's description of the format.
+    pub(crate) fn array(&self, name: &str) -> (Vec<usize>, Vec<f32>) {
+        let bytes = self.read(name);
+        let start = 10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]]));
+        let header = str::from_utf8(&bytes[10..start]).unwrap();
+        assert!(
+            bytes.starts_with(b"\x93NUMPY\x01\0") && header.contains("'<f4'") && start % 64 == 0
+        );
+        let sides = header.split(['(', ')']).nth(1).unwrap().split(", ");
+        let values = bytes[start..].as_chunks().0.iter().map(|&value| f32::from_le_bytes(value));
+        (sides.map(|side| side.parse().unwrap()).collect(), values.collect())
+    }
+
     /// The `frames` of a manifest.
     pub(crate) fn frames(&self, manifest: &str) -> Vec<Json> {
         let json: Json = serde_json::from_slice(&self.read(manifest)).unwrap();
@@ -129,6 +143,45 @@ impl Sandbox {
         let with_bytes = |name| (self.read(&format!("{folder}/{name}")), name);
         self.names(folder).into_iter().map(with_bytes).map(|(bytes, name)| (name, bytes)).collect()
     }
+}
+
+/// A recipe from options such as `size=90x9 gap=1`.
+pub(crate) fn recipe(options: &str) -> Recipe {
+    let mut recipe = Recipe::new();
+    for (key, value) in options.split_whitespace().map(|option| option.split_once('=').unwrap()) {
+        recipe.set(key, value).unwrap();
+    }
+    recipe
+}
+
+/// The frames of some recipes, which semicolons separate.
+pub(crate) fn slides(recipes: &str) -> Slides {
+    Slides::new(recipes.split(';').flat_map(|options| Frame::series(&recipe(options)).unwrap()))
+        .unwrap()
+}
+
+/// The default rig with a small camera.
+pub(crate) fn small_rig() -> Rig {
+    let mut rig = Rig::default();
+    rig.camera = Size::new(640, 480).unwrap();
+    rig
+}
+
+pub(crate) fn photograph(slides: &Slides, rig: &Rig) -> (Vec<Photo<'static>>, Map) {
+    let simulation = Simulation::new(slides, rig).unwrap();
+    (
+        (0..slides.frames().len()).map(|index| simulation.photo(index).unwrap()).collect(),
+        simulation.truth(),
+    )
+}
+
+pub(crate) fn score(slides: &Slides, rig: &Rig) -> fringehop::Result<Score> {
+    let (photos, truth) = photograph(slides, rig);
+    Decoder::new(slides)?.decode(&photos)?.score(truth.values())
+}
+
+pub(crate) fn bits(values: &[f32]) -> Vec<u32> {
+    values.iter().map(|value| if value.is_nan() { 0 } else { value.to_bits() }).collect()
 }
 
 pub(crate) fn numbers(json: &Json) -> Vec<usize> {
