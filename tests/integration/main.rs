@@ -5,6 +5,8 @@ mod bad_input;
 mod batch;
 mod batch_safety;
 mod companions;
+mod decode_mishaps;
+mod decode_sets;
 mod decode_stripes;
 mod docs;
 mod formats;
