@@ -108,7 +108,7 @@ fn the_sets_in_assets_render_and_pass_inspection() {
     );
     for (set, count) in [
         ("starter.toml", 58),
-        ("lightcrafter4500.toml", 50),
+        ("lightcrafter4500.toml", 54),
         ("multi-frequency.toml", 14),
         ("codings.csv", 9),
     ] {

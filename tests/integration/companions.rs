@@ -120,3 +120,46 @@ fn the_chart_has_a_test_for_each_hazard() {
         assert!((0..=20).chain(235..=255).all(|level| colors.contains(&[level; 3])));
     }
 }
+
+#[test]
+fn gray_code_may_give_one_coordinate_and_leave_out_inverses() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("render --kind gray --projector dlp3000 --planes diagonal --no-inverses --step 100 --manifest a.json");
+    let frames = sandbox.frames("a.json");
+    assert_eq!(frames.len(), 4 + 2);
+    for (bit, frame) in (0..4).rev().zip(&frames) {
+        for (x, y, pixel) in sandbox.image(frame["file"].as_str().unwrap()).enumerate_pixels() {
+            let cell = (x + y / 2) / 100;
+            assert_eq!(u32::from(pixel[0]), ((cell ^ (cell / 2)) >> bit & 1) * 255);
+        }
+    }
+}
+
+#[test]
+fn a_sinusoid_may_have_a_floor_and_a_starting_phase() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(
+        "render --kind phase --size 50x1 --period 12.5 --frame 1 --floor 0.2 --start-phase -120",
+    );
+    for (x, _, pixel) in sandbox.image("pattern.png").enumerate_pixels() {
+        let degrees = 360.0 * f64::from(x) / 12.5 - 90.0 - 120.0;
+        assert!(
+            (f64::from(pixel[0]) - 255.0 * (0.6 + 0.4 * degrees.to_radians().cos())).abs() < 0.501
+        );
+    }
+    sandbox.exits(2, "render --kind phase --floor 1", &["--floor 1.0", "below 1"]);
+}
+
+#[test]
+fn new_keys_are_stored_only_when_set_and_crossed_planes_get_a_warning() {
+    let sandbox = Sandbox::new();
+    let set = "size = '64x48'\norientation = 'diagonal'\n[[pattern]]\nkind = 'phase'\n[[pattern]]\nkind = 'gray'";
+    sandbox.write("set.toml", set);
+    sandbox.exits(0, "batch set.toml -o out", &["cannot unwrap", "planes = \"diagonal\""]);
+    let manifest = String::from_utf8(sandbox.read("out/manifest.json")).unwrap();
+    assert!(
+        ["planes", "inverses", "floor", "start-phase"].iter().all(|key| !manifest.contains(key))
+    );
+    sandbox.write("set.toml", format!("{set}\nplanes = 'diagonal'"));
+    assert!(!sandbox.ok("batch set.toml --dry-run").stderr.contains("warning"));
+}

@@ -69,9 +69,10 @@ fn the_commands_of_each_page_run_in_an_empty_folder() {
 #[test]
 fn the_examples_in_help_run() {
     let sandbox = Sandbox::new();
-    for command in
-        ["render", "batch", "preview", "inspect", "analyze", "sequence", "locate", "count", "graph"]
-    {
+    for command in [
+        "render", "batch", "preview", "inspect", "analyze", "sequence", "locate", "count", "graph",
+        "simulate", "decode",
+    ] {
         sandbox.ok("render");
         let help = sandbox.ok(&format!("{command} --help")).stdout;
         for line in help.lines().filter(|line| line.starts_with("  fringehop ")) {

@@ -2,10 +2,10 @@
 
 use std::io::Cursor;
 
-use fringehop::{Format, Frame, Inspection, Kind, Recipe};
+use fringehop::{Format, Frame, Inspection, Kind};
 use image::{ImageFormat, Rgb, RgbImage};
 
-use crate::support::{Dice, Sandbox};
+use crate::support::{Dice, Sandbox, recipe};
 
 fn random_options(dice: &mut Dice) -> String {
     let (long, short) = (dice.between(200, 1300), dice.between(16, 24));
@@ -29,15 +29,16 @@ fn random_options(dice: &mut Dice) -> String {
             "kind=solid color={} {tone} {channels}",
             dice.pick(&["black", "white", "orange"])
         ),
-        2 | 3 => format!("kind=gray step={} {tone}", dice.between(1, 9)),
+        2 | 3 => format!("kind=gray step={} planes={orientation} {tone}", dice.between(1, 9)),
         4..=6 => {
             let wave = match dice.between(0, 2) {
                 0 => format!("periods={}", dice.pick(&[0.5, 1.0, 1.0, 2.0, 7.3, 64.0])),
                 _ => format!("period={}", dice.between(21, 900) as f64 / 10.0),
             };
+            let floor = dice.pick(&[0.0, 0.0, 0.2]);
             let (steps, bits) = (dice.between(3, 7), dice.pick(&[8, 8, 16]));
             format!(
-                "kind=phase {wave} steps={steps} bit-depth={bits} orientation={orientation} {tone}"
+                "kind=phase {wave} steps={steps} bit-depth={bits} floor={floor} orientation={orientation} {tone}"
             )
         }
         _ => format!(
@@ -61,11 +62,8 @@ fn random_options(dice: &mut Dice) -> String {
 fn every_kind_in_every_format_is_sound_without_its_recipe() {
     let mut dice = Dice::new(11);
     for _ in 0..500 {
-        let (options, mut recipe) = (random_options(&mut dice), Recipe::new());
-        for (key, value) in options.split(' ').filter_map(|option| option.split_once('=')) {
-            recipe.set(key, value).unwrap();
-        }
-        let frames = Frame::series(&recipe).unwrap();
+        let options = random_options(&mut dice);
+        let frames = Frame::series(&recipe(&options)).unwrap();
         let index = dice.between(0, frames.len() - 1);
         let (frame, format) =
             (&frames[index], dice.pick(&[Format::Png, Format::Bmp, Format::Tiff, Format::Ppm]));

@@ -5,7 +5,9 @@ use std::process::Stdio;
 
 use crate::support::Sandbox;
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 12] = [
+    "decode",
+    "simulate",
     "render",
     "batch",
     "preview",
