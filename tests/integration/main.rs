@@ -30,5 +30,7 @@ mod program;
 mod render;
 mod search;
 mod set_files;
+#[cfg(all(feature = "show", target_os = "linux"))]
+mod show;
 mod simulate;
 mod support;
