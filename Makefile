@@ -14,8 +14,9 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 
-# ONLY=encoding, process, sequences, batch, stripes or sets runs one group.
+# ONLY=encoding, process, sequences, batch, stripes, sets or python runs one group.
 bench: $(VENV)/ready
+	$(PYTHON) -m pip install --quiet .
 	BENCH_PYTHON="$(abspath $(PYTHON))" cargo bench --locked --bench targets -- $(ONLY)
 
 # The table of docs/choosing.md.
@@ -27,12 +28,17 @@ $(VENV)/ready:
 	$(PYTHON) -m pip install --quiet numpy opencv-python-headless pillow fringes
 	touch $@
 
-# The graph needs Graphviz.
+# This needs Graphviz and ImageMagick.
 assets:
 	$(RUN) render --size 1920x360 -o assets/pattern.png
 	$(RUN) render --kind chart --size 800x450 -o assets/chart.png
 	$(RUN) preview --fringes 64 --method optimized --highlight gmc -o assets/sheet.png
 	$(RUN) batch assets/sets/codings.csv --preview assets/contact.png
+	$(RUN) render --fringes 120 -o target/pattern.png
+	$(RUN) simulate --from target/pattern.png --camera 1200x720 -o target/photo.png
+	$(RUN) decode target/photo.png --from target/pattern.png -o target/decoded.png
+	montage target/pattern.png target/photo.png target/decoded.png -tile 3x1 -gravity north \
+		-geometry 600x410+4+0 -depth 8 -strip assets/loop.png
 	$(RUN) graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg > target/g33.dot
 	dot -Tpng -Grankdir=LR -Gdpi=110 -o assets/g33.png target/g33.dot
 

@@ -7,6 +7,7 @@ mod codings;
 mod decoding;
 mod encoding;
 mod measure;
+mod module;
 mod process;
 mod report;
 mod sequences;
@@ -17,13 +18,14 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 6] = [
+const GROUPS: [(&str, Group); 7] = [
     ("encoding", encoding::run),
     ("process", process::run),
     ("sequences", sequences::run),
     ("batch", batch::run),
     ("stripes", decoding::stripes),
     ("sets", decoding::sets),
+    ("python", module::run),
 ];
 
 fn main() -> ExitCode {
