@@ -85,7 +85,7 @@ impl Look {
         if self.striped.len() < 100 {
             "shows no stripes, or they are too fine or blurred for this camera; check that the pattern is projected and in focus, or use fewer fringes"
         } else {
-            "does not show this pattern: it has another pattern, or no stripes; give the file that was projected"
+            "does not show this pattern: it has another pattern, no stripes, or too few in a row; give the file that was projected, or use more fringes"
         }
     }
 }

@@ -233,7 +233,10 @@ impl Scan<'_, '_> {
             .map(|reader| (reader.read(shot), reader))
             .filter(|(values, _)| share(values) > 0.0);
         let is_poor = found.as_ref().is_none_or(|(values, _)| look.is_poor(values));
-        if is_poor && let Some(reader) = Reader::learn(shot, &design.with_red_and_blue_swapped()) {
+        let is_in_doubt = is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure);
+        if is_in_doubt
+            && let Some(reader) = Reader::learn(shot, &design.with_red_and_blue_swapped())
+        {
             // The default sequence has stretches that read as others of it when swapped.
             if share(&reader.read(shot))
                 > 1.5 * found.as_ref().map_or(0.0, |(values, _)| share(values))

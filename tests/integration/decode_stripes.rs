@@ -27,9 +27,7 @@ fn random_recipes_on_random_rigs_keep_their_floors() {
         ]);
         let orientation =
             dice.pick(&["vertical", "vertical", "horizontal", "diagonal", "antidiagonal"]);
-        let fringes = dice.between(40, 60);
-        let options =
-            format!("size=800x600 order=auto fringes={fringes} orientation={orientation} {look}");
+        let mut fringes = dice.between(40, 60);
         let mut rig = small_rig();
         rig.scene = dice.pick(&[Scene::Plane, Scene::Shapes, Scene::Texture]);
         (rig.seed, rig.roll) = (seed, dice.between(0, 359) as f32);
@@ -37,10 +35,13 @@ fn random_recipes_on_random_rigs_keep_their_floors() {
         (rig.crosstalk, rig.ambient) = (dice.pick(&[0.0, 0.1, 0.3]), dice.pick(&[0.0, 0.1, 0.6]));
         (rig.exposure, rig.camera_gamma) = (dice.pick(&[0.4, 1.0, 1.4]), dice.pick(&[1.0, 2.2]));
         if rig.scene == Scene::Texture {
-            // Its patches are as narrow as these stripes, which leaves no room for more hardship.
+            // Stripes must be narrower than its patches, and it leaves little room for more hardship.
+            fringes += 20;
             (rig.ambient, rig.noise, rig.exposure) =
                 (rig.ambient.min(0.1), rig.noise.min(1.0), 1.0);
         }
+        let options =
+            format!("size=800x600 order=auto fringes={fringes} orientation={orientation} {look}");
         let score = score(&slides(&options), &rig)
             .unwrap_or_else(|error| panic!("{options} {rig:?}: {error}"));
         let least = if rig.scene == Scene::Texture { 50.0 } else { 80.0 };
@@ -61,6 +62,16 @@ fn thin_occluders_that_reverse_the_order_leave_gaps_and_no_errors() {
         (rig.scene, rig.seed, rig.camera) = (Scene::Occluders, seed, Size::new(1600, 500).unwrap());
         let score = score(&slides(""), &rig).unwrap();
         assert!(score.right > 85.0 && score.wrong < 0.1 && score.median_error < 0.05, "{score}");
+    }
+}
+
+#[test]
+fn wide_stripes_between_shadows_are_found_and_no_shadow_is_filled() {
+    for (options, least) in [("", 55.0), ("profile=cosine", 55.0), ("gap=3", 45.0)] {
+        let mut rig = small_rig();
+        (rig.scene, rig.roll) = (Scene::Occluders, 16.0);
+        let score = score(&slides(&format!("size=800x600 fringes=64 {options}")), &rig).unwrap();
+        assert!(score.right > least && score.wrong < 0.6, "{options}: {score}");
     }
 }
 

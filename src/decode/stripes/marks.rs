@@ -45,6 +45,8 @@ pub(super) struct Mark {
     pub(super) class: u8,
     /// Whether a run holds it, or two have claimed it.
     pub(super) is_taken: bool,
+    /// Whether a hump is of another width than those around, so that its middle means little.
+    pub(super) is_cut: bool,
 }
 
 /// A peak of the gradient, in samples.
@@ -216,7 +218,8 @@ impl Finder {
                 (0.5 * (rise + fall), index.saturating_sub(3)..valleys.len().min(index + 3));
             let top = self.at(x);
             let dark = valleys[near].iter().fold(top, |dark, &valley| dark.min(valley));
-            self.mark(x, Vec3A::from_vec4(top - dark), top, measure)
+            let mark = self.mark(x, Vec3A::from_vec4(top - dark), top, measure);
+            Mark { is_cut: is_cut(&sides, index), ..mark }
         };
         sides.iter().enumerate().map(hump).collect()
     }
@@ -243,8 +246,18 @@ impl Finder {
             peak,
             class: class(measured * weight),
             is_taken: false,
+            is_cut: false,
         }
     }
+}
+
+/// A shadow or another surface takes part of a hump, or joins one to it.
+fn is_cut(sides: &[(f32, f32)], index: usize) -> bool {
+    let start = index.saturating_sub(2).min(sides.len().saturating_sub(5));
+    let Some(around) = sides[start..].first_chunk::<5>() else { return false };
+    let mut widths = around.map(|(rise, fall)| fall - rise);
+    widths.sort_by(f32::total_cmp);
+    (sides[index].1 - sides[index].0 - widths[2]).abs() > 0.3 * widths[2] + 0.5
 }
 
 /// Drops a peak that is far weaker than both its neighbours.

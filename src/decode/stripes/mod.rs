@@ -68,6 +68,8 @@ pub(super) struct Reader {
     transposed: bool,
     rig: Rig,
     bias: Bias,
+    /// If not, the photo may show a related pattern.
+    pub(super) is_sure: bool,
 }
 
 impl Reader {
@@ -77,7 +79,8 @@ impl Reader {
             let lines = shot.lines(crossing.transposed);
             let trial = Trial::best(&lines, design, crossing.slope, &crossing.sampled)
                 .filter(Trial::is_convincing)?;
-            Some(Self { transposed: crossing.transposed, bias: trial.bias(&lines), rig: trial.rig })
+            let (bias, is_sure) = (trial.bias(&lines), trial.is_sure());
+            Some(Self { transposed: crossing.transposed, rig: trial.rig, bias, is_sure })
         })
     }
 

@@ -11,6 +11,7 @@ use super::line::Line;
 
 /// A run reaches past its last mark only if its last two fit so well.
 const SURE: f32 = 1.5;
+const MISREAD: f32 = -2.0;
 /// A mark is faded if it has less than this share of the contrast so many lines away.
 const FADED: f32 = 0.27;
 const FADE_LINES: isize = 2;
@@ -30,7 +31,7 @@ struct Buffers {
     scratch: Scratch,
     light: Vec<Vec4>,
     knots: Vec<Knot>,
-    faded: Vec<bool>,
+    unreliable: Vec<bool>,
 }
 
 /// A place on a line, and its stripe coordinate.
@@ -67,7 +68,7 @@ impl Painter<'_> {
     fn paint_line(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
         row.fill(f32::NAN);
         let line = &self.lines[index];
-        self.find_faded(index, &mut buffers.faded);
+        self.find_unreliable(index, &mut buffers.unreliable);
         let knot = |step: Match| {
             (self.bias.place(&line.marks, step), self.code.marks[usize::from(step.label)].at)
         };
@@ -90,10 +91,11 @@ impl Painter<'_> {
             let Buffers { knots, .. } = buffers;
             knots.clear();
             knots.extend(steps.iter().map(|&step| knot(step)));
-            let is_faded = |step: Match| buffers.faded[usize::from(step.mark)];
+            let is_unreliable = |step: Match| buffers.unreliable[usize::from(step.mark)];
             for (place, pair) in steps.windows(2).enumerate() {
-                if !is_faded(pair[0])
-                    && !is_faded(pair[1])
+                if !is_unreliable(pair[0])
+                    && !is_unreliable(pair[1])
+                    && (self.code.shape == Shape::Edges || are_both_read(pair[0], pair[1]))
                     && !hides_shadow(knots, place, self.code.shape)
                 {
                     fill(row, knots[place], knots[place + 1], bend(knots, place));
@@ -104,7 +106,7 @@ impl Painter<'_> {
                 // A much weaker last mark may be cut short by the border of the light.
                 let size =
                     |step: Match| line.marks[usize::from(step.mark)].light.abs().max_element();
-                if buffers.faded[usize::from(end.mark)] || size(end) < 0.5 * size(inner) {
+                if buffers.unreliable[usize::from(end.mark)] || size(end) < 0.5 * size(inner) {
                     continue;
                 }
                 if let Some(tip) =
@@ -120,20 +122,20 @@ impl Painter<'_> {
         }
     }
 
-    /// Blur carries stripes some lines into a shadow. There, a mark is a faint copy of one nearby.
-    fn find_faded(&self, index: usize, faded: &mut Vec<bool>) {
+    /// Cut humps, and faded marks: blur carries faint copies of stripes some lines into a shadow.
+    fn find_unreliable(&self, index: usize, unreliable: &mut Vec<bool>) {
         let marks = &self.lines[index].marks;
-        faded.clear();
-        faded.resize(marks.len(), false);
+        unreliable.clear();
+        unreliable.extend(marks.iter().map(|mark| mark.is_cut));
         for apart in [-FADE_LINES, FADE_LINES] {
             let Some(other) = self.lines.get(index.wrapping_add_signed(apart)) else { continue };
             let (mut others, shift) = (&other.marks[..], apart as f32 * self.slope);
-            for (mark, faded) in marks.iter().zip(faded.iter_mut()) {
+            for (mark, unreliable) in marks.iter().zip(unreliable.iter_mut()) {
                 while others.len() > 1 && others[0].x + others[1].x < 2.0 * (mark.x + shift) {
                     others = &others[1..];
                 }
                 let Some(other) = others.first() else { break };
-                *faded |= other.light.dot(mark.light) * FADED > mark.light.length_squared();
+                *unreliable |= other.light.dot(mark.light) * FADED > mark.light.length_squared();
             }
         }
     }
@@ -210,6 +212,11 @@ impl Painter<'_> {
             ),
         )
     }
+}
+
+/// A missed or misread hump is more often a thin shadow or occluder than a blemish.
+fn are_both_read(hump: Match, next: Match) -> bool {
+    next.label == hump.label + 1 && hump.fit.min(next.fit) > MISREAD
 }
 
 /// Whether the stripe after the knot at `place` is wider than both its neighbours by so much that

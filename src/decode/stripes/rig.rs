@@ -106,7 +106,7 @@ impl Trial {
         };
         let mut first = guess(GUESSES[0])?;
         for &other in &GUESSES[1..] {
-            if !first.is_convincing() {
+            if !first.is_sure() {
                 first = std::cmp::max_by(first, guess(other)?, by_score);
             }
         }
@@ -121,14 +121,24 @@ impl Trial {
         best_of(rigs.collect(), lines, sampled)
     }
 
-    /// Whether a fair share of the matches lies in runs too long for any other pattern to have.
+    /// Whether the lines show this pattern, if only in the pieces that shadows leave of it.
     pub(super) fn is_convincing(&self) -> bool {
+        self.is_sure() || self.has_runs_of(12.0, 4.0)
+    }
+
+    /// Whether it has runs too long for even a related pattern to have.
+    pub(super) fn is_sure(&self) -> bool {
+        self.has_runs_of(20.0, 1.5)
+    }
+
+    /// Whether so many runs, and a fair share of the matches, are too long to occur by chance.
+    fn has_runs_of(&self, nats: f32, count: f32) -> bool {
         let code = &self.rig.code;
         let long = GOOD
-            * code.length_for(20.0).min(0.35 * code.marks.len() as f32).max(code.length_for(5.0));
+            * code.length_for(nats).min(0.35 * code.marks.len() as f32).max(code.length_for(5.0));
         let runs = || self.lines.iter().flat_map(|line| &line.runs).map(|run| run.score);
         let in_long: f32 = runs().filter(|&score| score >= long).sum();
-        in_long > 1.5 * long && in_long > 0.3 * runs().sum::<f32>()
+        in_long > count * long && in_long > 0.3 * runs().sum::<f32>()
     }
 
     /// The rig with the crosstalk taken out that the matched marks still show.

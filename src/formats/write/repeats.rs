@@ -60,7 +60,6 @@ struct Stream<'a> {
     raster: &'a Raster,
     /// The bytes of one stored row, with its filter byte.
     row_length: usize,
-    compressor: Compressor,
     pieces: HashMap<Content<'a>, Piece>,
     bytes: Vec<u8>,
     checksum: u32,
@@ -73,8 +72,13 @@ impl<'a> Stream<'a> {
             Depth::Grey1 => columns.div_ceil(8),
             depth => columns * depth.bytes(),
         };
-        let (compressor, pieces) = Default::default();
-        Self { raster, row_length, compressor, pieces, bytes: ZLIB_HEADER.to_vec(), checksum: 1 }
+        Self {
+            raster,
+            row_length,
+            pieces: HashMap::new(),
+            bytes: ZLIB_HEADER.to_vec(),
+            checksum: 1,
+        }
     }
 
     fn append(&mut self, content: Content<'a>, times: usize) -> io::Result<()> {
@@ -85,10 +89,10 @@ impl<'a> Stream<'a> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let (row, copies) = filtered(self.raster, content, self.row_length);
-                new.insert(match content {
-                    Content::Repeats(_) => repeated(&row, copies)?,
-                    Content::Row(_) => self.compressor.compress(&row, copies)?,
-                })
+                new.insert(COMPRESSOR.with_borrow_mut(|compressor| match content {
+                    Content::Repeats(_) => compressor.repeat(&row, copies),
+                    Content::Row(_) => compressor.compress(&row, copies),
+                })?)
             }
         };
         self.bytes.reserve(piece.compressed.len() * times);
@@ -98,24 +102,6 @@ impl<'a> Stream<'a> {
         }
         Ok(())
     }
-}
-
-/// Repeats are the same in every image of a width, so a set compresses them once on each thread.
-fn repeated(row: &[u8], copies: usize) -> io::Result<Piece> {
-    const MOST_KEPT: usize = 64;
-    thread_local! {
-        static KNOWN: RefCell<HashMap<(usize, usize), Piece>> = RefCell::default();
-    }
-    KNOWN.with_borrow_mut(|known| {
-        if known.len() >= MOST_KEPT {
-            known.clear();
-        }
-        Ok(match known.entry((row.len(), copies)) {
-            Entry::Occupied(known) => known.get().clone(),
-            // A fresh state, so that the bytes do not depend on what the thread did before.
-            Entry::Vacant(new) => new.insert(Compressor::default().compress(row, copies)?).clone(),
-        })
-    })
 }
 
 /// One stored row with its filter byte, and how many times it stands in the piece.
@@ -144,16 +130,40 @@ fn filtered(raster: &Raster, content: Content<'_>, row_length: usize) -> (Vec<u8
     (stored, copies)
 }
 
-/// One deflate state at a time: it is large, and a short-lived process pays for every page of it.
+thread_local! {
+    /// It is kept from one image to the next, which spares a set most of its compressing.
+    static COMPRESSOR: RefCell<Compressor> = RefCell::default();
+}
+
 #[derive(Default)]
-struct Compressor(Option<(Strategy, Deflate)>);
+struct Compressor {
+    /// One state at a time: it is large, and a short-lived process pays for every page of it.
+    state: Option<(Strategy, Deflate)>,
+    /// By the length and number of their rows, on which alone they depend.
+    repeats: HashMap<(usize, usize), Piece>,
+}
 
 impl Compressor {
+    fn repeat(&mut self, row: &[u8], copies: usize) -> io::Result<Piece> {
+        const MOST_KEPT: usize = 64;
+        if let Some(known) = self.repeats.get(&(row.len(), copies)) {
+            return Ok(known.clone());
+        }
+        if self.repeats.len() >= MOST_KEPT {
+            self.repeats.clear();
+        }
+        let piece = self.compress(row, copies)?;
+        self.repeats.insert((row.len(), copies), piece.clone());
+        Ok(piece)
+    }
+
     fn compress(&mut self, row: &[u8], copies: usize) -> io::Result<Piece> {
         // Filtered rows are runs of zeros, which need no search for matches.
         let strategy = if row[0] == FILTER_NONE { Strategy::Default } else { Strategy::Rle };
-        self.0.take_if(|(current, _)| *current != strategy);
-        let (_, deflate) = self.0.get_or_insert_with(|| {
+        self.state.take_if(|(current, _)| *current != strategy);
+        // The bytes must not depend on what the thread did before.
+        self.state.iter_mut().for_each(|(_, deflate)| deflate.reset());
+        let (_, deflate) = self.state.get_or_insert_with(|| {
             let raw = DeflateConfig { level: 2, window_bits: -15, strategy, ..Default::default() };
             (strategy, Deflate::new_with_config(raw))
         });
