@@ -34,7 +34,10 @@ fn random_recipes_on_random_rigs_keep_their_floors() {
         (rig.blur, rig.noise) = (dice.pick(&[0.5, 0.8, 1.2]), dice.pick(&[0.5, 1.0, 3.0]));
         (rig.crosstalk, rig.ambient) = (dice.pick(&[0.0, 0.1, 0.3]), dice.pick(&[0.0, 0.1, 0.6]));
         (rig.exposure, rig.camera_gamma) = (dice.pick(&[0.4, 1.0, 1.4]), dice.pick(&[1.0, 2.2]));
-        if rig.scene == Scene::Texture {
+        if rig.scene == Scene::Texture && look == "palette=rgb3" {
+            // A stripe of one channel vanishes on a patch that absorbs it, as the manual says.
+            rig.scene = Scene::Shapes;
+        } else if rig.scene == Scene::Texture {
             // Stripes must be narrower than its patches, and it leaves little room for more hardship.
             fringes += 20;
             (rig.ambient, rig.noise, rig.exposure) =

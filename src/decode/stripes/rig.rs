@@ -118,7 +118,8 @@ impl Trial {
         let rigs = near.iter().flat_map(|&scale| {
             [Measure::Relative, Measure::Plain].map(|measure| Rig { scale, measure, ..rig.clone() })
         });
-        best_of(rigs.collect(), lines, sampled)
+        // A strong texture can mislead the fit of the crosstalk, so the guess stays in the running.
+        best_of(rigs.chain([first.rig]).collect(), lines, sampled)
     }
 
     /// Whether the lines show this pattern, if only in the pieces that shadows leave of it.
