@@ -1,6 +1,6 @@
 //! PNG image data for rasters whose rows repeat, at about the cost of its compressed size.
 //!
-//! A full flush makes a deflate piece start and end on a byte, with no reference to earlier data.
+//! A deflate piece from a fresh state refers to no earlier data, and a flush ends it on a byte.
 //! So each distinct piece is compressed once and then copied, and the checksums are combined.
 
 use std::cell::RefCell;
@@ -161,7 +161,6 @@ impl Compressor {
         // Filtered rows are runs of zeros, which need no search for matches.
         let strategy = if row[0] == FILTER_NONE { Strategy::Default } else { Strategy::Rle };
         self.state.take_if(|(current, _)| *current != strategy);
-        // The bytes must not depend on what the thread did before.
         self.state.iter_mut().for_each(|(_, deflate)| deflate.reset());
         let (_, deflate) = self.state.get_or_insert_with(|| {
             let raw = DeflateConfig { level: 2, window_bits: -15, strategy, ..Default::default() };
@@ -173,7 +172,7 @@ impl Compressor {
         let mut buffer = [0; 4096];
         for copy in 1..=copies {
             let flush =
-                if copy == copies { DeflateFlush::FullFlush } else { DeflateFlush::NoFlush };
+                if copy == copies { DeflateFlush::SyncFlush } else { DeflateFlush::NoFlush };
             let mut rest = row;
             loop {
                 let (read, written) = (deflate.total_in(), deflate.total_out());
