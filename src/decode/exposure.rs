@@ -1,5 +1,7 @@
 //! A photo's range of levels and its noise, measured on a sample of its pixels.
 
+use rayon::prelude::*;
+
 use super::photo::{Photo, Samples};
 use crate::canvas::Size;
 
@@ -15,6 +17,12 @@ pub(super) fn sample(size: Size) -> impl Iterator<Item = usize> {
         let scatter = (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
         index * area / count + scatter as usize % (area / count)
     })
+}
+
+/// The sampled pixels. Fetching each is slow enough to share out.
+fn pixels(photo: &Photo<'_>) -> Vec<[f32; 3]> {
+    let sampled: Vec<usize> = sample(photo.size).collect();
+    sampled.into_par_iter().map(|index| photo.pixel(index)).collect()
 }
 
 /// The value below which a share of the values lies, or 0 if there are none.
@@ -38,7 +46,7 @@ pub(super) struct Exposure {
 
 impl Exposure {
     pub(super) fn of(photo: &Photo<'_>) -> Self {
-        let levels: Vec<f32> = sample(photo.size).flat_map(|index| photo.pixel(index)).collect();
+        let levels: Vec<f32> = pixels(photo).into_flattened();
         // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
         let (full, quantum) = match &photo.samples {
             Samples::Bytes(_) => (255, 1),
@@ -50,8 +58,8 @@ impl Exposure {
             }
         };
         let (full, quantum) = (full as f32, quantum as f32);
-        let brightest = quantile(levels, 0.995);
-        Self { bits: photo.bits(), full, brightest, noise: noise(photo, full).max(0.4 * quantum) }
+        let (brightest, noise) = rayon::join(|| quantile(levels, 0.995), || noise(photo, full));
+        Self { bits: photo.bits(), full, brightest, noise: noise.max(0.4 * quantum) }
     }
 
     pub(super) fn is_clipped(&self, level: f32) -> bool {
@@ -79,7 +87,7 @@ fn noise(photo: &Photo<'_>, full: f32) -> f32 {
         quantile(bends, 0.4) / (0.524 * 6.0_f32.sqrt())
     };
     [2, 2 * columns - 2, 2 * columns, 2 * columns + 2]
+        .into_par_iter()
         .map(along)
-        .into_iter()
-        .fold(f32::MAX, f32::min)
+        .reduce(|| f32::MAX, f32::min)
 }

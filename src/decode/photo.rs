@@ -105,12 +105,14 @@ impl<'a> Photo<'a> {
     }
 
     /// The pixel at an index, as red, green and blue.
+    #[inline]
     pub(super) fn pixel(&self, index: usize) -> [f32; 3] {
         let (first, step) = (index * self.channels, self.channels / 3);
         with_samples!(self, samples => [0, 1, 2].map(|c| f32::from(samples[first + c * step])))
     }
 
     /// The mean of a pixel's channels.
+    #[inline]
     pub(super) fn level(&self, index: usize) -> f32 {
         self.pixel(index).iter().sum::<f32>() / 3.0
     }

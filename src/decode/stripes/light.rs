@@ -42,8 +42,8 @@ impl Lines<'_> {
 /// Turns levels into light, with the standard deviation of its noise as a fourth number.
 pub(super) struct Light<'a> {
     pub(super) lines: &'a Lines<'a>,
-    /// Light and noise for each level.
-    curve: Box<[[f32; 2]; LEVELS]>,
+    /// The light of each level, and its noise.
+    curves: Box<[[f32; LEVELS]; 2]>,
     unmix: [Vec4; 3],
     /// How far a stripe moves from one line to the next.
     slope: f32,
@@ -65,16 +65,17 @@ impl<'a> Light<'a> {
         let (top, noise) = (full * 0.5_f32.powi(shift), SMOOTHED_NOISE * noise / full);
         let gain = unmix.transpose().to_cols_array_2d().map(|row| Vec3A::from(row).length());
         let gain = gain.iter().sum::<f32>() / 3.0;
-        let mut curve = Box::new([[0.0; 2]; LEVELS]);
+        let mut curves = Box::new([[0.0; LEVELS]; 2]);
         let black = (0.055_f32 / 1.055).powf(gamma);
-        for (level, entry) in curve.iter_mut().enumerate() {
+        for index in 0..LEVELS {
             // Cameras' curves end in a straight piece, which the offset stands for.
-            let level = (level as f32 / top + 0.055) / 1.055;
+            let level = (index as f32 / top + 0.055) / 1.055;
             let steepness = level.powf(gamma - 1.0);
-            *entry = [level * steepness - black, gain * noise * gamma * steepness];
+            curves[0][index] = level * steepness - black;
+            curves[1][index] = gain * noise * gamma * steepness;
         }
         let unmix = [unmix.x_axis, unmix.y_axis, unmix.z_axis].map(|column| column.extend(0.0));
-        Self { lines, curve, unmix, slope, shift }
+        Self { lines, curves, unmix, slope, shift }
     }
 
     /// The light at some pixels of a line. With a white photo, that is a share of white.
@@ -138,11 +139,12 @@ impl<'a> Light<'a> {
                 }
             }
         }
-        let [red, green, blue] = self.unmix;
+        let ([red, green, blue], [lights, noises]) = (self.unmix, &*self.curves);
         light.clear();
-        light.extend(sums.as_chunks::<3>().0.iter().map(|sums| {
-            let [r, g, b] = sums.map(|sum| self.curve[usize::from(sum >> 4)]);
-            red * r[0] + green * g[0] + blue * b[0] + Vec4::W * r[1].max(g[1]).max(b[1])
+        light.extend(sums.as_chunks::<3>().0.iter().map(move |sums| {
+            let [r, g, b] = sums.map(|sum| usize::from(sum >> 4));
+            let noise = Vec4::W * noises[r.max(g).max(b)];
+            red * lights[r] + green * lights[g] + blue * lights[b] + noise
         }));
     }
 }

@@ -60,14 +60,16 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
             .for_each(|(count, (score, _))| *count += usize::from(run.score >= score));
     }
     let mut indices = 0..;
-    for Line { marks, runs, doubted } in lines {
+    for Line { runs, doubted, .. } in &mut *lines {
         (*runs, *doubted) = std::mem::take(runs).into_iter().partition(|_| {
             let counts = counts[root(&mut parents, indices.next().unwrap_or_default())];
             counts.into_iter().zip(needs).any(|(count, (_, runs))| count >= runs)
         });
+    }
+    lines.par_iter_mut().for_each(|Line { marks, runs, .. }| {
         runs.sort_by_key(|run| run.matches[0].mark);
         runs.iter().for_each(|run| Line::take(marks, run));
-    }
+    });
 }
 
 pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
@@ -89,13 +91,12 @@ pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
 fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
     let beside = |step: &Match| from.marks[usize::from(step.mark)].x + slope;
     let (mut matches, least) = (Vec::new(), GOOD * 4.3 * code.marks_per_nat);
+    let free = free_marks(line);
     for source in &from.runs {
         let [first, last] = source.ends().map(|end| beside(&end));
         let near = 0.3 * (last - first) / source.matches.len() as f32;
-        let start = line.marks.partition_point(|mark| mark.x < first - near);
-        for mark in start..line.marks.partition_point(|mark| mark.x < last + near) {
-            let (x, is_taken) = (line.marks[mark].x, line.marks[mark].is_taken);
-            if is_taken {
+        for &(mark, x) in free.iter().filter(|(_, x)| (first - near..last + near).contains(x)) {
+            if line.marks[mark].is_taken {
                 continue;
             }
             let nearest =
@@ -123,4 +124,12 @@ fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
         }
     }
     line.runs.sort_by_key(|run| run.matches[0].mark);
+}
+
+/// The marks between a line's runs, with their places.
+fn free_marks(line: &Line) -> Vec<(usize, f32)> {
+    let spans = || line.runs.iter().map(|run| run.ends().map(|end| usize::from(end.mark)));
+    let starts = [0].into_iter().chain(spans().map(|[_, last]| last + 1));
+    let ends = spans().map(|[first, _]| first).chain([line.marks.len()]);
+    starts.zip(ends).flat_map(|(start, end)| start..end).map(|at| (at, line.marks[at].x)).collect()
 }
