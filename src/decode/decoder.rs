@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::advice::Look;
 use super::capture::{Capture, Load};
-use super::exposure::Exposure;
+use super::exposure::{Exposure, sample};
 use super::fix::Fix;
 use super::ladder::Ladder;
 use super::map::Map;
@@ -42,7 +42,7 @@ pub struct Decoder {
     rigs: Rigs,
 }
 
-/// By the first photo of each stripe pattern: its reader, and the share that this decoded when new.
+/// By the first photo of each stripe pattern: its reader, and how much this decoded when new.
 type Rigs = std::collections::HashMap<usize, (Reader, f32)>;
 
 impl Decoder {
@@ -188,7 +188,7 @@ impl Scan<'_, '_> {
         Ok(match Ladder::new(&axis.waves, axis.range()) {
             Some(ladder) => Unwrapping {
                 ladder: &ladder,
-                phases: &phases,
+                phases,
                 fix: fix.as_ref(),
                 span: span as f32,
                 size: self.capture.size(),
@@ -217,13 +217,12 @@ impl Scan<'_, '_> {
             exposure: Exposure { noise: capture.assumed_noise(), ..exposure },
         };
 
-        let share = |values: &[f32]| {
-            values.iter().step_by(61).filter(|value| value.is_finite()).count() as f32 * 61.0
-                / values.len() as f32
+        let placed = |values: &[f32]| {
+            sample(photo.size).step_by(3).filter(|&index| values[index].is_finite()).count() as f32
         };
         if let Some((reader, usual)) = self.rigs.get(&indices[0]) {
             let values = reader.read(shot);
-            if share(&values) > 0.7 * usual {
+            if placed(&values) > 0.7 * usual {
                 return Ok(values);
             }
         }
@@ -231,15 +230,15 @@ impl Scan<'_, '_> {
         let fault = look.fault(!design.is_grey());
         let found = Reader::learn(shot, design)
             .map(|reader| (reader.read(shot), reader))
-            .filter(|(values, _)| share(values) > 0.0);
+            .filter(|(values, _)| placed(values) > 0.0);
         let is_poor = found.as_ref().is_none_or(|(values, _)| look.is_poor(values));
         let is_in_doubt = is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure);
         if is_in_doubt
             && let Some(reader) = Reader::learn(shot, &design.with_red_and_blue_swapped())
         {
             // The default sequence has stretches that read as others of it when swapped.
-            if share(&reader.read(shot))
-                > 1.5 * found.as_ref().map_or(0.0, |(values, _)| share(values))
+            if placed(&reader.read(shot))
+                > 1.5 * found.as_ref().map_or(0.0, |(values, _)| placed(values))
             {
                 return Err(no_match(format!(
                     "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
@@ -259,7 +258,7 @@ impl Scan<'_, '_> {
                 fault.as_deref().unwrap_or(other)
             ));
         }
-        self.rigs.insert(indices[0], (reader, share(&values)));
+        self.rigs.insert(indices[0], (reader, placed(&values)));
         Ok(values)
     }
 }

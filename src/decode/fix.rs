@@ -72,7 +72,12 @@ pub(super) fn without_specks(values: &[f32], size: Size, step: f32) -> Vec<f32> 
 
 /// Drops the rim that blur carries into a shadow: pixels with next to no light on one side, and
 /// far more than their own on the other. `least` is the contrast that counts as light.
-pub(super) fn drop_halo(values: &mut [f32], contrasts: &[f32], size: Size, least: f32) {
+pub(super) fn drop_halo<T: Copy + Into<f32> + Sync>(
+    values: &mut [f32],
+    contrasts: &[T],
+    size: Size,
+    least: f32,
+) {
     let steps = [2, 2 * size.columns()];
     let Some(inner) = values.len().checked_sub(2 * steps[1]) else { return };
     values[steps[1]..][..inner].par_chunks_mut(size.columns()).enumerate().for_each(
@@ -83,9 +88,11 @@ pub(super) fn drop_halo(values: &mut [f32], contrasts: &[f32], size: Size, least
                 for ((value, &own), (&before, &after)) in
                     values.iter_mut().zip(&contrasts[start..]).zip(around)
                 {
+                    let [own, before, after]: [f32; 3] = [own, before, after].map(T::into);
                     let (dim, bright) =
                         if before < after { (before, after) } else { (after, before) };
-                    *value = if (dim < least) & (own < 0.4 * bright) { f32::NAN } else { *value };
+                    // A sum vectorises, where a choice would become a branch.
+                    *value += if (dim < least) & (own < 0.4 * bright) { f32::NAN } else { 0.0 };
                 }
             }
         },

@@ -11,18 +11,20 @@ use crate::error::Result;
 
 /// So many photos are in memory at a time, however many planes there are.
 const PHOTOS_AT_ONCE: usize = 4;
-const CHUNK: usize = 4096;
+const CHUNK: usize = 1024;
 /// A bit is unsure if its two photos differ by less than so many deviations of the noise.
 const SURE_IN_NOISE: f32 = 3.0;
-/// Or by less than this share of the contrast, as when a plane too fine for the camera leaves a moiré.
-const SURE_IN_CONTRAST: f32 = 0.06;
+/// Or by less than the contrast over this, as when a plane too fine for the camera leaves a moiré.
+const SURE_IN_CONTRAST: i16 = 16;
+/// Levels are held as whole numbers up to this, of which a vector register takes twice as many.
+const FULL: i16 = 255 * 48;
 
 /// For each pixel of a chunk: the bits so far, those that were unsure, and the largest contrast.
 #[derive(Clone)]
 struct Bits {
     code: [u16; CHUNK],
     unsure: [u16; CHUNK],
-    contrast: [f32; CHUNK],
+    contrast: [i16; CHUNK],
 }
 
 /// The positions, and how many of the finest planes most pixels could not resolve.
@@ -33,9 +35,9 @@ pub(super) fn read(
     capture: &Capture<'_>,
 ) -> Result<(Fix, u8)> {
     let chunks = collect_bits(code, plan, capture)?;
-    let (size, min_contrast) = (capture.size(), capture.min_contrast());
+    let (size, min_contrast) = (capture.size(), capture.min_contrast() * scale(capture));
     let lit = sample(size).map(|index| (&chunks[index / CHUNK], index % CHUNK));
-    let lit = lit.filter(|(bits, index)| bits.contrast[*index] >= 2.0 * min_contrast);
+    let lit = lit.filter(|(bits, index)| f32::from(bits.contrast[*index]) >= 2.0 * min_contrast);
     let usual =
         quantile(lit.map(|(bits, index)| bits.unsure[index].trailing_ones() as f32), 0.4) as u32;
     // One bit more is unsure on the edge of a cell. A few pixels of doubt do no harm either.
@@ -48,8 +50,9 @@ pub(super) fn read(
     outputs.zip(&chunks).for_each(|((values, doublings), bits)| {
         for (index, (value, doublings)) in values.iter_mut().zip(doublings).enumerate() {
             let found = cells(bits.code[index], bits.unsure[index]);
-            let found =
-                found.filter(|&(_, lost)| lost <= most && bits.contrast[index] >= min_contrast);
+            let found = found.filter(|&(_, lost)| {
+                lost <= most && f32::from(bits.contrast[index]) >= min_contrast
+            });
             let pixels = found.map(|(first, lost)| {
                 (first * code.step, span.min((first + (1 << lost)) * code.step))
             });
@@ -59,7 +62,7 @@ pub(super) fn read(
             *doublings = found.map_or(0, |(_, lost)| lost as u8);
         }
     });
-    let contrasts: Vec<[f32; CHUNK]> = chunks.into_iter().map(|bits| bits.contrast).collect();
+    let contrasts: Vec<[i16; CHUNK]> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
     drop_halo(&mut values, contrasts.as_flattened(), size, min_contrast);
     drop(contrasts);
     let values = without_specks(&values, size, (code.step << usual) as f32);
@@ -88,53 +91,83 @@ fn collect_bits(code: &GrayCode, plan: &Plan, capture: &Capture<'_>) -> Result<V
         }
         _ => 0.5,
     };
-    let mut chunks = Vec::new();
+    let (middle, mut chunks) = ((256.0 * middle).round() as i32, Vec::new());
     for planes in code.planes.chunks(PHOTOS_AT_ONCE / (1 + usize::from(has_inverses))) {
         let indices: Vec<usize> = planes.iter().flatten().flatten().copied().collect();
         let photos = capture.photos(&indices)?;
         let photo = |index: Option<usize>| {
             indices.iter().position(|&known| Some(known) == index).map(|at| &photos[at])
         };
-        let sure = SURE_IN_NOISE * capture.exposure().noise.min(capture.assumed_noise());
-        let blank = Bits { code: [0; CHUNK], unsure: [0; CHUNK], contrast: [0.0; CHUNK] };
-        chunks.resize(capture.size().area().div_ceil(CHUNK), blank);
-        chunks.par_iter_mut().enumerate().for_each(|(chunk, bits)| {
-            let (start, mut levels, mut halfway) = (chunk * CHUNK, [[0.0; CHUNK]; 2], [0.0; CHUNK]);
-            if let [white, black] = &references[..] {
-                white.levels(start, &mut levels[0]);
-                black.levels(start, &mut levels[1]);
-                halfway = std::array::from_fn(|index| {
-                    middle * levels[0][index] + (1.0 - middle) * levels[1][index]
-                });
-            }
-            for pair in planes {
-                for (levels, &index) in levels.iter_mut().zip(pair) {
-                    if let Some(photo) = photo(index) {
-                        photo.levels(start, levels);
-                    }
-                }
-                // A photo that is missing would be the other one, mirrored about the halfway level.
-                if let Some(missing) = pair.iter().position(Option::is_none) {
-                    levels[missing] = std::array::from_fn(|index| {
-                        2.0 * halfway[index] - levels[1 - missing][index]
+        let (noise, scale) =
+            (capture.exposure().noise.min(capture.assumed_noise()), scale(capture));
+        let sure = (SURE_IN_NOISE * noise * scale).ceil() as i16;
+        let blank = Bits { code: [0; CHUNK], unsure: [0; CHUNK], contrast: [0; CHUNK] };
+        let missing = capture.size().area().div_ceil(CHUNK) - chunks.len();
+        chunks.par_extend(rayon::iter::repeat_n(blank, missing));
+        let buffers = || ([[0; CHUNK]; 2], [0; CHUNK]);
+        chunks.par_iter_mut().enumerate().for_each_init(
+            buffers,
+            |(levels, halfway), (chunk, bits)| {
+                let start = chunk * CHUNK;
+                if let [white, black] = &references[..] {
+                    read_levels(white, start, scale, &mut levels[0]);
+                    read_levels(black, start, scale, &mut levels[1]);
+                    *halfway = std::array::from_fn(|index| {
+                        let contrast = i32::from(levels[0][index] - levels[1][index]);
+                        levels[1][index] + ((contrast * middle) >> 8) as i16
                     });
                 }
-                bits.push(&levels, sure);
-            }
-        });
+                for pair in planes {
+                    for (levels, &index) in levels.iter_mut().zip(pair) {
+                        if let Some(photo) = photo(index) {
+                            read_levels(photo, start, scale, levels);
+                        }
+                    }
+                    // A photo that is missing would be the other one, mirrored about the halfway level.
+                    if let Some(missing) = pair.iter().position(Option::is_none) {
+                        levels[missing] = std::array::from_fn(|index| {
+                            2 * halfway[index] - levels[1 - missing][index]
+                        });
+                    }
+                    bits.push(levels, sure);
+                }
+            },
+        );
     }
     Ok(chunks)
 }
 
+/// From the photos' levels to those held here.
+fn scale(capture: &Capture<'_>) -> f32 {
+    f32::from(FULL) / capture.exposure().full
+}
+
+fn read_levels(photo: &Photo<'_>, start: usize, scale: f32, levels: &mut [i16; CHUNK]) {
+    match (photo.bytes().map(|bytes| &bytes[start * photo.channels..]), photo.channels) {
+        (Some(grey), 1) => {
+            levels.iter_mut().zip(grey).for_each(|(to, &s)| *to = i16::from(s) * (FULL / 255))
+        }
+        (Some(rgb), _) => {
+            let sums = rgb.as_chunks::<3>().0.iter().map(|rgb| rgb.map(i16::from).iter().sum());
+            levels.iter_mut().zip(sums).for_each(|(to, sum): (_, i16)| *to = sum * (FULL / 765));
+        }
+        (None, _) => {
+            let mut exact = [0.0; CHUNK];
+            photo.levels(start, &mut exact);
+            *levels = exact.map(|level| ((level * scale + 0.5) as i16).min(FULL));
+        }
+    }
+}
+
 impl Bits {
-    fn push(&mut self, [plane, inverse]: &[[f32; CHUNK]; 2], sure: f32) {
+    fn push(&mut self, [plane, inverse]: &[[i16; CHUNK]; 2], sure: i16) {
         for index in 0..CHUNK {
             let difference = plane[index] - inverse[index];
             let (size, most) = (difference.abs(), self.contrast[index]);
-            self.code[index] = self.code[index] << 1 | u16::from(difference > 0.0);
-            self.unsure[index] = self.unsure[index] << 1
-                | u16::from((size < sure) | (size < SURE_IN_CONTRAST * most));
-            self.contrast[index] = if size > most { size } else { most };
+            self.code[index] = self.code[index] << 1 | u16::from(difference > 0);
+            self.unsure[index] =
+                self.unsure[index] << 1 | u16::from(size < sure.max(most / SURE_IN_CONTRAST));
+            self.contrast[index] = size.max(most);
         }
     }
 }

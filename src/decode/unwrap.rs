@@ -1,12 +1,13 @@
 //! From phases to positions: down the ladder where that is clear, and from neighbours elsewhere.
 
+use glam::Vec4;
 use rayon::prelude::*;
 
 use super::fix::{Fix, without_specks};
 use super::ladder::{Ladder, Rung};
 use crate::canvas::Size;
 
-const CHUNK: usize = 1024;
+const CHUNK: usize = 512;
 /// In turns: the most that a rung may correct the one above, and that a position may lie outside
 /// the range that was known for it.
 const MOST_CORRECTED: f32 = 0.33;
@@ -19,34 +20,37 @@ const OPEN: f32 = f32::INFINITY;
 pub(super) struct Unwrapping<'a> {
     pub(super) ladder: &'a Ladder,
     /// In turns, for each wave.
-    pub(super) phases: &'a [Vec<f32>],
+    pub(super) phases: Vec<Vec<f32>>,
     pub(super) fix: Option<&'a Fix>,
     pub(super) span: f32,
     pub(super) size: Size,
 }
 
-/// The nearest whole number. The standard function is a slow call on older x86 processors.
+/// The first four values, with NaN past their end.
 #[inline(always)]
-fn nearest(value: f32) -> f32 {
-    const NO_FRACTION: f32 = 12_582_912.0;
-    value + NO_FRACTION - NO_FRACTION
+fn four(values: &[f32]) -> Vec4 {
+    let padded = || std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(f32::NAN));
+    values.first_chunk().map_or_else(padded, |four| *four).into()
 }
 
 /// The position with a phase that lies nearest to `near`, and its distance from there in turns.
 #[inline(always)]
-fn snap(near: f32, phase: f32, period: f32) -> (f32, f32) {
+fn snap(near: Vec4, phase: Vec4, period: f32) -> (Vec4, Vec4) {
+    // This rounds. The standard function is a slow call on older x86 processors.
+    const NO_FRACTION: f32 = 12_582_912.0;
     let turns = near * period.recip() - phase;
-    ((nearest(turns) + phase) * period, nearest(turns) - turns)
+    let whole = turns + NO_FRACTION - NO_FRACTION;
+    ((whole + phase) * period, whole - turns)
 }
 
 impl Unwrapping<'_> {
-    pub(super) fn positions(&self) -> Vec<f32> {
-        let mut positions = vec![0.0; self.size.area()];
-        positions
-            .par_chunks_mut(CHUNK)
-            .enumerate()
-            .for_each(|(chunk, out)| self.descend(chunk * CHUNK, out));
+    pub(super) fn positions(mut self) -> Vec<f32> {
+        let area = self.size.area();
+        let fours = (0..area.div_ceil(4)).into_par_iter().map(|four| self.descend(4 * four).into());
+        let mut positions = fours.collect::<Vec<[f32; 4]>>().into_flattened();
+        positions.truncate(area);
         self.spread(&mut positions);
+        self.phases.clear();
         without_specks(&positions, self.size, 0.05 * self.finest().period)
     }
 
@@ -54,70 +58,59 @@ impl Unwrapping<'_> {
         &self.ladder.0[self.ladder.0.len() - 1]
     }
 
-    /// The middle of the range in which a pixel's position lies, and how far that reaches.
-    fn range(&self, index: usize) -> (f32, f32) {
-        let (middle, slack) = self.fix.map_or((self.span / 2.0 - 0.5, self.span / 2.0), |fix| {
-            (fix.values[index], fix.slack_at(index))
-        });
+    /// For four pixels: the middle of the range in which each position lies, and how far it reaches.
+    #[inline(always)]
+    fn range(&self, start: usize) -> (Vec4, Vec4) {
+        let (middle, slack) = match self.fix {
+            Some(fix) => (
+                four(&fix.values[start..]),
+                [0, 1, 2, 3].map(|lane| fix.slack_at(start + lane)).into(),
+            ),
+            None => (Vec4::splat(self.span / 2.0 - 0.5), Vec4::splat(self.span / 2.0)),
+        };
         (middle, slack + 1.0 + MARGIN * self.finest().period)
     }
 
     /// Follows the two likeliest turns of the first rung down, and takes one that alone holds.
-    fn descend(&self, start: usize, out: &mut [f32]) {
-        let (mut middle, mut reach) = ([0.0; CHUNK], [0.0; CHUNK]);
-        (0..out.len()).for_each(|index| (middle[index], reach[index]) = self.range(start + index));
-        let (mut places, mut worst, mut phase) = ([middle; 2], [[0.0_f32; CHUNK]; 2], [0.0; CHUNK]);
-        for (step, Rung { terms, period, .. }) in self.ladder.0.iter().enumerate() {
-            phase.fill(0.0);
-            for &(wave, factor) in terms {
-                phase
-                    .iter_mut()
-                    .zip(&self.phases[wave][start..])
-                    .for_each(|(sum, own)| *sum += factor * own);
-            }
-            if step == 0 {
-                for index in 0..CHUNK {
-                    let (place, off) = snap(middle[index], phase[index], *period);
-                    (places[0][index], places[1][index]) = (place, place - period.copysign(off));
-                }
-                continue;
-            }
-            for (places, worst) in places.iter_mut().zip(&mut worst) {
-                for index in 0..CHUNK {
-                    let (place, off) = snap(places[index], phase[index], *period);
-                    (places[index], worst[index]) =
-                        (place, if off.abs() > worst[index] { off.abs() } else { worst[index] });
-                }
+    /// It does so for the four pixels from `start` on.
+    #[inline(always)]
+    fn descend(&self, start: usize) -> Vec4 {
+        let phase_of = |rung: &Rung| {
+            let term = |&(wave, factor): &(usize, f32)| factor * four(&self.phases[wave][start..]);
+            rung.terms.iter().map(term).sum::<Vec4>()
+        };
+        let (middle, reach) = self.range(start);
+        let longest = &self.ladder.0[0];
+        let mut phase = phase_of(longest);
+        let (place, off) = snap(middle, phase, longest.period);
+        let mut places = [place, place - Vec4::splat(longest.period).copysign(off)];
+        let mut worst = [Vec4::ZERO; 2];
+        for rung in &self.ladder.0[1..] {
+            phase = phase_of(rung);
+            for way in 0..2 {
+                let (place, off) = snap(places[way], phase, rung.period);
+                (places[way], worst[way]) = (place, off.abs().max(worst[way]));
             }
         }
-        let longest = self.ladder.0[0].period;
-        for (index, out) in out.iter_mut().enumerate().take(CHUNK) {
-            let misfit = |way: usize| {
-                if (places[way][index] - middle[index]).abs() <= reach[index] {
-                    worst[way][index]
-                } else {
-                    1.0
-                }
-            };
-            let (first, second) = (misfit(0), misfit(1));
-            let (place, least) = if first <= second {
-                (places[0][index], first)
-            } else {
-                (places[1][index], second)
-            };
-            let is_open = middle[index].is_nan()
-                | (reach[index] > 1.4 * longest)
-                | ((least < MOST_CORRECTED) & ((first - second).abs() < 0.15));
-            let settled = if least < MOST_CORRECTED { place } else { f32::NAN };
-            *out = if is_open & !phase[index].is_nan() { OPEN } else { settled };
-        }
+        let misfit = |way: usize| {
+            Vec4::select((places[way] - middle).abs().cmple(reach), worst[way], Vec4::ONE)
+        };
+        let (first, second) = (misfit(0), misfit(1));
+        let holds = first.min(second).cmplt(Vec4::splat(MOST_CORRECTED));
+        let is_open = middle.is_nan_mask()
+            | reach.cmpgt(Vec4::splat(1.4 * longest.period))
+            | (holds & (first - second).abs().cmplt(Vec4::splat(0.15)));
+        let place = Vec4::select(first.cmple(second), places[0], places[1]);
+        let settled = Vec4::select(holds, place, Vec4::NAN);
+        Vec4::select(is_open & !phase.is_nan_mask(), Vec4::splat(OPEN), settled)
     }
 
     /// Gives open pixels the turn of a settled neighbour whose surface they continue, ring by ring.
     fn spread(&self, positions: &mut [f32]) {
         let steps = [1, -1, self.size.columns() as isize, -(self.size.columns() as isize)];
-        let open: Vec<usize> =
-            (0..positions.len()).filter(|&index| positions[index] == OPEN).collect();
+        let chunks = positions.par_chunks(CHUNK).enumerate().filter(|(_, all)| all.contains(&OPEN));
+        let pixels = chunks.flat_map_iter(|(chunk, all)| (chunk * CHUNK..).take(all.len()));
+        let open: Vec<usize> = pixels.filter(|&index| positions[index] == OPEN).collect();
         let mut ring = open.clone();
         for depth in 0.. {
             let settle =
@@ -148,6 +141,7 @@ impl Unwrapping<'_> {
         depth: usize,
     ) -> Option<f32> {
         let ((middle, reach), Rung { terms, period, .. }) = (self.range(index), self.finest());
+        let (middle, reach, phase) = (middle.x, reach.x, four(&self.phases[terms[0].0][index..]));
         let (columns, x) = (self.size.columns(), index % self.size.columns());
         let at = |step: isize| {
             positions.get(index.wrapping_add_signed(step)).filter(|position| position.is_finite())
@@ -155,7 +149,8 @@ impl Unwrapping<'_> {
         let from = |step: isize| {
             let stays_in_row = step.abs() > 1 || x.wrapping_add_signed(2 * step) < columns;
             let (next, far) = (at(step).filter(|_| stays_in_row)?, at(2 * step).or(at(step))?);
-            let (place, off) = snap(2.0 * next - far, self.phases[terms[0].0][index], *period);
+            let (place, off) = snap(Vec4::splat(2.0 * next - far), phase, *period);
+            let (place, off) = (place.x, off.x);
             // Without a fix, only the smoothness of the phase tells that it is the same surface.
             let holds = match middle.is_nan() {
                 true => depth < FURTHEST && off.abs() < 0.025,

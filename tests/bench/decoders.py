@@ -47,7 +47,7 @@ def with_fringes(folder: Path) -> float:
     import fringes
 
     coder = fringes.Fringes(X=1920, Y=1080, axes=(1, 0), K=2, N=4)
-    coder.v = [1, 16]
+    coder.v = [13, 7]
     photos = np.stack(read_grey(folder))[..., None]
     return median_seconds(lambda: coder.decode(photos), 3)
 

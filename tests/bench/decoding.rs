@@ -66,8 +66,9 @@ pub(crate) fn sets(report: &mut Report) {
         Target::AtLeast(3.0),
     );
 
+    // The default set of the `fringes` package.
     let set =
-        "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [1, 16]";
+        "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [13, 7]";
     fs::write(folder.join("waves.toml"), set).unwrap();
     simulate_grey(folder, "--from waves.toml", "waves");
     let slides = Slides::read(folder.join("waves")).unwrap();
