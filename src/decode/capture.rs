@@ -43,9 +43,11 @@ impl<'a> Capture<'a> {
         let read = |&index: &usize| {
             let photo = (self.load)(index)?;
             self.glimpses[index].get_or_init(|| {
-                let pixels = sample(photo.size).step_by(3).map(|index| photo.pixel(index));
-                let (levels, peaks) =
-                    pixels.map(|[r, g, b]| ((r + g + b) / 3.0, r.max(g).max(b))).unzip();
+                let pixels = photo.pixels(&sample(photo.size).step_by(3).collect::<Vec<_>>());
+                let (levels, peaks) = pixels
+                    .into_iter()
+                    .map(|[r, g, b]| ((r + g + b) / 3.0, r.max(g).max(b)))
+                    .unzip();
                 Glimpse { size: photo.size, levels, peaks }
             });
             Ok(photo)

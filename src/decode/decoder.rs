@@ -175,11 +175,9 @@ impl Scan<'_, '_> {
             }
             fixes = fixes.into_iter().reduce(Fix::merge).into_iter().collect();
         }
-        let phases: Vec<Vec<f32>> = axis
-            .waves
-            .iter()
-            .map(|wave| phase::read(wave, span, self.capture))
-            .collect::<Result<_>>()?;
+        let read =
+            |(number, wave)| phase::read(wave, number == axis.waves.len(), span, self.capture);
+        let phases: Vec<Vec<f32>> = (1..).zip(&axis.waves).map(read).collect::<Result<_>>()?;
         let fix = fixes.pop();
         if fix.is_none() && !failures.is_empty() {
             return Err(failures.remove(0));

@@ -19,12 +19,6 @@ pub(super) fn sample(size: Size) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The sampled pixels. Fetching each is slow enough to share out.
-fn pixels(photo: &Photo<'_>) -> Vec<[f32; 3]> {
-    let sampled: Vec<usize> = sample(photo.size).collect();
-    sampled.into_par_iter().map(|index| photo.pixel(index)).collect()
-}
-
 /// The value below which a share of the values lies, or 0 if there are none.
 pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
     let mut values: Vec<f32> = values.into_iter().collect();
@@ -46,7 +40,8 @@ pub(super) struct Exposure {
 
 impl Exposure {
     pub(super) fn of(photo: &Photo<'_>) -> Self {
-        let levels: Vec<f32> = pixels(photo).into_flattened();
+        let levels: Vec<f32> =
+            photo.pixels(&sample(photo.size).collect::<Vec<_>>()).into_flattened();
         // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
         let (full, quantum) = match &photo.samples {
             Samples::Bytes(_) => (255, 1),

@@ -48,18 +48,21 @@ pub(super) fn read(
     let (mut values, mut doublings) = (vec![0.0; size.area()], vec![0; size.area()]);
     let outputs = values.par_chunks_mut(CHUNK).zip(doublings.par_chunks_mut(CHUNK));
     outputs.zip(&chunks).for_each(|((values, doublings), bits)| {
-        for (index, (value, doublings)) in values.iter_mut().zip(doublings).enumerate() {
-            let found = cells(bits.code[index], bits.unsure[index]);
-            let found = found.filter(|&(_, lost)| {
-                lost <= most && f32::from(bits.contrast[index]) >= min_contrast
-            });
-            let pixels = found.map(|(first, lost)| {
-                (first * code.step, span.min((first + (1 << lost)) * code.step))
-            });
-            *value = pixels
-                .filter(|(start, end)| start < end)
-                .map_or(f32::NAN, |(start, end)| (start + end - 1) as i32 as f32 / 2.0);
-            *doublings = found.map_or(0, |(_, lost)| lost as u8);
+        let (step, span, widest) = (code.step as f32, span as f32, 1 << most);
+        let pixels = bits.code.iter().zip(&bits.unsure).zip(&bits.contrast);
+        for ((value, doublings), ((&code, &unsure), &contrast)) in
+            values.iter_mut().zip(doublings).zip(pixels)
+        {
+            let (first, count, is_sure) = cells(code, unsure);
+            let start = f32::from(first) * step;
+            let end = start + f32::from(count) * step;
+            let end = if end < span { end } else { span };
+            let is_placed = is_sure
+                & (u32::from(count) <= widest)
+                & (f32::from(contrast) >= min_contrast)
+                & (start < end);
+            *value = (start + end - 1.0) / 2.0 + if is_placed { 0.0 } else { f32::NAN };
+            *doublings = if is_placed { count.trailing_zeros() as u8 } else { 0 };
         }
     });
     let contrasts: Vec<[i16; CHUNK]> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
@@ -69,15 +72,17 @@ pub(super) fn read(
     Ok((Fix { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
 }
 
-/// The first of the cells that a code may stand for, and how many of its lowest bits are lost.
-fn cells(code: u16, unsure: u16) -> Option<(usize, u32)> {
-    let binary =
-        |gray: u32| [1, 2, 4, 8].into_iter().fold(gray, |bits, shift| bits ^ bits >> shift);
-    let lost = unsure.trailing_ones();
-    let (code, unsure) = (u32::from(code) >> lost, u32::from(unsure) >> lost);
+/// The first of the cells that a code may stand for, their number, and whether those are all.
+/// It has no branches, so that it vectorises.
+#[inline(always)]
+fn cells(code: u16, unsure: u16) -> (u16, u16, bool) {
+    let lost = unsure & !unsure.wrapping_add(1);
+    let first =
+        |gray: u16| [1, 2, 4, 8].into_iter().fold(gray, |bits, by| bits ^ bits >> by) & !lost;
+    let count = lost.wrapping_add(1);
     // Only one bit changes at an edge, so doubt about it means that the pixel lies on that edge.
-    let is_on_edge = || binary(code).abs_diff(binary(code ^ unsure)) == 1;
-    (unsure == 0 || is_on_edge()).then(|| ((binary(code) << lost) as usize, lost))
+    let is_on_edge = first(code).abs_diff(first(code ^ unsure)) == count;
+    (first(code), count, (unsure == lost) | is_on_edge)
 }
 
 fn collect_bits(code: &GrayCode, plan: &Plan, capture: &Capture<'_>) -> Result<Vec<Bits>> {

@@ -37,8 +37,14 @@ impl Wave {
     }
 }
 
-/// The phase in turns, or NaN where the sinusoid is too faint.
-pub(super) fn read(wave: &Wave, span: usize, capture: &Capture<'_>) -> Result<Vec<f32>> {
+/// The phase in turns, or NaN where the sinusoid is too faint. A pixel needs every phase, so the
+/// rims of shadows are dropped from the finest alone.
+pub(super) fn read(
+    wave: &Wave,
+    is_finest: bool,
+    span: usize,
+    capture: &Capture<'_>,
+) -> Result<Vec<f32>> {
     let (weights, indices): (_, Vec<usize>) =
         (wave.weights().unwrap_or_default(), wave.photos.iter().map(|photo| photo.0).collect());
     // Until the last photo is in, these hold the sums of cosines and sines.
@@ -82,11 +88,18 @@ pub(super) fn read(wave: &Wave, span: usize, capture: &Capture<'_>) -> Result<Ve
         };
         let buffers = || (vec![[0.0; CHUNK]; photos.len()], [[0.0; CHUNK]; 2]);
         let chunks = (0..capture.size().area().div_ceil(CHUNK)).into_par_iter();
-        (phases, contrasts) = chunks.map_init(buffers, of_chunk).unzip();
+        let chunks = chunks.map_init(buffers, of_chunk);
+        if batch == last && !is_finest {
+            phases = chunks.map(|(phases, _)| phases).collect();
+        } else {
+            (phases, contrasts) = chunks.unzip();
+        }
     }
     let mut phases = phases.into_flattened();
     phases.truncate(capture.size().area());
-    drop_halo(&mut phases, contrasts.as_flattened(), capture.size(), capture.min_contrast());
+    if is_finest {
+        drop_halo(&mut phases, contrasts.as_flattened(), capture.size(), capture.min_contrast());
+    }
     Ok(phases)
 }
 

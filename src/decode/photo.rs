@@ -111,6 +111,14 @@ impl<'a> Photo<'a> {
         with_samples!(self, samples => [0, 1, 2].map(|c| f32::from(samples[first + c * step])))
     }
 
+    /// Scattered pixels, in a loop so tight that the waits for memory overlap.
+    pub(super) fn pixels(&self, indices: &[usize]) -> Vec<[f32; 3]> {
+        with_samples!(self, samples => match self.channels {
+            1 => indices.iter().map(|&index| [samples[index].into(); 3]).collect(),
+            _ => indices.iter().map(|&index| samples.as_chunks().0[index].map(f32::from)).collect(),
+        })
+    }
+
     /// The mean of a pixel's channels.
     #[inline]
     pub(super) fn level(&self, index: usize) -> f32 {

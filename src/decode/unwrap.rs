@@ -7,7 +7,7 @@ use super::fix::{Fix, without_specks};
 use super::ladder::{Ladder, Rung};
 use crate::canvas::Size;
 
-const CHUNK: usize = 512;
+const CHUNK: usize = 128;
 /// In turns: the most that a rung may correct the one above, and that a position may lie outside
 /// the range that was known for it.
 const MOST_CORRECTED: f32 = 0.33;
@@ -16,6 +16,8 @@ const MARGIN: f32 = 0.12;
 const FURTHEST: usize = 16;
 /// Stands in for a position that the phases leave open.
 const OPEN: f32 = f32::INFINITY;
+
+type Chunk = [f32; CHUNK];
 
 pub(super) struct Unwrapping<'a> {
     pub(super) ladder: &'a Ladder,
@@ -26,16 +28,9 @@ pub(super) struct Unwrapping<'a> {
     pub(super) size: Size,
 }
 
-/// The first four values, with NaN past their end.
-#[inline(always)]
-fn four(values: &[f32]) -> Vec4 {
-    let padded = || std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(f32::NAN));
-    values.first_chunk().map_or_else(padded, |four| *four).into()
-}
-
 /// The position with a phase that lies nearest to `near`, and its distance from there in turns.
 #[inline(always)]
-fn snap(near: Vec4, phase: Vec4, period: f32) -> (Vec4, Vec4) {
+fn snap(near: f32, phase: f32, period: f32) -> (f32, f32) {
     // This rounds. The standard function is a slow call on older x86 processors.
     const NO_FRACTION: f32 = 12_582_912.0;
     let turns = near * period.recip() - phase;
@@ -45,10 +40,10 @@ fn snap(near: Vec4, phase: Vec4, period: f32) -> (Vec4, Vec4) {
 
 impl Unwrapping<'_> {
     pub(super) fn positions(mut self) -> Vec<f32> {
-        let area = self.size.area();
-        let fours = (0..area.div_ceil(4)).into_par_iter().map(|four| self.descend(4 * four).into());
-        let mut positions = fours.collect::<Vec<[f32; 4]>>().into_flattened();
-        positions.truncate(area);
+        let starts = (0..self.size.area()).into_par_iter().step_by(CHUNK);
+        let chunks: Vec<Chunk> = starts.map(|start| self.descend(start)).collect();
+        let mut positions = chunks.into_flattened();
+        positions.truncate(self.size.area());
         self.spread(&mut positions);
         self.phases.clear();
         without_specks(&positions, self.size, 0.05 * self.finest().period)
@@ -58,51 +53,73 @@ impl Unwrapping<'_> {
         &self.ladder.0[self.ladder.0.len() - 1]
     }
 
-    /// For four pixels: the middle of the range in which each position lies, and how far it reaches.
-    #[inline(always)]
-    fn range(&self, start: usize) -> (Vec4, Vec4) {
-        let (middle, slack) = match self.fix {
-            Some(fix) => (
-                four(&fix.values[start..]),
-                [0, 1, 2, 3].map(|lane| fix.slack_at(start + lane)).into(),
-            ),
-            None => (Vec4::splat(self.span / 2.0 - 0.5), Vec4::splat(self.span / 2.0)),
-        };
+    /// The middle of the range in which a pixel's position lies, and how far that reaches.
+    fn range(&self, index: usize) -> (f32, f32) {
+        let (middle, slack) = self.fix.map_or((self.span / 2.0 - 0.5, self.span / 2.0), |fix| {
+            (fix.values[index], fix.slack_at(index))
+        });
         (middle, slack + 1.0 + MARGIN * self.finest().period)
     }
 
-    /// Follows the two likeliest turns of the first rung down, and takes one that alone holds.
-    /// It does so for the four pixels from `start` on.
-    #[inline(always)]
-    fn descend(&self, start: usize) -> Vec4 {
-        let phase_of = |rung: &Rung| {
-            let term = |&(wave, factor): &(usize, f32)| factor * four(&self.phases[wave][start..]);
-            rung.terms.iter().map(term).sum::<Vec4>()
-        };
-        let (middle, reach) = self.range(start);
-        let longest = &self.ladder.0[0];
-        let mut phase = phase_of(longest);
-        let (place, off) = snap(middle, phase, longest.period);
-        let mut places = [place, place - Vec4::splat(longest.period).copysign(off)];
-        let mut worst = [Vec4::ZERO; 2];
+    fn phase(&self, rung: &Rung, start: usize) -> Chunk {
+        let mut sums = [0.0; CHUNK];
+        for &(wave, factor) in &rung.terms {
+            let phases = &self.phases[wave][start..];
+            sums.iter_mut().zip(phases).for_each(|(sum, phase)| *sum += factor * phase);
+        }
+        sums
+    }
+
+    /// Takes places on the first rung down the others, and gives the largest correction of each.
+    fn follow(&self, places: &mut Chunk, start: usize) -> Chunk {
+        let mut worst = [0.0; CHUNK];
         for rung in &self.ladder.0[1..] {
-            phase = phase_of(rung);
-            for way in 0..2 {
-                let (place, off) = snap(places[way], phase, rung.period);
-                (places[way], worst[way]) = (place, off.abs().max(worst[way]));
+            let phases = self.phase(rung, start);
+            for ((place, worst), &phase) in places.iter_mut().zip(&mut worst).zip(&phases) {
+                let (snapped, off) = snap(*place, phase, rung.period);
+                (*place, *worst) = (snapped, if off.abs() > *worst { off.abs() } else { *worst });
             }
         }
-        let misfit = |way: usize| {
-            Vec4::select((places[way] - middle).abs().cmple(reach), worst[way], Vec4::ONE)
-        };
-        let (first, second) = (misfit(0), misfit(1));
-        let holds = first.min(second).cmplt(Vec4::splat(MOST_CORRECTED));
-        let is_open = middle.is_nan_mask()
-            | reach.cmpgt(Vec4::splat(1.4 * longest.period))
-            | (holds & (first - second).abs().cmplt(Vec4::splat(0.15)));
-        let place = Vec4::select(first.cmple(second), places[0], places[1]);
-        let settled = Vec4::select(holds, place, Vec4::NAN);
-        Vec4::select(is_open & !phase.is_nan_mask(), Vec4::splat(OPEN), settled)
+        worst
+    }
+
+    /// Follows the two likeliest turns of the first rung down, and takes one that alone holds.
+    fn descend(&self, start: usize) -> Chunk {
+        let (mut middles, mut reaches) = ([0.0; CHUNK], [0.0; CHUNK]);
+        for at in 0..CHUNK.min(self.size.area() - start) {
+            (middles[at], reaches[at]) = self.range(start + at);
+        }
+        let (longest, finer) = (self.ladder.0[0].period, &self.ladder.0[1..]);
+        let leeway: f32 = finer.iter().map(|rung| 0.5 * rung.period).sum();
+        let (mut firsts, mut seconds) = (self.phase(&self.ladder.0[0], start), [0.0; CHUNK]);
+        let mut is_contested = false;
+        for at in 0..CHUNK {
+            let (place, off) = snap(middles[at], firsts[at], longest);
+            (firsts[at], seconds[at]) = (place, place - longest.copysign(off));
+            is_contested |= (seconds[at] - middles[at]).abs() <= reaches[at] + leeway;
+        }
+        let worst_first = self.follow(&mut firsts, start);
+        let worst_second =
+            if is_contested { self.follow(&mut seconds, start) } else { [1.0; CHUNK] };
+
+        let mut positions = self.phase(self.finest(), start);
+        for (four, position) in positions.as_chunks_mut().0.iter_mut().enumerate() {
+            let of = |chunk: &Chunk| Vec4::from(chunk.as_chunks().0[four]);
+            let (middle, reach) = (of(&middles), of(&reaches));
+            let misfit = |places, worst| {
+                Vec4::select((of(places) - middle).abs().cmple(reach), of(worst), Vec4::ONE)
+            };
+            let (first, second) = (misfit(&firsts, &worst_first), misfit(&seconds, &worst_second));
+            let holds = first.min(second).cmplt(Vec4::splat(MOST_CORRECTED));
+            let is_open = middle.is_nan_mask()
+                | reach.cmpgt(Vec4::splat(1.4 * longest))
+                | (holds & (first - second).abs().cmplt(Vec4::splat(0.15)));
+            let place = Vec4::select(first.cmple(second), of(&firsts), of(&seconds));
+            let settled = Vec4::select(holds, place, Vec4::NAN);
+            let has_phase = !Vec4::from(*position).is_nan_mask();
+            *position = Vec4::select(is_open & has_phase, Vec4::splat(OPEN), settled).into();
+        }
+        positions
     }
 
     /// Gives open pixels the turn of a settled neighbour whose surface they continue, ring by ring.
@@ -116,7 +133,7 @@ impl Unwrapping<'_> {
             let settle =
                 |&index: &usize| Some((index, self.continued(positions, index, steps, depth)?));
             let settled: Vec<(usize, f32)> =
-                ring.par_iter().with_min_len(CHUNK).filter_map(settle).collect();
+                ring.par_iter().with_min_len(8 * CHUNK).filter_map(settle).collect();
             if settled.is_empty() {
                 break;
             }
@@ -141,7 +158,6 @@ impl Unwrapping<'_> {
         depth: usize,
     ) -> Option<f32> {
         let ((middle, reach), Rung { terms, period, .. }) = (self.range(index), self.finest());
-        let (middle, reach, phase) = (middle.x, reach.x, four(&self.phases[terms[0].0][index..]));
         let (columns, x) = (self.size.columns(), index % self.size.columns());
         let at = |step: isize| {
             positions.get(index.wrapping_add_signed(step)).filter(|position| position.is_finite())
@@ -149,8 +165,7 @@ impl Unwrapping<'_> {
         let from = |step: isize| {
             let stays_in_row = step.abs() > 1 || x.wrapping_add_signed(2 * step) < columns;
             let (next, far) = (at(step).filter(|_| stays_in_row)?, at(2 * step).or(at(step))?);
-            let (place, off) = snap(Vec4::splat(2.0 * next - far), phase, *period);
-            let (place, off) = (place.x, off.x);
+            let (place, off) = snap(2.0 * next - far, self.phases[terms[0].0][index], *period);
             // Without a fix, only the smoothness of the phase tells that it is the same surface.
             let holds = match middle.is_nan() {
                 true => depth < FURTHEST && off.abs() < 0.025,

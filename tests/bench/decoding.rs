@@ -54,17 +54,22 @@ pub(crate) fn sets(report: &mut Report) {
     let folder = scratch.path();
     let decode = |photos: &str| format!("decode {photos} -o map.npy");
     simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
-    let [ours, numpy] = medians(
-        5,
-        [&mut || measure::run(folder, &decode("gray")), &mut || {
+    let slides = Slides::read(folder.join("gray")).unwrap();
+    let paths: Vec<_> =
+        slides.frames().map(|(name, _)| folder.join(format!("gray/{name}.png"))).collect();
+    let to_map = || Decoder::new(&slides).unwrap().decode_files(&paths, || ()).unwrap();
+    let [ours, whole, numpy] = medians(
+        11,
+        [&mut || seconds(to_map), &mut || measure::run(folder, &decode("gray")), &mut || {
             python(folder, "decoders.py gray gray")
         }],
     );
     report.ratio(
-        "42 Gray PNGs: `cv2.imread` and numpy / `decode`",
+        "42 Gray PNGs to a map: `cv2.imread` and numpy / `Decoder`",
         [numpy, ours],
         Target::AtLeast(3.0),
     );
+    report.ratio("the same / `decode`, with its start and the .npy", [numpy, whole], Target::None);
 
     // The default set of the `fringes` package.
     let set =
