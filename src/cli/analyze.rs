@@ -12,7 +12,6 @@ Examples:
   fringehop analyze --fringes 64
   fringehop analyze --fringes 64 --method optimized --json";
 
-/// Report how well a pattern will fare in front of a camera
 #[derive(Args)]
 #[command(after_help = EXAMPLES, alias = "analyse")]
 pub(super) struct Analyze {

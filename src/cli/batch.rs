@@ -20,7 +20,6 @@ Examples:
   fringehop batch set.toml --preview contact.png
   fringehop batch set.toml -o frames";
 
-/// Render a whole set of frames from a TOML or CSV file
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Batch {

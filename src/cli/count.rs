@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::recipe::Key;
 use crate::sequence;
 
-/// Print the number of H(k,n) sequences, counting rotations of one cycle once
 #[derive(Args)]
 #[command(after_help = "Example:\n  fringehop count -k 4 -n 3")]
 pub(super) struct Count {

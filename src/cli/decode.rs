@@ -22,7 +22,6 @@ Examples:
 
 Exit status: 0 some pixels decoded, 1 the photos do not show the pattern, 2 invalid input.";
 
-/// Turn photos of a pattern into the projector coordinates of each camera pixel
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Decode {

@@ -17,7 +17,6 @@ Examples:
   fringehop graph -k 3 -n 3 > g33.dot
   fringehop graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg";
 
-/// Print the graph G(k,n) as Graphviz DOT, with its edges numbered in tour order from 0
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Graph {

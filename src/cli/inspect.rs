@@ -16,7 +16,6 @@ Examples:
 
 Exit status: 0 the file is fit to project, 1 it is not, 2 it cannot be read.";
 
-/// Read a pattern file or a set's folder back and check it; not for camera photos
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Inspect {

@@ -14,7 +14,6 @@ Examples:
   fringehop locate rmy --from pattern.png --json
   fringehop locate red,magenta,yellow --fringes 64";
 
-/// Print the index of a window's first stripe, counted from 0
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Locate {

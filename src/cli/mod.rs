@@ -53,25 +53,38 @@ struct Cli {
     quiet: bool,
 }
 
-// Only the command that is run builds its flags.
+// Only the command that is run builds its flags, so the summaries must stand here.
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
+    /// Render one pattern as PNG, BMP, TIFF or PPM
     Render(render::Render),
+    /// Render a whole set of frames from a TOML or CSV file
     Batch(batch::Batch),
+    /// Show a layout in the terminal, or draw it as an annotated sheet
     Preview(preview::Preview),
+    /// Read a pattern file or a set's folder back and check it; not for camera photos
     Inspect(inspect::Inspect),
+    /// Project frames full screen, pixel for pixel, and photograph each
     #[cfg(feature = "show")]
     Show(show::Show),
+    /// Show what a camera would see of a pattern, with no hardware
     Simulate(simulate::Simulate),
+    /// Turn photos of a pattern into the projector coordinates of each camera pixel
     Decode(decode::Decode),
+    /// Report how well a pattern will fare in front of a camera
     Analyze(analyze::Analyze),
+    /// Print the codes of a pattern's stripes
     Sequence(sequence::Sequence),
+    /// Print the index of a window's first stripe, counted from 0
     Locate(locate::Locate),
+    /// Print the number of H(k,n) sequences, counting rotations of one cycle once
     Count(count::Count),
+    /// Print the graph G(k,n) as Graphviz DOT, with its edges numbered in tour order from 0
     Graph(graph::Graph),
     /// List the projector presets
     Projectors,
+    /// Print a completion script for a shell
     Completions(shell::Completions),
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  fringehop man > fringehop.1")]

@@ -24,7 +24,6 @@ Examples:
   fringehop preview --highlight rmy -o sheet.png
   fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg";
 
-/// Show a layout in the terminal, or draw it as an annotated sheet
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Preview {

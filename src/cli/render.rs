@@ -24,7 +24,6 @@ Examples:
   fringehop render --split-channels --bit-depth 1 -o scan.bmp
   fringehop render --from pattern.png --size 1280x720 -o small.png";
 
-/// Render one pattern as PNG, BMP, TIFF or PPM
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Render {

@@ -16,7 +16,6 @@ Examples:
   fringehop sequence --fringes 64 --method optimized --format letters
   fringehop sequence --from pattern.png --format json";
 
-/// Print the codes of a pattern's stripes
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Sequence {

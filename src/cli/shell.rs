@@ -9,7 +9,6 @@ use clap_mangen::Man;
 use super::console::Console;
 use crate::error::Result;
 
-/// Print a completion script for a shell
 #[derive(Args)]
 #[command(after_help = "Example:\n  fringehop completions bash > fringehop.bash")]
 pub(super) struct Completions {

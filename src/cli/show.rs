@@ -22,7 +22,6 @@ Examples:
 
 Arrow keys and space step through the frames, and Escape quits.";
 
-/// Project frames full screen, pixel for pixel, and photograph each
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Show {

@@ -32,7 +32,6 @@ Examples:
 
 --seed also varies the noise and the scene. With --from, that is all it does.";
 
-/// Show what a camera would see of a pattern, with no hardware
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(super) struct Simulate {

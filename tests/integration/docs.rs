@@ -84,7 +84,8 @@ fn the_examples_in_help_run() {
 #[test]
 fn links_lead_to_files_and_headings() {
     for (path, text) in pages() {
-        for link in text.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0) {
+        let links = text.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0);
+        for link in links.filter(|link| !link.starts_with("https://")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", path.display());

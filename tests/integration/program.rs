@@ -149,3 +149,16 @@ fn a_terminal_gets_no_binary_data() {
     let outcome = Outcome::of(sandbox.command("render -o -").stdout(terminal()));
     assert!(outcome.code == 2 && outcome.stderr.contains("terminal"));
 }
+
+#[test]
+fn the_help_sums_up_every_command_as_its_own_help_does() {
+    let sandbox = Sandbox::new();
+    let help = sandbox.ok("--help").stdout;
+    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands: Vec<_> = lines.take_while(|line| !line.starts_with("  help")).collect();
+    assert!(commands.len() >= 14, "{help}");
+    for line in commands {
+        let (command, summary) = line.trim().split_once(' ').expect(line);
+        assert!(sandbox.ok(&format!("{command} --help")).stdout.starts_with(summary.trim()));
+    }
+}
