@@ -54,15 +54,22 @@ impl WindowIndex {
     /// A window longer than the order is checked in full. A shorter one is never found.
     #[inline]
     pub fn position(&self, window: &[u8]) -> Option<usize> {
-        let (head, rest) = window.split_at_checked(self.order)?;
+        // Apart, so that the loop over an array of codes can be unrolled.
+        if window.len() == self.order {
+            return self.find(window);
+        }
+        let position = self.find(window.get(..self.order)?)?;
+        self.codes[position..].starts_with(window).then_some(position)
+    }
+
+    #[inline(always)]
+    fn find(&self, window: &[u8]) -> Option<usize> {
         let slot = match self.ranked_over {
-            Some(alphabet) => checked_rank(alphabet, head)?,
-            None => self.hashed_slot(head),
+            Some(alphabet) => checked_rank(alphabet, window)?,
+            None => self.hashed_slot(window),
         };
         let position = self.slots.get(slot).filter(|&&position| position != EMPTY)?;
-        let position = *position as usize;
-        (rest.is_empty() || self.codes[position + self.order..].starts_with(rest))
-            .then_some(position)
+        Some(*position as usize)
     }
 
     /// The bytes that the index holds on the heap, its codes included.
@@ -86,7 +93,7 @@ impl WindowIndex {
 }
 
 /// The rank of any word, in one pass. `None` unless it is a hopping word over the alphabet.
-#[inline]
+#[inline(always)]
 fn checked_rank(alphabet: usize, word: &[u8]) -> Option<usize> {
     let (&first, rest) = word.split_first()?;
     let (mut rank, mut previous) = (usize::from(first), first);
