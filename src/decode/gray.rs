@@ -68,7 +68,7 @@ pub(super) fn read(
     let contrasts: Vec<[i16; CHUNK]> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
     drop_halo(&mut values, contrasts.as_flattened(), size, min_contrast);
     drop(contrasts);
-    let values = without_specks(&values, size, (code.step << usual) as f32);
+    let values = without_specks(&values, size, (code.step << usual) as f32, Vec::new());
     Ok((Fix { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
 }
 

@@ -45,8 +45,8 @@ impl Unwrapping<'_> {
         let mut positions = chunks.into_flattened();
         positions.truncate(self.size.area());
         self.spread(&mut positions);
-        self.phases.clear();
-        without_specks(&positions, self.size, 0.05 * self.finest().period)
+        let spare = self.phases.pop().unwrap_or_default();
+        without_specks(&positions, self.size, 0.05 * self.finest().period, spare)
     }
 
     fn finest(&self) -> &Rung {
