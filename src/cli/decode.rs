@@ -73,6 +73,10 @@ impl Decode {
         if options.from.is_none() && flags.keys().next().is_none() {
             options.from =
                 self.photos.iter().map(|folder| folder.join(MANIFEST)).find(|path| path.is_file());
+            if options.from.is_none() {
+                // Fewer fringes of the same sequence would decode too, to wrong columns.
+                console.warn(["no pattern was named, so the default one is assumed; give --from if you projected any other"]);
+            }
         }
         let slides = options.slides(&flags, console)?;
         let mut decoder = Decoder::new(&slides)?;

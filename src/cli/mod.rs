@@ -32,11 +32,11 @@ use console::Console;
 
 const EXAMPLES: &str = "\
 Examples:
-  fringehop render                      The 252 stripes of H(7,3) as pattern.png
-  fringehop preview --fringes 64        A layout, in the terminal
-  fringehop batch set.toml -o frames    A whole set, with its manifest
-  fringehop inspect pattern.png         Check a file before you project it
-  fringehop decode photo.png            Its photo, as projector coordinates
+  fringehop render                               The 252 stripes of H(7,3) as pattern.png
+  fringehop preview --fringes 64                 A layout, in the terminal
+  fringehop batch set.toml -o frames             A whole set, with its manifest
+  fringehop inspect pattern.png                  Check a file before you project it
+  fringehop decode photo.png --from pattern.png  Its photo, as projector coordinates
 
 Exit status: 0 on success, 1 after a failed write or check, 2 for invalid input.";
 

@@ -135,3 +135,12 @@ fn keep_order_takes_the_photos_as_listed() {
     sandbox.exits(1, decode, &["swapped"]);
     sandbox.ok(&format!("{decode} --keep-order"));
 }
+
+#[test]
+fn assuming_the_default_pattern_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("render");
+    sandbox.ok("simulate --camera 1400x300");
+    assert!(sandbox.ok("decode photo.png").stderr.contains("the default one is assumed"));
+    assert!(!sandbox.ok("decode photo.png --from pattern.png").stderr.contains("warning"));
+}
