@@ -13,7 +13,7 @@ Examples:
   fringehop analyze --fringes 64 --method optimized --json";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES, alias = "analyse")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Analyze {
     /// Print JSON
     #[arg(long)]

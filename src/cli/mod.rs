@@ -53,7 +53,7 @@ struct Cli {
     quiet: bool,
 }
 
-// Only the command that is run builds its flags, so the summaries must stand here.
+// Only the command that is run builds its flags, so summaries and aliases must stand here.
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
@@ -73,6 +73,7 @@ enum Command {
     /// Turn photos of a pattern into the projector coordinates of each camera pixel
     Decode(decode::Decode),
     /// Report how well a pattern will fare in front of a camera
+    #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
     /// Print the codes of a pattern's stripes
     Sequence(sequence::Sequence),

@@ -162,3 +162,9 @@ fn the_help_sums_up_every_command_as_its_own_help_does() {
         assert!(sandbox.ok(&format!("{command} --help")).stdout.starts_with(summary.trim()));
     }
 }
+
+#[test]
+fn analyse_is_analyze() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.ok("analyse --json").stdout, sandbox.ok("analyze --json").stdout);
+}
