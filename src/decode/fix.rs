@@ -49,10 +49,14 @@ pub(super) fn usual_step(values: &[f32], size: Size) -> f32 {
 
 /// Drops each value that fewer than three of its eight neighbours come near. Those are noise, or
 /// pixels that see two surfaces. `step` is what neighbours may differ by even on a flat one.
-/// A `spare` buffer of the same length saves fresh pages, which cost as much as the work.
-pub(super) fn without_specks(values: &[f32], size: Size, step: f32, spare: Vec<f32>) -> Vec<f32> {
+/// The result overwrites `kept`, of the same length: fresh pages cost as much as the work.
+pub(super) fn without_specks(
+    values: &[f32],
+    size: Size,
+    step: f32,
+    mut kept: Vec<f32>,
+) -> Vec<f32> {
     let (columns, near) = (size.columns(), step + 3.0 * usual_step(values, size));
-    let mut kept = if spare.len() == values.len() { spare } else { vec![0.0; values.len()] };
     kept.par_chunks_mut(columns).enumerate().for_each(|(y, kept)| {
         let row = |y: usize| &values[y.min(size.rows() - 1) * columns..][..columns];
         let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];

@@ -19,12 +19,14 @@ const SURE_IN_CONTRAST: i16 = 16;
 /// Levels are held as whole numbers up to this, of which a vector register takes twice as many.
 const FULL: i16 = 255 * 48;
 
+type Levels = [i16; CHUNK];
+
 /// For each pixel of a chunk: the bits so far, those that were unsure, and the largest contrast.
 #[derive(Clone)]
 struct Bits {
     code: [u16; CHUNK],
     unsure: [u16; CHUNK],
-    contrast: [i16; CHUNK],
+    contrast: Levels,
 }
 
 /// The positions, and how many of the finest planes most pixels could not resolve.
@@ -65,10 +67,10 @@ pub(super) fn read(
             *doublings = if is_placed { count.trailing_zeros() as u8 } else { 0 };
         }
     });
-    let contrasts: Vec<[i16; CHUNK]> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
+    let contrasts: Vec<Levels> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
     drop_halo(&mut values, contrasts.as_flattened(), size, min_contrast);
     drop(contrasts);
-    let values = without_specks(&values, size, (code.step << usual) as f32, Vec::new());
+    let values = without_specks(&values, size, (code.step << usual) as f32, vec![0.0; size.area()]);
     Ok((Fix { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
 }
 
@@ -96,7 +98,7 @@ fn collect_bits(code: &GrayCode, plan: &Plan, capture: &Capture<'_>) -> Result<V
         }
         _ => 0.5,
     };
-    let (middle, mut chunks) = ((256.0 * middle).round() as i32, Vec::new());
+    let mut chunks = Vec::new();
     for planes in code.planes.chunks(PHOTOS_AT_ONCE / (1 + usize::from(has_inverses))) {
         let indices: Vec<usize> = planes.iter().flatten().flatten().copied().collect();
         let photos = capture.photos(&indices)?;
@@ -109,37 +111,38 @@ fn collect_bits(code: &GrayCode, plan: &Plan, capture: &Capture<'_>) -> Result<V
         let blank = Bits { code: [0; CHUNK], unsure: [0; CHUNK], contrast: [0; CHUNK] };
         let missing = capture.size().area().div_ceil(CHUNK) - chunks.len();
         chunks.par_extend(rayon::iter::repeat_n(blank, missing));
-        let buffers = || ([[0; CHUNK]; 2], [0; CHUNK]);
-        chunks.par_iter_mut().enumerate().for_each_init(
-            buffers,
-            |(levels, halfway), (chunk, bits)| {
-                let start = chunk * CHUNK;
-                if let [white, black] = &references[..] {
-                    read_levels(white, start, scale, &mut levels[0]);
-                    read_levels(black, start, scale, &mut levels[1]);
-                    *halfway = std::array::from_fn(|index| {
-                        let contrast = i32::from(levels[0][index] - levels[1][index]);
-                        levels[1][index] + ((contrast * middle) >> 8) as i16
-                    });
-                }
-                for pair in planes {
-                    for (levels, &index) in levels.iter_mut().zip(pair) {
-                        if let Some(photo) = photo(index) {
-                            read_levels(photo, start, scale, levels);
-                        }
+        let add = |(levels, halfway): &mut ([Levels; 2], Levels),
+                   (chunk, bits): (usize, &mut Bits)| {
+            let read =
+                |photo, levels: &mut Levels| read_levels(photo, chunk * CHUNK, scale, levels);
+            if let [white, black] = &references[..] {
+                read(white, &mut levels[0]);
+                read(black, &mut levels[1]);
+                *halfway = between(levels, middle);
+            }
+            for pair in planes {
+                for (levels, &index) in levels.iter_mut().zip(pair) {
+                    if let Some(photo) = photo(index) {
+                        read(photo, levels);
                     }
-                    // A photo that is missing would be the other one, mirrored about the halfway level.
-                    if let Some(missing) = pair.iter().position(Option::is_none) {
-                        levels[missing] = std::array::from_fn(|index| {
-                            2 * halfway[index] - levels[1 - missing][index]
-                        });
-                    }
-                    bits.push(levels, sure);
                 }
-            },
-        );
+                // A photo that is missing would be the other one, mirrored about the halfway level.
+                if let Some(missing) = pair.iter().position(Option::is_none) {
+                    levels[missing] =
+                        std::array::from_fn(|at| 2 * halfway[at] - levels[1 - missing][at]);
+                }
+                bits.push(levels, sure);
+            }
+        };
+        chunks.par_iter_mut().enumerate().for_each_init(|| ([[0; CHUNK]; 2], [0; CHUNK]), add);
     }
     Ok(chunks)
+}
+
+/// The levels at a share of the way from black to white.
+fn between([white, black]: &[Levels; 2], share: f32) -> Levels {
+    let in_256 = (256.0 * share).round() as i32;
+    std::array::from_fn(|at| black[at] + ((i32::from(white[at] - black[at]) * in_256) >> 8) as i16)
 }
 
 /// From the photos' levels to those held here.
@@ -147,7 +150,7 @@ fn scale(capture: &Capture<'_>) -> f32 {
     f32::from(FULL) / capture.exposure().full
 }
 
-fn read_levels(photo: &Photo<'_>, start: usize, scale: f32, levels: &mut [i16; CHUNK]) {
+fn read_levels(photo: &Photo<'_>, start: usize, scale: f32, levels: &mut Levels) {
     match (photo.bytes().map(|bytes| &bytes[start * photo.channels..]), photo.channels) {
         (Some(grey), 1) => {
             levels.iter_mut().zip(grey).for_each(|(to, &s)| *to = i16::from(s) * (FULL / 255))
@@ -165,7 +168,7 @@ fn read_levels(photo: &Photo<'_>, start: usize, scale: f32, levels: &mut [i16; C
 }
 
 impl Bits {
-    fn push(&mut self, [plane, inverse]: &[[i16; CHUNK]; 2], sure: i16) {
+    fn push(&mut self, [plane, inverse]: &[Levels; 2], sure: i16) {
         for index in 0..CHUNK {
             let difference = plane[index] - inverse[index];
             let (size, most) = (difference.abs(), self.contrast[index]);

@@ -45,7 +45,7 @@ impl Unwrapping<'_> {
         let mut positions = chunks.into_flattened();
         positions.truncate(self.size.area());
         self.spread(&mut positions);
-        let spare = self.phases.pop().unwrap_or_default();
+        let spare = self.phases.swap_remove(0);
         without_specks(&positions, self.size, 0.05 * self.finest().period, spare)
     }
 

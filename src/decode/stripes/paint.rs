@@ -11,7 +11,8 @@ use super::line::Line;
 
 /// A run reaches past its last mark only if its last two fit so well.
 const SURE: f32 = 1.5;
-const MISREAD: f32 = -2.0;
+/// A hump that fits no better than this is taken as misread.
+const WORST_FIT: f32 = -2.0;
 /// A mark is faded if it has less than this share of the contrast so many lines away.
 const FADED: f32 = 0.27;
 const FADE_LINES: isize = 2;
@@ -216,7 +217,7 @@ impl Painter<'_> {
 
 /// A missed or misread hump is more often a thin shadow or occluder than a blemish.
 fn are_both_read(hump: Match, next: Match) -> bool {
-    next.label == hump.label + 1 && hump.fit.min(next.fit) > MISREAD
+    next.label == hump.label + 1 && hump.fit.min(next.fit) > WORST_FIT
 }
 
 /// Whether the stripe after the knot at `place` is wider than both its neighbours by so much that

@@ -161,7 +161,9 @@ impl Compressor {
         // Filtered rows are runs of zeros, which need no search for matches.
         let strategy = if row[0] == FILTER_NONE { Strategy::Default } else { Strategy::Rle };
         self.state.take_if(|(current, _)| *current != strategy);
-        self.state.iter_mut().for_each(|(_, deflate)| deflate.reset());
+        if let Some((_, deflate)) = &mut self.state {
+            deflate.reset();
+        }
         let (_, deflate) = self.state.get_or_insert_with(|| {
             let raw = DeflateConfig { level: 2, window_bits: -15, strategy, ..Default::default() };
             (strategy, Deflate::new_with_config(raw))
