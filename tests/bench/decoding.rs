@@ -1,7 +1,7 @@
 //! Decoding simulated photos, against what Python takes to read or decode them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fringehop::{Decoder, Photo, Slides};
 
@@ -53,10 +53,8 @@ pub(crate) fn sets(report: &mut Report) {
     let scratch = scratch();
     let folder = scratch.path();
     let decode = |photos: &str| format!("decode {photos} -o map.npy");
-    simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
-    let slides = Slides::read(folder.join("gray")).unwrap();
-    let paths: Vec<_> =
-        slides.frames().map(|(name, _)| folder.join(format!("gray/{name}.png"))).collect();
+    let (slides, paths) =
+        simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
     let to_map = || Decoder::new(&slides).unwrap().decode_files(&paths, || ()).unwrap();
     let [ours, whole, numpy] = medians(
         11,
@@ -75,11 +73,9 @@ pub(crate) fn sets(report: &mut Report) {
     let set =
         "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [13, 7]";
     fs::write(folder.join("waves.toml"), set).unwrap();
-    simulate_grey(folder, "--from waves.toml", "waves");
-    let slides = Slides::read(folder.join("waves")).unwrap();
-    let read = |(name, _)| Photo::read(folder.join(format!("waves/{name}.png"))).unwrap();
-    let (photos, decoder): (Vec<_>, _) =
-        (slides.frames().map(read).collect(), Decoder::new(&slides).unwrap());
+    let (slides, paths) = simulate_grey(folder, "--from waves.toml", "waves");
+    let photos: Vec<_> = paths.iter().map(|path| Photo::read(path).unwrap()).collect();
+    let decoder = Decoder::new(&slides).unwrap();
     let [ours] = medians(11, [&mut || seconds(|| decoder.decode(&photos).unwrap())]);
     let fringes = python(folder, "decoders.py fringes waves");
     report.ratio(
@@ -100,8 +96,12 @@ pub(crate) fn sets(report: &mut Report) {
     );
 }
 
-/// Photos as a monochrome camera and OpenCV would leave them.
-fn simulate_grey(folder: &Path, options: &str, photos: &str) {
+/// Photos as a monochrome camera and OpenCV would leave them. Gives their frames and paths.
+fn simulate_grey(folder: &Path, options: &str, photos: &str) -> (Slides, Vec<PathBuf>) {
     measure::run(folder, &format!("simulate {options} -o {photos}"));
     python(folder, &format!("decoders.py make-grey {photos}"));
+    let slides = Slides::read(folder.join(photos)).unwrap();
+    let paths =
+        slides.frames().map(|(name, _)| folder.join(format!("{photos}/{name}.png"))).collect();
+    (slides, paths)
 }

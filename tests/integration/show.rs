@@ -44,13 +44,7 @@ impl Desktop {
 
     #[track_caller]
     fn exits(&self, code: i32, line: &str, phrases: &[&str]) -> Outcome {
-        let outcome = Outcome::of(&mut self.command(line));
-        assert!(
-            outcome.code == code && phrases.iter().all(|phrase| outcome.stderr.contains(phrase)),
-            "{line}: {}",
-            outcome.stderr
-        );
-        outcome
+        Outcome::of(&mut self.command(line)).checked(code, line, phrases)
     }
 
     fn press(&self, key: &str) {

@@ -35,6 +35,16 @@ impl Outcome {
         }
     }
 
+    /// Asserts the exit status of a command line, and what its messages say.
+    #[track_caller]
+    pub(crate) fn checked(self, code: i32, line: &str, phrases: &[&str]) -> Self {
+        assert_eq!(self.code, code, "{line}: {}", self.stderr);
+        for phrase in phrases {
+            assert!(self.stderr.contains(phrase), "{line}: no '{phrase}' in: {}", self.stderr);
+        }
+        self
+    }
+
     pub(crate) fn json(&self) -> Json {
         serde_json::from_str(&self.stdout).unwrap()
     }
@@ -73,16 +83,7 @@ impl Sandbox {
 
     #[track_caller]
     pub(crate) fn exits(&self, code: i32, line: &str, phrases: &[&str]) -> Outcome {
-        let outcome = Outcome::of(&mut self.command(line));
-        assert_eq!(outcome.code, code, "{line}: {}", outcome.stderr);
-        for phrase in phrases {
-            assert!(
-                outcome.stderr.contains(phrase),
-                "{line}: no '{phrase}' in: {}",
-                outcome.stderr
-            );
-        }
-        outcome
+        Outcome::of(&mut self.command(line)).checked(code, line, phrases)
     }
 
     #[track_caller]
