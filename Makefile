@@ -16,7 +16,10 @@ lint:
 
 # ONLY=encoding, process, sequences, batch, stripes, sets or python runs one group.
 bench: $(VENV)/ready
+# Building the module takes minutes, and only the python group needs it.
+ifeq ($(findstring $(ONLY),python),$(ONLY))
 	$(PYTHON) -m pip install --quiet .
+endif
 	BENCH_PYTHON="$(abspath $(PYTHON))" cargo bench --locked --bench targets -- $(ONLY)
 
 # The table of docs/choosing.md.
