@@ -121,7 +121,7 @@ impl Sandbox {
         );
         let sides = header.split(['(', ')']).nth(1).unwrap().split(", ");
         let values = bytes[start..].as_chunks().0.iter().map(|&value| f32::from_le_bytes(value));
-        (sides.map(|side| side.parse().unwrap()).collect(), values.collect())
+        (sides.map(|side| side.parse::<usize>().unwrap()).collect(), values.collect())
     }
 
     /// The `frames` of a manifest.
