@@ -35,6 +35,10 @@
 // Some helpers of the core serve only the optional parts. The default build checks them all.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// The program names the library as any other user of it does.
+#[cfg(feature = "cli")]
+extern crate self as fringehop;
+
 #[cfg(feature = "batch")]
 mod batch;
 mod canvas;
@@ -70,9 +74,9 @@ pub use batch::{PatternSet, SetReport};
 pub use canvas::{Fit, Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 #[cfg(feature = "decode")]
-pub use decode::{Decoder, Map, Photo, Score};
+pub use decode::{Bayer, Decoder, Map, Photo, PhotoFiles, Score};
 pub use error::{Error, ErrorKind, Message, Result};
-pub use formats::{Depth, Format};
+pub use formats::{Depth, Format, Outputs};
 #[cfg(feature = "batch")]
 pub use inspect::{ChangedFrame, SetInspection};
 pub use inspect::{Difference, FoundStripes, Inspection};
@@ -86,7 +90,13 @@ pub use sequence::Coding;
 #[cfg(feature = "decode")]
 pub use simulate::{Rig, Scene, Simulation};
 #[cfg(feature = "batch")]
-pub use slides::Slides;
+pub use slides::{Slides, Sources};
+
+/// Helpers for messages in the style of this crate's own, in which a user's text stays harmless.
+pub mod wording {
+    pub use crate::error::{printable, printable_path, quoted, quoted_path, some_of};
+    pub use crate::text::counted;
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -10,6 +10,7 @@ use super::write::{self, Output, SetReport};
 use super::{name, read};
 use crate::error::{Error, Result};
 use crate::pattern::Memo;
+use crate::recipe::Recipe;
 use crate::render::{Frame, Image};
 use crate::text::{self, MAX_TEXT_BYTES};
 
@@ -35,7 +36,7 @@ pub struct PatternSet {
     /// The index of each pattern's first frame.
     pub(crate) firsts: Vec<usize>,
     /// The files that the set reads recipes from.
-    pub(crate) sources: Vec<PathBuf>,
+    sources: Vec<PathBuf>,
     warnings: Vec<String>,
 }
 
@@ -49,12 +50,20 @@ impl PatternSet {
     /// Reads the content of a set file, as if it lay at `path`: messages name that file, and the
     /// set's own paths start from its folder.
     pub fn from_bytes(bytes: &[u8], path: impl AsRef<Path>) -> Result<Self> {
-        Self::checked(bytes, path.as_ref()).map_err(Error::in_set_file)
+        Self::on_canvas(bytes, path.as_ref(), &Recipe::new())
     }
 
-    fn checked(bytes: &[u8], path: &Path) -> Result<Self> {
+    /// The set with the size or the projector that `canvas` has, if any, in place of its own.
+    pub(crate) fn on_canvas(bytes: &[u8], path: &Path, canvas: &Recipe) -> Result<Self> {
+        Self::checked(bytes, path, canvas).map_err(Error::in_set_file)
+    }
+
+    fn checked(bytes: &[u8], path: &Path, canvas: &Recipe) -> Result<Self> {
         let (file, memo) = (read::parse(path, bytes)?, Memo::default());
-        let expansion = expand(&file, path.parent().unwrap_or(Path::new("")))?;
+        let mut expansion = expand(&file, path.parent().unwrap_or(Path::new("")))?;
+        if *canvas != Recipe::new() {
+            expansion.jobs.iter_mut().for_each(|job| job.recipe = canvas.over(&job.recipe));
+        }
 
         let mut series = Vec::with_capacity(expansion.jobs.len());
         for jobs in expansion.jobs.chunks(JOBS_AT_ONCE) {
@@ -122,6 +131,11 @@ impl PatternSet {
             image,
         };
         Ok(Self { outputs: images.into_iter().enumerate().map(output).collect(), ..self })
+    }
+
+    /// The files that the set reads recipes or sequences from.
+    pub fn sources(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(PathBuf::as_path)
     }
 
     /// What a user should know before projecting this.

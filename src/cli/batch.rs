@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::console::Console;
-use super::paths::check_distinct;
 use crate::batch::{PatternSet, SetReport};
 use crate::error::{Error, ErrorKind, Result, printable_path, quoted_path, some_of};
+use crate::formats::Outputs;
 use crate::preview::Sheet;
 use crate::text::counted;
 
@@ -97,7 +97,7 @@ fn dry_run(set: &PatternSet, folder: Option<&Path>, console: &Console) -> Result
 }
 
 fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) -> Result<()> {
-    check_distinct(path, set.sources.iter().map(PathBuf::as_path).chain([set_path]))?;
+    Outputs::protecting(set.sources().chain([set_path])).check(path)?;
     let sheet = Sheet::of_set(&set_path.file_name().unwrap_or_default().to_string_lossy(), set);
     sheet.save(path)?;
     let (count, name) = (set.frames().len(), printable_path(path));

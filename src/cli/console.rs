@@ -41,6 +41,16 @@ impl Console {
         Ok(())
     }
 
+    /// For `-o -`.
+    pub(super) fn check_piped(&self) -> Result<()> {
+        match io::stdout().is_terminal() {
+            true => Err(invalid(
+                "-o - would write binary data to the terminal; pipe it, or give a file name",
+            )),
+            false => Ok(()),
+        }
+    }
+
     pub(super) fn line(&self, text: impl Display) -> Result<()> {
         self.data(|out| writeln!(out, "{text}"))
     }
@@ -119,6 +129,10 @@ impl Console {
         // With stderr closed there is nobody left to tell.
         let _ = io::stderr().write_all(format!("{prefix}{message}\n").as_bytes());
     }
+}
+
+pub(super) fn invalid(message: impl Into<Message>) -> Error {
+    Error::new(ErrorKind::InvalidInput, message)
 }
 
 pub(super) fn with_flags(message: &Message) -> String {

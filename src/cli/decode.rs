@@ -6,12 +6,10 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::Console;
-use super::paths::check_distinct;
 use super::recipe_args::{Projected, RecipeArgs};
-use crate::decode::{Decoder, Map, MapFormat, Photo, Score};
+use crate::decode::{Bayer, Decoder, Map, PhotoFiles, Score};
 use crate::error::{Result, invalid, printable_path, quoted_path};
-use crate::formats::{MAX_IMAGE_BYTES, StagedFile, Stager, images_in, read_npy, sort_naturally};
-use crate::manifest::MANIFEST;
+use crate::formats::{MAX_IMAGE_BYTES, Outputs, read_npy};
 use crate::text;
 
 const EXAMPLES: &str = "\
@@ -45,6 +43,10 @@ pub(super) struct Decode {
     #[arg(long)]
     keep_order: bool,
 
+    /// Read the photos as raw Bayer frames, in the order rggb, bggr, grbg or gbrg
+    #[arg(long, value_name = "ORDER")]
+    bayer: Option<Bayer>,
+
     /// Least difference between lit and unlit, in levels of 255 (default: follows the noise)
     #[arg(long, value_name = "LEVELS", allow_negative_numbers = true)]
     min_contrast: Option<f32>,
@@ -67,73 +69,38 @@ struct Json<'a> {
 
 impl Decode {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let formats: Vec<MapFormat> =
-            self.output.iter().map(|path| MapFormat::of(path)).collect::<Result<_>>()?;
-        let (mut options, flags) = (self.options.clone(), self.options.flags(console)?);
-        if options.from.is_none() && flags.keys().next().is_none() {
-            options.from =
-                self.photos.iter().map(|folder| folder.join(MANIFEST)).find(|path| path.is_file());
-            if options.from.is_none() {
-                // Fewer fringes of the same sequence would decode too, to wrong columns.
-                console.warn(["no pattern was named, so the default one is assumed; give --from if you projected any other"]);
-            }
-        }
-        let slides = options.slides(&flags, console)?;
-        let mut decoder = Decoder::new(&slides)?;
-        if let Some(levels) = self.min_contrast {
-            decoder = decoder.min_contrast(levels)?;
-        }
-        let photos = self.listed_photos(slides.frames().len())?;
-        let inputs =
-            || photos.iter().chain(&slides.sources).chain(&self.truth).map(PathBuf::as_path);
-        self.output.iter().try_for_each(|path| check_distinct(path, inputs()))?;
+        self.output.iter().try_for_each(Map::check_path)?;
+        let find = if self.keep_order { PhotoFiles::in_order } else { PhotoFiles::find };
+        let photos = self.bayer.into_iter().fold(find(&self.photos)?, PhotoFiles::bayer);
+        let slides = self.options.slides_in(&self.photos, console)?;
+        let decoder = self
+            .min_contrast
+            .into_iter()
+            .try_fold(Decoder::new(&slides)?, Decoder::min_contrast)?;
+        let photos = photos.matching(&slides, &self.output)?;
+        console.warn(photos.warnings());
+        let inputs = photos.paths().chain(slides.sources()).chain(self.options.inputs());
+        let mut outputs = Outputs::protecting(inputs.chain(self.truth.as_deref()));
+        self.output.iter().try_for_each(|path| outputs.check(path))?;
         let truth = self.truth.as_deref().map(read_truth).transpose()?;
 
-        let bar = console.progress(photos.len(), "photos");
-        let map = decoder.decode_files(&photos, || bar.inc(1));
+        let bar = console.progress(photos.paths().len(), "photos");
+        let map = decoder.decode_capture(&photos, || bar.inc(1));
         bar.finish_and_clear();
         let map = map?;
         let score = truth.map(|(shape, values)| score(&map, &shape, &values)).transpose()?;
 
-        let files: Vec<PathBuf> = self.output.iter().flat_map(|path| map.files(path)).collect();
-        files.iter().try_for_each(|path| check_distinct(path, inputs()))?;
         // A pipe cannot be read again, and the picture can do without its backdrop.
-        let backdrop = Some(&photos[decoder.backdrop()])
-            .filter(|path| formats.contains(&MapFormat::Picture) && path.is_file());
-        let (backdrop, stager, mut staged) =
-            (backdrop.map(Photo::read).transpose()?, Stager::default(), Vec::new());
+        let has_backdrop = photos.paths().nth(decoder.backdrop()).is_some_and(Path::is_file)
+            && self
+                .output
+                .iter()
+                .any(|path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("png")));
+        let backdrop = has_backdrop.then(|| photos.read(decoder.backdrop())).transpose()?;
         for path in &self.output {
-            staged.extend(map.stage(path, backdrop.as_ref(), &stager)?);
+            map.write(&mut outputs, path, backdrop.as_ref())?;
         }
-        staged.into_iter().try_for_each(StagedFile::commit)?;
-        self.report(&map, score, &files, console)
-    }
-
-    /// An earlier run may have left its picture among the photos, where it is one too many.
-    fn listed_photos(&self, frames: usize) -> Result<Vec<PathBuf>> {
-        let mut photos = Vec::new();
-        for path in &self.photos {
-            let mut images = if path.is_dir() { images_in(path)? } else { vec![path.clone()] };
-            if path.is_dir() && images.len() > frames {
-                let is_output = |image: &PathBuf| {
-                    check_distinct(image, self.output.iter().map(PathBuf::as_path)).is_err()
-                };
-                let others: Vec<PathBuf> =
-                    images.iter().filter(|image| !is_output(image)).cloned().collect();
-                images = if others.len() == frames { others } else { images };
-            }
-            if images.is_empty() {
-                return Err(invalid!(
-                    "{} has no PNG, JPEG, TIFF, BMP or PPM image; give the folder of the photos",
-                    quoted_path(path)
-                ));
-            }
-            photos.extend(images);
-        }
-        if !self.keep_order {
-            sort_naturally(&mut photos);
-        }
-        Ok(photos)
+        self.report(&map, score, &outputs.commit()?, console)
     }
 
     fn report(

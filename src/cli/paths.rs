@@ -2,8 +2,6 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::error::{Result, invalid, quoted_path};
-
 pub(super) fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -13,25 +11,6 @@ fn absolute(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let resolved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     resolved().unwrap_or(path)
-}
-
-/// Refuses to write `output` over any of `others`, on case-blind file systems too.
-pub(super) fn check_distinct<'a>(
-    output: &Path,
-    others: impl IntoIterator<Item = &'a Path>,
-) -> Result<()> {
-    let identity = |path: &Path| {
-        path.canonicalize().unwrap_or_else(|_| absolute(path)).to_string_lossy().to_lowercase()
-    };
-    let written = identity(output);
-    match others.into_iter().find(|other| identity(other) == written) {
-        Some(other) => Err(invalid!(
-            "writing {} would overwrite {}, which this command also uses; choose another name",
-            quoted_path(output),
-            quoted_path(other)
-        )),
-        None => Ok(()),
-    }
 }
 
 /// The way from a manifest's folder to a file, with `/` on every platform.

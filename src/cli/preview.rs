@@ -8,9 +8,9 @@ use clap::Args;
 
 use super::command_line::render_command;
 use super::console::{Console, GENERATING, with_flags};
-use super::paths::check_distinct;
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path};
+use crate::formats::Outputs;
 use crate::pattern::Stripes;
 use crate::preview::Sheet;
 use crate::preview::terminal::{self, Colors};
@@ -43,7 +43,7 @@ impl Preview {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         if let Some(path) = &self.output {
             Sheet::is_svg(path)?;
-            check_distinct(path, self.options.inputs())?;
+            Outputs::protecting(self.options.inputs()).check(path)?;
         }
         let recipe = self.options.recipe(console)?;
         let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;

@@ -8,11 +8,10 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
 use super::console::{Console, GENERATING};
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::pattern::SequenceFile;
 use crate::recipe::{Key, Kind, Recipe, ValueType};
-use crate::render::Frame;
-use crate::slides::Slides;
+use crate::slides::{Slides, Sources};
 
 const HEADINGS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
 const FROM: &str = "from";
@@ -72,31 +71,19 @@ impl<S> RecipeArgs<S> {
         }
     }
 
-    /// All frames of `--from`, unless flags change its one recipe or stand in for it.
-    pub(super) fn slides(&self, flags: &Recipe, console: &Console) -> Result<Slides> {
-        let stored = self
-            .from
-            .as_ref()
-            .map(|path| console.patiently(GENERATING, || Slides::read(path)))
-            .transpose()?;
-        let recipe = match (stored, flags.keys().next()) {
-            (None, _) => flags.clone(),
-            (Some(slides), None) => {
-                console.warn(slides.warnings());
-                return Ok(slides);
-            }
-            (Some(slides), Some(key)) => match &slides.frames().collect::<Vec<_>>()[..] {
-                [(_, Some(frame))] => flags.over(frame.recipe()),
-                _ => {
-                    return Err(
-                        invalid!({key} " can change only one recipe, and --from has several or none; leave it out, or change that file"),
-                    );
-                }
-            },
-        };
-        let mut slides = Slides::new(console.patiently(GENERATING, || Frame::series(&recipe))?)?;
-        slides.sources.extend(self.inputs().map(Path::to_owned));
-        Ok(slides)
+    /// What `--from` and some flags say is projected.
+    pub(super) fn sources(&self, flags: Recipe) -> Sources {
+        self.from.iter().fold(Sources::new(flags), Sources::file)
+    }
+
+    /// The frames that are to be projected.
+    pub(super) fn slides(&self, flags: Recipe, console: &Console) -> Result<Slides> {
+        resolved(&self.sources(flags), console)
+    }
+
+    /// The frames that these photos show.
+    pub(super) fn slides_in(&self, photos: &[PathBuf], console: &Console) -> Result<Slides> {
+        resolved(&self.sources(self.flags(console)?).photos(photos), console)
     }
 
     /// The options that were typed.
@@ -117,6 +104,12 @@ impl<S> RecipeArgs<S> {
     pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.from.iter().chain(&self.sequence_file).map(PathBuf::as_path)
     }
+}
+
+fn resolved(sources: &Sources, console: &Console) -> Result<Slides> {
+    let slides = console.patiently(GENERATING, || sources.resolve())?;
+    console.warn(slides.cautions().iter().cloned());
+    Ok(slides)
 }
 
 impl<S: Scope> Args for RecipeArgs<S> {

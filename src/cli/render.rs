@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::console::{Console, GENERATING, with_flags};
-use super::paths::{check_distinct, is_stdout, relative_to};
+use super::paths::{is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
 use crate::error::{Result, invalid, printable_path, some_of};
-use crate::formats::{Format, StagedFile, Stager};
+use crate::formats::{Format, Outputs};
 use crate::manifest::{ManifestEntry, write_manifest};
 use crate::render::{Frame, Image};
 use crate::text::{counted, is_digits};
@@ -56,27 +56,25 @@ impl Render {
         };
         images.iter().try_for_each(|image| image.check_format(format))?;
         let paths = self.paths(&images);
-        self.check_destinations(&paths)?;
+        self.check_destinations(&paths, console)?;
         console.warn(frames[0].cautions());
 
-        // Nothing takes its name until everything is written.
-        let (stager, mut staged) = (Stager::default(), Vec::new());
+        // The file that --from names may be replaced by its own update.
+        let mut outputs = Outputs::protecting(&self.options.sequence_file);
         for (path, image) in paths.iter().zip(&images).filter(|_| !piped) {
-            staged.push(stager.stage(path, |out| image.write(format, out))?);
+            outputs.write(path, |out| image.write(format, out))?;
         }
         match self.manifest.as_deref() {
             Some(path) if is_stdout(path) => {
                 console.data(|out| manifest(path, &paths, &images, out))?
             }
-            Some(path) => {
-                staged.push(stager.stage(path, |out| manifest(path, &paths, &images, out))?)
-            }
+            Some(path) => outputs.write(path, |out| manifest(path, &paths, &images, out))?,
             None => {}
         }
         if piped {
             console.data(|out| images[0].write(format, out))?;
         }
-        staged.into_iter().try_for_each(StagedFile::commit)?;
+        outputs.commit()?;
         if !piped {
             console.warn(leftovers(&self.output, &paths));
         }
@@ -103,7 +101,7 @@ impl Render {
         }
     }
 
-    fn check_destinations(&self, paths: &[PathBuf]) -> Result<()> {
+    fn check_destinations(&self, paths: &[PathBuf], console: &Console) -> Result<()> {
         if is_stdout(&self.output) {
             if paths.len() > 1 {
                 return Err(invalid!(
@@ -116,11 +114,7 @@ impl Render {
                     "the image and the manifest cannot share a pipe; give one a file name"
                 ));
             }
-            if io::stdout().is_terminal() {
-                return Err(invalid!(
-                    "-o - would write binary data to the terminal; pipe it, or give a file name"
-                ));
-            }
+            console.check_piped()?;
         }
         let Some(manifest) = self.manifest.as_deref().filter(|path| !is_stdout(path)) else {
             return Ok(());
@@ -128,7 +122,7 @@ impl Render {
         // Updating the manifest that the recipe came from is fine. Any other input would be lost.
         let from_image = self.options.from.iter().filter(|from| Format::from_path(from).is_ok());
         let inputs = from_image.chain(&self.options.sequence_file);
-        check_distinct(manifest, paths.iter().chain(inputs).map(PathBuf::as_path))
+        Outputs::protecting(paths.iter().chain(inputs)).check(manifest)
     }
 }
 

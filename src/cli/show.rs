@@ -72,12 +72,12 @@ impl Show {
         let flags = self.options.flags(console)?;
         let has_size =
             self.options.from.is_some() || flags.size.is_some() || flags.projector.is_some();
-        let sized = has_size.then(|| self.options.slides(&flags, console)).transpose()?;
+        let sized = has_size.then(|| self.options.slides(flags.clone(), console)).transpose()?;
 
         show::run(|monitors| {
             let monitor = self.monitor_of(monitors, console)?;
-            let slides = sized
-                .map_or_else(|| self.options.slides(&flags.size(monitor.size), console), Ok)?;
+            let slides =
+                sized.map_or_else(|| self.options.slides(flags.size(monitor.size), console), Ok)?;
             let (count, first) =
                 (slides.frames().len(), slides.frames().next().and_then(|(_, frame)| frame));
             console.warn(
@@ -86,7 +86,6 @@ impl Show {
                     .map(Frame::cautions)
                     .unwrap_or_default(),
             );
-            console.warn((first.is_none() && self.output.is_some()).then_some("this pattern has no recipe, so the photos get no manifest; give decode the same --from"));
             let announce = move |index: usize, name: &str| {
                 console.note(&format!("showing {name} ({} of {count})", index + 1))
             };

@@ -11,6 +11,7 @@ pub(super) struct Look {
     /// The sampled pixels around which the colour changes, as it does under stripes.
     striped: Vec<usize>,
     is_grey: bool,
+    is_mosaic: bool,
     /// Of the bright pixels, the share that is clipped.
     clipped: f32,
     /// Roughly, in camera pixels.
@@ -43,6 +44,7 @@ impl Look {
         bright.retain(|&peak| peak > 0.6 * exposure.brightest);
         Self {
             exposure,
+            is_mosaic: photo.looks_like_a_mosaic(&sampled),
             is_grey: quantile(sampled.iter().map(|&index| hue(index).abs().max_element()), 0.999)
                 <= 0.004 * exposure.full,
             clipped: bright.iter().filter(|&&peak| exposure.is_clipped(peak)).count() as f32
@@ -71,6 +73,8 @@ impl Look {
                 "is overexposed: {:.0}% of its light parts are clipped; shorten the exposure, or lower the pattern's brightness",
                 100.0 * self.clipped
             )
+        } else if self.is_grey && self.is_mosaic {
+            "is a raw Bayer mosaic; give the order of its colours, as in --bayer rggb (or bggr, grbg or gbrg)".to_owned()
         } else if self.is_grey && needs_colour {
             "is grey, and the stripes differ only in colour; use a colour camera, or split the channels and take a photo of each".to_owned()
         } else if self.stripe_width < 3.0 {

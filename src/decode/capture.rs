@@ -1,10 +1,11 @@
 //! The photos of one scan, read when they are needed and dropped again.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU16, Ordering};
 
 use rayon::prelude::*;
 
-use super::exposure::{CONTRAST_IN_NOISE, Exposure, sample};
+use super::exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, sample, used_bits};
 use super::photo::Photo;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
@@ -30,18 +31,41 @@ pub(super) struct Capture<'a> {
     first: OnceLock<(usize, Exposure)>,
     /// The user's choice, on a scale of 0 to 255.
     min_contrast: Option<f32>,
+    /// Each bit that a sample of any photo so far has set.
+    used_bits: AtomicU16,
 }
 
 impl<'a> Capture<'a> {
-    pub(super) fn new(load: Load<'a>, names: Vec<String>, min_contrast: Option<f32>) -> Self {
+    pub(super) fn new(
+        load: Load<'a>,
+        names: Vec<String>,
+        min_contrast: Option<f32>,
+        used_bits: u16,
+    ) -> Self {
         let glimpses = names.iter().map(|_| OnceLock::new()).collect();
-        Self { load, names, glimpses, first: OnceLock::new(), min_contrast }
+        Self {
+            load,
+            names,
+            glimpses,
+            first: OnceLock::new(),
+            min_contrast,
+            used_bits: used_bits.into(),
+        }
+    }
+
+    /// A fresh start, if later photos have shown that the first did not fill the camera's range.
+    pub(super) fn with_true_range(&self) -> Option<Self> {
+        let used = self.used_bits.load(Ordering::Relaxed);
+        let is_wider =
+            self.first.get().is_some() && f32::from(full_scale(used)) > 2.0 * self.exposure().full;
+        is_wider.then(|| Self::new(self.load, self.names.clone(), self.min_contrast, used))
     }
 
     /// Reads some photos in parallel. All photos must have the size and depth of the first.
     pub(super) fn photos(&self, indices: &[usize]) -> Result<Vec<Photo<'a>>> {
         let read = |&index: &usize| {
             let photo = (self.load)(index)?;
+            self.used_bits.fetch_or(used_bits(&photo), Ordering::Relaxed);
             self.glimpses[index].get_or_init(|| {
                 let pixels = photo.pixels(&sample(photo.size).step_by(3).collect::<Vec<_>>());
                 let (levels, peaks) = pixels
@@ -55,7 +79,9 @@ impl<'a> Capture<'a> {
         let photos: Vec<Result<Photo<'a>>> = indices.par_iter().map(read).collect();
         let check = |(photo, &index): (Result<Photo<'a>>, &usize)| {
             let photo = photo?;
-            let (first, exposure) = *self.first.get_or_init(|| (index, Exposure::of(&photo)));
+            let used = self.used_bits.load(Ordering::Relaxed);
+            let (first, exposure) =
+                *self.first.get_or_init(|| (index, Exposure::within(&photo, used)));
             let describe = |size: Size, bits: u32| format!("{size} in {bits} bits");
             let (own, other) =
                 (describe(photo.size, photo.bits()), describe(self.size(), exposure.bits));

@@ -9,12 +9,12 @@ use super::exposure::{Exposure, sample};
 use super::fix::Fix;
 use super::ladder::Ladder;
 use super::map::Map;
-use super::photo::Photo;
+use super::photo::{Photo, PhotoFiles};
 use super::plan::{Axis, Plan, Striped};
 use super::stripes::{Reader, Shot};
 use super::unwrap::Unwrapping;
 use super::{gray, mishaps, phase};
-use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
+use crate::error::{Error, ErrorKind, Result, invalid};
 use crate::slides::Slides;
 use crate::text::counted;
 
@@ -89,12 +89,30 @@ impl Decoder {
         paths: &[impl AsRef<Path> + Sync],
         progress: impl Fn() + Sync,
     ) -> Result<Map> {
-        let names = paths.iter().map(|path| quoted_path(path.as_ref())).collect();
-        self.run(
-            &|index| Photo::read(&paths[index]).inspect(|_| progress()),
-            names,
-            &mut Rigs::new(),
-        )
+        self.decode_capture(&PhotoFiles::in_order(paths)?, progress)
+    }
+
+    /// As [`decode_files`](Self::decode_files), for photos that have been found and matched.
+    pub fn decode_capture(&self, photos: &PhotoFiles, progress: impl Fn() + Sync) -> Result<Map> {
+        let load = |index| photos.read(index).inspect(|_| progress());
+        self.run(&load, photos.names(), &mut Rigs::new())
+    }
+
+    /// As [`decode_capture`](Self::decode_capture), but keeps what it learns, as
+    /// [`decode_next`](Self::decode_next) does.
+    pub fn decode_next_capture(
+        &mut self,
+        photos: &PhotoFiles,
+        progress: impl Fn() + Sync,
+    ) -> Result<Map> {
+        let mut rigs = std::mem::take(&mut self.rigs);
+        let map = self.run(
+            &|index| photos.read(index).inspect(|_| progress()),
+            photos.names(),
+            &mut rigs,
+        );
+        self.rigs = rigs;
+        map
     }
 
     /// The index of the photo that shows the scene best, for [`Map::save`].
@@ -111,8 +129,17 @@ impl Decoder {
 
     fn run<'a>(&self, load: Load<'a>, names: Vec<String>, rigs: &mut Rigs) -> Result<Map> {
         super::count::check(&self.slides, &names)?;
-        let (capture, plan) = (Capture::new(load, names, self.min_contrast), &self.plan);
-        let mut scan = Scan { plan, capture: &capture, rigs, warnings: plan.warnings.clone() };
+        let capture = Capture::new(load, names, self.min_contrast, 0);
+        let map = self.decode_from(&capture, rigs);
+        match capture.with_true_range() {
+            Some(capture) => self.decode_from(&capture, rigs),
+            None => map,
+        }
+    }
+
+    fn decode_from(&self, capture: &Capture<'_>, rigs: &mut Rigs) -> Result<Map> {
+        let plan = &self.plan;
+        let mut scan = Scan { plan, capture, rigs, warnings: plan.warnings.clone() };
         let coordinates: Result<Vec<Vec<f32>>> =
             plan.axes.iter().map(|axis| scan.axis(axis)).collect();
         let mut warnings = scan.warnings;
@@ -124,7 +151,7 @@ impl Decoder {
                 .chain(plan.black)
                 .filter(|&index| capture.glimpses[index].get().is_none());
             capture.photos(&unread.collect::<Vec<_>>())?;
-            warnings.extend(mishaps::check(plan, &capture)?);
+            warnings.extend(mishaps::check(plan, capture)?);
         }
         let canvases = plan.axes.iter().map(|axis| axis.canvas).zip(coordinates?);
         let tolerance = plan.axes.iter().map(Axis::tolerance).fold(0.0, f32::max);
@@ -196,7 +223,7 @@ impl Scan<'_, '_> {
         })
     }
 
-    fn stripes(&mut self, Striped { design, photos, .. }: &Striped) -> Result<Vec<f32>> {
+    fn stripes(&mut self, Striped { design, photos, recipe }: &Striped) -> Result<Vec<f32>> {
         let (capture, mut photos) = (self.capture, photos.clone());
         photos.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
         let indices: Vec<usize> = photos.iter().map(|&(_, index)| index).collect();
@@ -231,9 +258,7 @@ impl Scan<'_, '_> {
             .filter(|(values, _)| placed(values) > 0.0);
         let is_poor = found.as_ref().is_none_or(|(values, _)| look.is_poor(values));
         let is_in_doubt = is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure);
-        if is_in_doubt
-            && let Some(reader) = Reader::learn(shot, &design.with_red_and_blue_swapped())
-        {
+        if is_in_doubt && let Some(reader) = Reader::learn(shot, &design.with_swapped(0, 2)) {
             // The default sequence has stretches that read as others of it when swapped.
             if placed(&reader.read(shot))
                 > 1.5 * found.as_ref().map_or(0.0, |(values, _)| placed(values))
@@ -242,6 +267,14 @@ impl Scan<'_, '_> {
                     "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
                 )));
             }
+        }
+        if is_in_doubt
+            && recipe.is_none()
+            && Reader::learn(shot, &design.with_swapped(0, 1)).is_some_and(|reader| reader.is_sure)
+        {
+            return Err(no_match(format!(
+                "the pattern image seems to hold packed planes, since {name} shows it with red and green exchanged; give the manifest that was written with it"
+            )));
         }
         let Some((values, reader)) = found else {
             return Err(no_match(format!(

@@ -40,16 +40,20 @@ pub(super) struct Exposure {
 
 impl Exposure {
     pub(super) fn of(photo: &Photo<'_>) -> Self {
+        Self::within(photo, used_bits(photo))
+    }
+
+    /// For one of several photos, which together use these bits.
+    pub(super) fn within(photo: &Photo<'_>, used: u16) -> Self {
         let levels: Vec<f32> =
             photo.pixels(&sample(photo.size).collect::<Vec<_>>()).into_flattened();
         // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
         let (full, quantum) = match &photo.samples {
             Samples::Bytes(_) => (255, 1),
-            Samples::Words(words) => {
-                let used = words.iter().fold(255, |used, &word| used | u32::from(word));
+            Samples::Words(_) => {
                 let quantum = levels.iter().fold(0, |divisor, &level| gcd(level as u32, divisor));
                 let quantum = quantum.clamp(1, 257);
-                ((u32::MAX >> used.leading_zeros()) / quantum * quantum, quantum)
+                (u32::from(full_scale(used)) / quantum * quantum, quantum)
             }
         };
         let (full, quantum) = (full as f32, quantum as f32);
@@ -60,6 +64,16 @@ impl Exposure {
     pub(super) fn is_clipped(&self, level: f32) -> bool {
         level >= 0.99 * self.full
     }
+}
+
+/// Each bit that a sample has set.
+pub(super) fn used_bits(photo: &Photo<'_>) -> u16 {
+    photo.words().map_or(255, |words| words.iter().fold(0, |used, word| used | word))
+}
+
+/// The highest level of a camera that uses these bits. Cameras have 8, 10, 12, 14 or 16.
+pub(super) fn full_scale(used: u16) -> u16 {
+    u16::MAX >> ((used | 255).leading_zeros() & !1)
 }
 
 fn gcd(a: u32, b: u32) -> u32 {

@@ -25,6 +25,5 @@ mod unwrap;
 
 pub use decoder::Decoder;
 pub use map::Map;
-pub use photo::Photo;
-pub(crate) use save::MapFormat;
+pub use photo::{Bayer, Photo, PhotoFiles};
 pub use score::Score;

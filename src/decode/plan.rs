@@ -33,8 +33,8 @@ pub(super) struct Striped {
     pub(super) design: Design,
     /// One photo in colour, or one for each channel.
     pub(super) photos: Vec<(Option<Channel>, usize)>,
-    /// Without its channel.
-    recipe: Recipe,
+    /// Without its channel. Another program's pattern has none.
+    pub(super) recipe: Option<Recipe>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,11 +63,7 @@ impl Plan {
                 Picture::Foreign(pixels) => {
                     let (canvas, stripes, has_profile) = foreign_stripes(pixels)?;
                     let (design, photos) = (Design { stripes, has_profile }, vec![(None, index)]);
-                    plan.axis(canvas).stripes.push(Striped {
-                        design,
-                        photos,
-                        recipe: Recipe::new(),
-                    });
+                    plan.axis(canvas).stripes.push(Striped { design, photos, recipe: None });
                 }
             }
         }
@@ -105,7 +101,7 @@ impl Plan {
                     .collect(),
                 has_profile: recipe.profile == Some(Profile::Cosine),
             };
-            let recipe = Recipe { channel: None, ..recipe.clone() };
+            let recipe = Some(Recipe { channel: None, ..recipe.clone() });
             let lacks_channel = |known: &Striped| {
                 known.photos.iter().all(|photo| photo.0.is_some() && photo.0 != channel)
             };

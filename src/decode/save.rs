@@ -7,10 +7,10 @@ use super::map::Map;
 use super::photo::Photo;
 use super::picture;
 use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{StagedFile, Stager, write_float_tiff, write_npy, write_picture};
+use crate::formats::{Outputs, write_float_tiff, write_npy, write_picture};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum MapFormat {
+enum MapFormat {
     Npy,
     Tiff,
     Csv,
@@ -18,7 +18,7 @@ pub(crate) enum MapFormat {
 }
 
 impl MapFormat {
-    pub(crate) fn of(path: &Path) -> Result<Self> {
+    fn of(path: &Path) -> Result<Self> {
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("npy") => Ok(Self::Npy),
             Some("tif" | "tiff") => Ok(Self::Tiff),
@@ -38,13 +38,18 @@ impl Map {
     /// Two coordinates make two TIFF files, whose names end in `_x` and `_y`. Each file is replaced
     /// whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>, backdrop: Option<&Photo<'_>>) -> Result<()> {
-        self.stage(path.as_ref(), backdrop, &Stager::default())?
-            .into_iter()
-            .try_for_each(StagedFile::commit)
+        let mut outputs = Outputs::default();
+        self.write(&mut outputs, path, backdrop)?;
+        outputs.commit().map(drop)
+    }
+
+    /// Fails for a path that a map cannot be saved to, so that a program can say so before it decodes.
+    pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
+        MapFormat::of(path.as_ref()).map(drop)
     }
 
     /// The files that saving to `path` writes.
-    pub(crate) fn files(&self, path: &Path) -> Vec<PathBuf> {
+    fn files(&self, path: &Path) -> Vec<PathBuf> {
         if self.canvases.len() == 1 || MapFormat::of(path).ok() != Some(MapFormat::Tiff) {
             return vec![path.to_owned()];
         }
@@ -57,12 +62,14 @@ impl Map {
         self.coordinates().into_iter().map(named).collect()
     }
 
-    pub(crate) fn stage(
+    /// As [`save`](Self::save), as one of several outputs of a run.
+    pub fn write(
         &self,
-        path: &Path,
+        outputs: &mut Outputs,
+        path: impl AsRef<Path>,
         backdrop: Option<&Photo<'_>>,
-        stager: &Stager,
-    ) -> Result<Vec<StagedFile>> {
+    ) -> Result<()> {
+        let path = path.as_ref();
         let format = MapFormat::of(path)?;
         if let Some(photo) = backdrop.filter(|photo| photo.size != self.size) {
             return Err(invalid!(
@@ -86,8 +93,7 @@ impl Map {
         self.files(path)
             .iter()
             .enumerate()
-            .map(|(index, file)| stager.stage(file, |out| write(index, out)))
-            .collect()
+            .try_for_each(|(index, file)| outputs.write(file, |out| write(index, out)))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -11,7 +11,7 @@ use std::path::Path;
 pub(crate) use caught::{catching, panic_is_caught};
 pub use message::Message;
 pub(crate) use message::message;
-pub(crate) use quote::{printable, printable_path, quoted, quoted_path, some_of};
+pub use quote::{printable, printable_path, quoted, quoted_path, some_of};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -51,7 +51,8 @@ impl Error {
         &self.message
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+    /// An error of your own, to report alongside those of this crate.
+    pub fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self { kind, message: message.into(), source: None }
     }
 
@@ -61,7 +62,8 @@ impl Error {
         Self { kind: ErrorKind::InvalidInput, message, source }
     }
 
-    pub(crate) fn writing(path: &Path, source: io::Error) -> Self {
+    /// A failure to write to a path, with its cause and fix in plain words.
+    pub fn writing(path: &Path, source: io::Error) -> Self {
         let fix = match source.kind() {
             io::ErrorKind::StorageFull
             | io::ErrorKind::QuotaExceeded
@@ -74,7 +76,8 @@ impl Error {
     }
 
     /// Says where the fault lies, such as a file and a line.
-    pub(crate) fn at(self, place: impl Into<Message>) -> Self {
+    #[must_use]
+    pub fn at(self, place: impl Into<Message>) -> Self {
         Self { message: message!({place} ": " {self.message}), ..self }
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// A user's text for a message: short, and without characters that a terminal would act on.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     match text.char_indices().nth(LONGEST) {
         Some((end, _)) => format!("'{}...'", printable(&text[..end])),
@@ -11,15 +11,18 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
-pub(crate) fn quoted_path(path: &Path) -> String {
+/// A [printable] path in quotes.
+pub fn quoted_path(path: &Path) -> String {
     format!("'{}'", printable_path(path))
 }
 
-pub(crate) fn printable_path(path: &Path) -> String {
+/// A path as [printable] text.
+pub fn printable_path(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
-pub(crate) fn printable(text: &str) -> String {
+/// The text with its control characters escaped.
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() {
@@ -32,7 +35,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// The first few of some names, and how many more there are.
-pub(crate) fn some_of<T: AsRef<str>>(names: &[T]) -> String {
+pub fn some_of<T: AsRef<str>>(names: &[T]) -> String {
     const MOST_NAMED: usize = 5;
     let mut shown: Vec<String> =
         names.iter().take(MOST_NAMED).map(|name| quoted(name.as_ref())).collect();

@@ -2,16 +2,26 @@
 
 mod array;
 mod atomic;
+#[cfg(feature = "batch")]
+pub(crate) mod checksum;
 mod format;
+mod guard;
 mod raster;
 mod read;
 mod staging;
 mod write;
 
 pub(crate) use array::{read_npy, write_float_tiff, write_npy};
-pub(crate) use atomic::{StagedFile, Stager, write_atomically};
+pub(crate) use atomic::{Stager, write_atomically};
 pub use format::Format;
+pub(crate) use guard::Files;
+pub use guard::Outputs;
 pub use raster::Depth;
 pub(crate) use raster::{Raster, Row, narrow};
-pub(crate) use read::{MAX_IMAGE_BYTES, Pixels, image_format, images_in, sort_naturally};
-pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture};
+#[cfg(feature = "batch")]
+pub(crate) use read::expanded;
+pub(crate) use read::{
+    MAX_IMAGE_BYTES, PageSamples, Pixels, TiffPage, image_format, images_in, is_image_name,
+    sort_naturally, tiff_pages,
+};
+pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture, write_samples};

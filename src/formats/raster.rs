@@ -123,6 +123,14 @@ impl Raster {
         image
     }
 
+    /// For two rasters of one depth.
+    pub(crate) fn has_pixels_of(&self, other: &Self) -> bool {
+        let (mut own, mut theirs) = (Vec::new(), Vec::new());
+        let is_same =
+            |y| self.pixels(self.row(y), &mut own) == other.pixels(other.row(y), &mut theirs);
+        self.size() == other.size() && (0..self.size().rows()).all(is_same)
+    }
+
     pub(crate) fn into_rgb8(self) -> Self {
         let line = self.depth.widen_all(&self.line).flat_map(|pixel| narrow(pixel).0).collect();
         Self { depth: Depth::Rgb8, line, ..self }

@@ -143,7 +143,8 @@ pub(super) fn is_swapped_default(stripes: &[Stripe], dark: Rgb) -> bool {
     const FEWEST_TO_TELL: usize = 16;
     const HIGHEST_ORDER: usize = 6;
     let bits = |weights: [u8; 3]| -> Vec<u8> {
-        let on = |color: Rgb| (0..3).filter(|&c| color.0[c] > dark.0[c]).map(|c| weights[c]).sum::<u8>();
+        let on =
+            |color: Rgb| (0..3).filter(|&c| color.0[c] > dark.0[c]).map(|c| weights[c]).sum::<u8>();
         stripes.iter().map(|&(_, color)| on(color)).collect()
     };
     let hopping = |codes: usize, order: usize| {

@@ -92,14 +92,17 @@ impl Inspection {
         };
         let own = own.map(|frame| Image::Single(frame.into()));
         let image = expected.or(own.as_ref());
-        let (matches_recipe, first_difference, Reading { stripes, mut problems, kind, period }) =
-            match image {
-                Some(image) => {
-                    let (matches, difference, reading) = compared(&pixels, image);
-                    (Some(matches), difference, reading)
-                }
-                None => (None, None, reading::read(&pixels)),
-            };
+        let (
+            matches_recipe,
+            first_difference,
+            Reading { stripes, mut problems, kind, period, is_regular },
+        ) = match image {
+            Some(image) => {
+                let (matches, difference, reading) = compared(&pixels, image);
+                (Some(matches), difference, reading)
+            }
+            None => (None, None, reading::read(&pixels)),
+        };
         if let Some((x, y)) = pixels.first_translucent() {
             problems.push(format!(
                 "the pixel at x={x}, y={y} is not opaque, so its colour depends on what lies \
@@ -113,8 +116,9 @@ impl Inspection {
                     .to_owned(),
             );
         }
-        let unexplained =
-            stripes.iter().filter(|_| problems.is_empty() && kind != Some(Kind::Gray));
+        let unexplained = stripes
+            .iter()
+            .filter(|_| problems.is_empty() && !is_regular && kind != Some(Kind::Gray));
         let warnings = unexplained.filter_map(FoundStripes::irregularity).collect();
         Ok(Self {
             width: pixels.size.width(),
@@ -158,7 +162,13 @@ fn compared(pixels: &Pixels, image: &Image) -> (bool, Option<Difference>, Readin
         return (
             true,
             None,
-            Reading { stripes: stripes.map(FoundStripes::of), problems, kind, period },
+            Reading {
+                stripes: stripes.map(FoundStripes::of),
+                problems,
+                kind,
+                period,
+                is_regular: false,
+            },
         );
     };
     let mut reading = read();

@@ -123,6 +123,8 @@ pub(super) struct Reading {
     pub(super) problems: Vec<String>,
     pub(super) kind: Option<Kind>,
     pub(super) period: Option<f64>,
+    /// Whether one of our layouts explains the pixels, even if dim ends hide the true widths.
+    pub(super) is_regular: bool,
 }
 
 pub(super) fn read(pixels: &Pixels) -> Reading {
@@ -161,9 +163,15 @@ pub(crate) fn foreign_stripes(pixels: &Pixels) -> Result<(Canvas, Vec<Stripe>, b
     else {
         let cause =
             "it shows no colour-coded stripes; give a manifest or a set file for other frames";
-        return Err(invalid!("the pattern image has no recipe, and "(
+        let hint = if pixels.image.color().has_color() {
+            ". If it holds packed planes, give the manifest that was written with it"
+        } else {
+            ""
+        };
+        return Err(invalid!(
+            "the pattern image has no recipe, and {}{hint}",
             problems.first().map_or(cause, String::as_str)
-        )));
+        ));
     };
     let stripe = |index: usize| {
         (
@@ -172,6 +180,12 @@ pub(crate) fn foreign_stripes(pixels: &Pixels) -> Result<(Canvas, Vec<Stripe>, b
         )
     };
     let stripes: Vec<Stripe> = (0..found.codes.len()).map(stripe).collect();
+    // Up to three planes of one bit fill only the lowest bits of green.
+    if stripes.iter().all(|(_, Rgb([red, green, blue]))| red | blue == 0 && *green < 8) {
+        return Err(invalid!(
+            "the pattern image holds packed planes, which a projector shows one by one; give the manifest that was written with it"
+        ));
+    }
     let has_profile =
         stripes.iter().any(|(lit, _)| line[lit.start] != line[lit.start + lit.len() / 2]);
     Ok((canvas, stripes, has_profile))
@@ -222,6 +236,7 @@ fn of_line(sweep: &SweptLine) -> Reading {
         Some(fringes) if !fringes.iter().any(has_profile) => None,
         _ => humps::find(line).or_else(|| fringes.clone().map(|all| humps::colored(line, all))),
     };
+    let is_regular = profiled.is_some() && fringes.is_some();
     let stripes = if let Some(mut humps) = profiled {
         humps.retain(|&(_, color)| color != Rgb::BLACK);
         segment::profiled_stripes(humps, line.len())
@@ -244,5 +259,5 @@ fn of_line(sweep: &SweptLine) -> Reading {
         problems.extend(damage::of_edges(&stripes.starts, line.len()));
     }
     let kind = if is_gray_plane { Kind::Gray } else { Kind::Stripes };
-    Reading { stripes: Some(stripes), problems, ..sound(kind) }
+    Reading { stripes: Some(stripes), problems, is_regular, ..sound(kind) }
 }

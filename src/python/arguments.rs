@@ -8,7 +8,7 @@ use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 
 use super::errors::{Outcome, warn, worded};
 use super::frame::PyFrame;
-use crate::{Frame, Recipe, Rgb, Slides};
+use crate::{Frame, Recipe, Rgb, Slides, Sources};
 
 pub(super) type Source<'py> = Bound<'py, PyAny>;
 pub(super) type Options<'py> = Bound<'py, PyDict>;
@@ -57,23 +57,32 @@ pub(super) fn keywords(options: Option<&Options<'_>>) -> Outcome<Recipe> {
     Ok(recipe)
 }
 
-/// The source's frames, unless keywords change its one recipe or stand in for it.
+/// What the source and the keywords say is projected.
+pub(super) fn sources(
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<Sources> {
+    let sources = Sources::new(keywords(options)?);
+    let Some(source) = source else { return Ok(sources) };
+    Ok(match source.extract::<PathBuf>() {
+        Ok(path) => sources.file(path),
+        Err(_) => sources.slides(in_memory(source)?),
+    })
+}
+
+/// The frames that are to be projected.
 pub(super) fn slides(
     py: Python<'_>,
     source: Option<&Source<'_>>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Slides> {
-    let mut recipe = keywords(options)?;
-    if let Some(source) = source {
-        let stored = read(source)?;
-        if recipe == Recipe::new() {
-            return Ok(stored);
-        }
-        recipe = recipe.over(only(&stored)?.recipe());
-    }
-    let frames = py.detach(|| Frame::series(&recipe))?;
-    warn(py, frames[0].cautions())?;
-    Ok(Slides::new(frames)?)
+    let sources = sources(source, options)?;
+    let slides = py.detach(|| sources.resolve())?;
+    warn(py, slides.cautions().iter().cloned())?;
+    let is_new = source.is_none() || options.is_some_and(|options| !options.is_empty());
+    let first = slides.frames().next().and_then(|(_, frame)| frame).filter(|_| is_new);
+    warn(py, first.map(Frame::cautions).unwrap_or_default())?;
+    Ok(slides)
 }
 
 /// As [`slides`], for what needs a recipe but no image.
@@ -83,17 +92,12 @@ pub(super) fn recipe(
 ) -> Outcome<Recipe> {
     let recipe = keywords(options)?;
     Ok(match source {
-        Some(source) => recipe.over(only(&read(source)?)?.recipe()),
+        Some(source) => recipe.over(only(&slides(source.py(), Some(source), None)?)?.recipe()),
         None => recipe,
     })
 }
 
-fn read(source: &Bound<'_, PyAny>) -> Outcome<Slides> {
-    if let Ok(path) = source.extract::<PathBuf>() {
-        let slides = source.py().detach(|| Slides::read(path))?;
-        warn(source.py(), slides.warnings())?;
-        return Ok(slides);
-    }
+fn in_memory(source: &Bound<'_, PyAny>) -> Outcome<Slides> {
     match source
         .extract::<Bound<'_, PyFrame>>()
         .map(|frame| vec![frame])

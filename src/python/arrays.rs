@@ -33,6 +33,12 @@ pub(super) enum Given<'py> {
 }
 
 impl<'py> Given<'py> {
+    /// The paths, if all the photos are given by those.
+    pub(super) fn paths(photos: &Bound<'py, PyAny>) -> Option<Vec<PathBuf>> {
+        let several = || photos.extract().ok().filter(|paths: &Vec<PathBuf>| !paths.is_empty());
+        photos.extract().ok().map(|path| vec![path]).or_else(several)
+    }
+
     /// One photo, or a list or stack of them. An array is a stack if there are `several` frames.
     pub(super) fn all(photos: &Bound<'py, PyAny>, several: bool) -> Outcome<Vec<Self>> {
         let is_list = match photos.cast::<PyUntypedArray>() {

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use crate::{Error, ErrorKind, Message};
 
 pub(super) fn keyword(option: &str) -> String {
-    option.replace('-', "_")
+    if option == "from" { "source".to_owned() } else { option.replace('-', "_") }
 }
 
 pub(super) fn worded(message: &Message) -> String {

@@ -1,15 +1,18 @@
 //! The functions and the class that simulate and decode photos.
 
-use std::sync::{Mutex, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::arguments::{Options, Source, slides, text};
+use super::arguments::{Options, Source, slides, sources, text};
 use super::arrays::{Given, array, to_bgr};
 use super::errors::{Outcome, warn};
-use crate::{Decoder, ErrorKind, Map, Photo, Rig, Simulation};
+use crate::{
+    Bayer, Decoder, ErrorKind, Map, Message, Photo, PhotoFiles, Rig, Simulation, Slides, Sources,
+};
 
 /// Decodes the photos of one pattern or set again and again, as from a video.
 ///
@@ -19,36 +22,71 @@ use crate::{Decoder, ErrorKind, Map, Photo, Rig, Simulation};
 #[pyclass(name = "Decoder", module = "fringehop", frozen)]
 pub(super) struct PyDecoder {
     decoder: Mutex<Decoder>,
-    frames: usize,
+    slides: Slides,
+    /// Advice on the pattern waits for the first map, so that it cannot hide an error.
+    advice: Mutex<Vec<Message>>,
 }
 
-#[pymethods]
 impl PyDecoder {
-    #[new]
-    #[pyo3(signature = (source = None, *, min_contrast = None, **options))]
-    fn new(
+    /// `photos` are the paths that may have a manifest beside them.
+    fn of(
         py: Python<'_>,
-        source: Option<&Source<'_>>,
+        sources: Sources,
+        photos: Vec<PathBuf>,
         min_contrast: Option<f32>,
-        options: Option<&Options<'_>>,
     ) -> Outcome<Self> {
-        let slides = slides(py, source, options)?;
+        let slides = py.detach(|| sources.photos(photos).resolve())?;
         let decoder = py.detach(|| {
             min_contrast.into_iter().try_fold(Decoder::new(&slides)?, Decoder::min_contrast)
         })?;
-        Ok(Self { decoder: decoder.into(), frames: slides.frames().len() })
+        Ok(Self { decoder: decoder.into(), advice: slides.cautions().to_vec().into(), slides })
     }
 
-    /// As the function `decode`, for this decoder's pattern.
-    #[pyo3(signature = (photos, *, bgr = false))]
-    fn decode<'py>(&self, photos: &Bound<'py, PyAny>, bgr: bool) -> Outcome<Bound<'py, PyAny>> {
-        let (py, given) = (photos.py(), Given::all(photos, self.frames > 1)?);
+    fn lock(&self) -> MutexGuard<'_, Decoder> {
+        self.decoder.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn map(&self, photos: &Bound<'_, PyAny>, bgr: bool, bayer: Option<&str>) -> Outcome<Map> {
+        let (py, bayer) = (photos.py(), bayer.map(str::parse::<Bayer>).transpose()?);
+        let map = match Given::paths(photos) {
+            Some(paths) => self.map_of_files(py, &paths, bayer)?,
+            None => self.map_of_arrays(photos, bgr, bayer)?,
+        };
+        let advice =
+            std::mem::take(&mut *self.advice.lock().unwrap_or_else(PoisonError::into_inner));
+        warn(py, advice)?;
+        Ok(map)
+    }
+
+    fn map_of_files(
+        &self,
+        py: Python<'_>,
+        paths: &[PathBuf],
+        bayer: Option<Bayer>,
+    ) -> Outcome<Map> {
+        let files =
+            if paths.len() == 1 { PhotoFiles::find(paths) } else { PhotoFiles::in_order(paths) };
+        let files = bayer.into_iter().fold(files?.matching(&self.slides, &[])?, PhotoFiles::bayer);
+        warn(py, files.warnings())?;
+        Ok(py.detach(|| self.lock().decode_next_capture(&files, || ()))?)
+    }
+
+    fn map_of_arrays(
+        &self,
+        photos: &Bound<'_, PyAny>,
+        bgr: bool,
+        bayer: Option<Bayer>,
+    ) -> Outcome<Map> {
+        let (py, given) = (photos.py(), Given::all(photos, self.slides.frames().len() > 1)?);
         let attempt = |bgr: bool| -> Outcome<_> {
-            let photos: Vec<Photo<'_>> =
+            let mut photos: Vec<Photo<'_>> =
                 given.iter().map(|given| given.photo(py, bgr)).collect::<Outcome<_>>()?;
-            Ok(py.detach(|| {
-                self.decoder.lock().unwrap_or_else(PoisonError::into_inner).decode_next(&photos)
-            }))
+            if let Some(order) = bayer {
+                photos = py.detach(|| {
+                    photos.iter().map(|photo| photo.demosaic(order)).collect::<Result<_, _>>()
+                })?;
+            }
+            Ok(py.detach(|| self.lock().decode_next(&photos)))
         };
         let map = attempt(bgr)?;
         if map.as_ref().is_err_and(|error| error.kind() == ErrorKind::NoMatch)
@@ -64,7 +102,32 @@ impl PyDecoder {
             ))
             .into());
         }
-        Ok(values(py, map?)?)
+        Ok(map?)
+    }
+}
+
+#[pymethods]
+impl PyDecoder {
+    #[new]
+    #[pyo3(signature = (source = None, *, min_contrast = None, **options))]
+    fn new(
+        py: Python<'_>,
+        source: Option<&Source<'_>>,
+        min_contrast: Option<f32>,
+        options: Option<&Options<'_>>,
+    ) -> Outcome<Self> {
+        Self::of(py, sources(source, options)?, Vec::new(), min_contrast)
+    }
+
+    /// As the function `decode`, for this decoder's pattern.
+    #[pyo3(signature = (photos, *, bgr = false, bayer = None))]
+    fn decode<'py>(
+        &self,
+        photos: &Bound<'py, PyAny>,
+        bgr: bool,
+        bayer: Option<&str>,
+    ) -> Outcome<Bound<'py, PyAny>> {
+        Ok(values(photos.py(), self.map(photos, bgr, bayer)?)?)
     }
 }
 
@@ -79,15 +142,18 @@ fn values(py: Python<'_>, map: Map) -> PyResult<Bound<'_, PyAny>> {
 /// `photos` is one array or path, or one for each frame in projection order. Arrays are grey or in
 /// colour, of uint8 or uint16. The result is H×W, or H×W×2 where the frames give both x and y.
 #[pyfunction]
-#[pyo3(signature = (photos, source = None, *, bgr = false, min_contrast = None, **options))]
+#[pyo3(signature = (photos, source = None, *, bgr = false, bayer = None, min_contrast = None, **options))]
 pub(super) fn decode<'py>(
     photos: &Bound<'py, PyAny>,
     source: Option<&Source<'_>>,
     bgr: bool,
+    bayer: Option<&str>,
     min_contrast: Option<f32>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
-    PyDecoder::new(photos.py(), source, min_contrast, options)?.decode(photos, bgr)
+    let paths = Given::paths(photos).unwrap_or_default();
+    PyDecoder::of(photos.py(), sources(source, options)?, paths, min_contrast)?
+        .decode(photos, bgr, bayer)
 }
 
 /// What a camera would see: uint8 H×W×3 for one frame, and N×H×W×3 for several.

@@ -100,6 +100,12 @@ impl Frame {
         self.depth
     }
 
+    /// Whether both have the same pixels, as a projector shows them.
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        self.recipe == other.recipe
+            || self.raster().into_rgb8().has_pixels_of(&other.raster().into_rgb8())
+    }
+
     pub(crate) fn has_position(&self) -> bool {
         self.stripes().is_some() || self.gray_plane().is_some() || self.period().is_some()
     }

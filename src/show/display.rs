@@ -71,7 +71,9 @@ impl Display<'_> {
         // Wayland has no primary monitor, and X11 need not.
         let at_origin =
             || handles.iter().find(|handle| handle.position() == (0, 0).into()).cloned();
-        let primary = events.primary_monitor().or_else(at_origin);
+        // Without one, winit makes up a monitor under X11.
+        let primary =
+            events.primary_monitor().filter(|primary| handles.contains(primary)).or_else(at_origin);
         let monitors = handles.iter().enumerate().filter_map(|(number, handle)| {
             let size = Size::new(handle.size().width, handle.size().height).ok()?;
             Some(Monitor {
@@ -95,7 +97,7 @@ impl Display<'_> {
         Ok(())
     }
 
-    fn handle(&mut self, events: &ActiveEventLoop, event: WindowEvent) -> Result<()> {
+    fn handle(&mut self, event: WindowEvent) -> Result<()> {
         let Some((player, screen)) = &mut self.playing else { return Ok(()) };
         match event {
             WindowEvent::RedrawRequested => {
@@ -104,7 +106,7 @@ impl Display<'_> {
                     return Ok(());
                 }
                 if !std::mem::replace(&mut self.has_drawn, true) {
-                    screen.take_keys(events);
+                    screen.take_keys();
                 }
                 self.misfit_since = None;
                 player.shown();
@@ -131,6 +133,7 @@ impl Display<'_> {
 
     fn wait(&mut self, events: &ActiveEventLoop) -> Result<()> {
         let Some((player, screen)) = &mut self.playing else { return Ok(()) };
+        player.check_capture(|| screen.is_hidden())?;
         let wait = match self.misfit_since {
             Some(since) if since.elapsed() >= PATIENCE => {
                 let (own, monitor) = (screen.window.inner_size(), &player.monitor);
@@ -167,7 +170,7 @@ impl ApplicationHandler for Display<'_> {
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let result = self.handle(events, event);
+        let result = self.handle(event);
         self.end_unless_playing(events, result);
     }
 

@@ -7,6 +7,7 @@ mod camera;
 mod display;
 mod monitor;
 mod player;
+mod process;
 mod window;
 
 pub(crate) use camera::Camera;

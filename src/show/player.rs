@@ -8,7 +8,7 @@ use super::monitor::Monitor;
 use crate::error::{Result, invalid, quoted};
 use crate::slides::{Slide, Slides};
 
-/// How often a running camera command is looked at.
+/// How often a capture looks at its camera command, its window and signals.
 const POLL: Duration = Duration::from_millis(5);
 
 pub(crate) enum Pace {
@@ -49,12 +49,13 @@ impl<'a> Player<'a> {
         let size = slides.size()?;
         if size != monitor.size {
             return Err(invalid!(
-                "the pattern is {size} and {monitor} is not, and a stretched pattern gives wrong columns; render it with " [size] " "
-                (monitor.size) ", or set the monitor to {size}"
+                "the pattern is {size} and {monitor} is not, and a stretched pattern gives wrong columns; use " [size] " "
+                (monitor.size) " with a recipe or a set file, or set the monitor to {size}"
             ));
         }
         if let Pace::Camera(_, camera) = &pace {
             camera.check_folder(&slides)?;
+            camera.catch_signals();
         }
         Ok(Self {
             slides,
@@ -106,6 +107,21 @@ impl<'a> Player<'a> {
         }
     }
 
+    /// Stops a capture once a signal has come, or its window can no longer be seen.
+    pub(super) fn check_capture(&mut self, is_hidden: impl FnOnce() -> bool) -> Result<()> {
+        let Pace::Camera(_, camera) = &self.pace else { return Ok(()) };
+        if camera.is_interrupted() {
+            return self.quit();
+        }
+        if !self.is_due() && is_hidden() {
+            return Err(device_error(format!(
+                "the window was minimised at the frame {}, so the camera could not see it; capture again, into a new folder",
+                quoted(&self.slide().name)
+            )));
+        }
+        Ok(())
+    }
+
     /// Does what is due by now, and says how long there is nothing more to do.
     pub(super) fn advance(&mut self) -> Result<Option<Duration>> {
         let name = &self.slides.all[self.index].name;
@@ -113,7 +129,7 @@ impl<'a> Player<'a> {
             (Pace::Interval(wait) | Pace::Camera(wait, _), State::UpSince(start))
                 if start.elapsed() < *wait =>
             {
-                return Ok(Some(wait.saturating_sub(start.elapsed())));
+                return Ok(Some(wait.saturating_sub(start.elapsed()).min(POLL)));
             }
             (Pace::Camera(_, camera), State::UpSince(_)) => {
                 camera.start(name)?;

@@ -15,6 +15,9 @@ type Failure = Box<dyn Error>;
 pub(super) struct Screen {
     pub(super) window: Rc<Window>,
     surface: Surface<Rc<Window>, Rc<Window>>,
+    /// For what winit leaves to a window manager, which a scanner's desktop may lack.
+    #[cfg(target_os = "linux")]
+    x11: Option<x11rb::rust_connection::RustConnection>,
 }
 
 impl Screen {
@@ -24,11 +27,36 @@ impl Screen {
             .with_title("fringehop")
             .with_decorations(false)
             .with_position(monitor.position())
-            .with_inner_size(monitor.size())
-            .with_fullscreen(Some(Fullscreen::Borderless(Some(monitor))));
-        let window = Rc::new(events.create_window(attributes)?);
+            .with_inner_size(monitor.size());
+        // The usual full screen of macOS opens a new Space, with an animation.
+        let full_screen =
+            (!cfg!(target_os = "macos")).then_some(Fullscreen::Borderless(Some(monitor)));
+        let window = Rc::new(events.create_window(attributes.with_fullscreen(full_screen))?);
+        #[cfg(target_os = "macos")]
+        winit::platform::macos::WindowExtMacOS::set_simple_fullscreen(&*window, true);
         window.set_cursor_visible(false);
-        Ok(Self { surface: Surface::new(&Context::new(window.clone())?, window.clone())?, window })
+        Ok(Self {
+            surface: Surface::new(&Context::new(window.clone())?, window.clone())?,
+            window,
+            #[cfg(target_os = "linux")]
+            x11: winit::platform::x11::ActiveEventLoopExtX11::is_x11(events)
+                .then(|| Some(x11rb::connect(None).ok()?.0))
+                .flatten(),
+        })
+    }
+
+    /// Whether the window is minimised. Wayland does not tell.
+    pub(super) fn is_hidden(&self) -> bool {
+        #[cfg(target_os = "linux")]
+        if let Some(server) = &self.x11 {
+            use x11rb::protocol::xproto::{MapState, get_window_attributes};
+            let request = get_window_attributes(server, u64::from(self.window.id()) as u32);
+            let state = request.ok().and_then(|request| request.reply().ok());
+            if state.is_some_and(|state| state.map_state != MapState::VIEWABLE) {
+                return true;
+            }
+        }
+        self.window.is_minimized() == Some(true)
     }
 
     /// Draws the slide if the window has exactly its size, and else black. Says which.
@@ -55,14 +83,12 @@ impl Screen {
 
     /// Under X11, keys reach a window only once it has the focus, which there may be no window
     /// manager to give.
-    pub(super) fn take_keys(&self, _events: &ActiveEventLoop) {
+    pub(super) fn take_keys(&self) {
         #[cfg(target_os = "linux")]
-        if winit::platform::x11::ActiveEventLoopExtX11::is_x11(_events)
-            && let Ok((server, _)) = x11rb::connect(None)
-        {
+        if let Some(server) = &self.x11 {
             use x11rb::protocol::xproto::{InputFocus, set_input_focus};
             let window = u64::from(self.window.id()) as u32;
-            let _ = set_input_focus(&server, InputFocus::POINTER_ROOT, window, x11rb::CURRENT_TIME)
+            let _ = set_input_focus(server, InputFocus::POINTER_ROOT, window, x11rb::CURRENT_TIME)
                 .map(|request| request.check());
         }
     }

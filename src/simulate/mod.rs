@@ -3,6 +3,7 @@
 //! It takes only the types of photos and maps from `decode`, so the two cannot share a mistake.
 
 mod rig;
+mod save;
 mod scene;
 mod sensor;
 mod simulation;

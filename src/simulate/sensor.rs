@@ -6,9 +6,22 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
 
 use super::rig::Rig;
+use crate::canvas::Size;
+use crate::decode::Photo;
+use crate::error::{Result, invalid};
 
-/// RGB bytes. `shot` varies the noise from one photo to the next.
-pub(super) fn develop(light: &[Vec3A], rig: &Rig, shot: usize) -> Vec<u8> {
+/// A value for each camera pixel, or an error where memory is short.
+pub(super) fn filled<T: Send>(camera: Size, value: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(camera.area()).map_err(|_| {
+        invalid!("there is not enough memory to simulate a camera of {camera}; use a smaller one")
+    })?;
+    values.par_extend((0..camera.area()).into_par_iter().map(&value));
+    Ok(values)
+}
+
+/// `shot` varies the noise from one photo to the next.
+pub(super) fn develop(light: &[[f32; 3]], rig: &Rig, shot: usize) -> Result<Photo<'static>> {
     let (columns, rows) = (rig.camera.columns() as isize, rig.camera.rows() as isize);
     let reach = (3.0 * rig.blur).ceil() as isize;
     let bell = |offset: isize| (-0.5 * (offset as f32 / rig.blur.max(1e-3)).powi(2)).exp();
@@ -19,9 +32,10 @@ pub(super) fn develop(light: &[Vec3A], rig: &Rig, shot: usize) -> Vec<u8> {
     let mix = Mat3A::from_cols_array(&[1.0, near, far, near, 1.0, near, far, near, 1.0]);
     let gain = rig.exposure / (1.0 + rig.ambient) / (mix * Vec3A::ONE);
 
-    let mut photo = vec![0; 3 * light.len()];
+    let mut photo = filled(rig.camera, |_| [0; 3])?.into_flattened();
     photo.par_chunks_mut(3 * columns as usize).enumerate().for_each(|(y, row)| {
-        let at = |x: isize, y: isize| light[(y.clamp(0, rows - 1) * columns + x) as usize];
+        let at =
+            |x: isize, y: isize| Vec3A::from(light[(y.clamp(0, rows - 1) * columns + x) as usize]);
         let down: Vec<Vec3A> = (0..columns)
             .map(|x| taps.iter().map(|&(offset, weight)| at(x, y as isize + offset) * weight).sum())
             .collect();
@@ -43,5 +57,5 @@ pub(super) fn develop(light: &[Vec3A], rig: &Rig, shot: usize) -> Vec<u8> {
             }
         }
     });
-    photo
+    Photo::new(rig.camera, photo)
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::rig::Rig;
 use super::scene::{Hit, WALL, World};
-use super::sensor;
+use super::sensor::{self, filled};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::decode::{Map, Photo};
 use crate::error::{Result, invalid};
@@ -18,17 +18,22 @@ const FIELD: f32 = 1.12;
 /// Four rays through each pixel, on a turned grid.
 const RAYS: [(f32, f32); 4] = [(-0.125, -0.375), (0.375, -0.125), (0.125, 0.375), (-0.375, 0.125)];
 
+/// Traced pixels are kept for the next frame while they take at most so many bytes.
+const MOST_KEPT_BYTES: usize = 128 << 20;
+
 /// A rig, set up to photograph some frames.
 ///
 /// The projector has the gamma that each frame corrects for. There is no bounced light.
 pub struct Simulation {
-    slides: Slides,
-    rig: Rig,
+    pub(super) slides: Slides,
+    pub(super) rig: Rig,
     projector: Size,
     world: World,
+    /// Empty where each photo traces its own.
     pixels: Vec<Pixel>,
 }
 
+#[derive(Clone, Copy)]
 struct Pixel {
     /// For each ray, its place on the projector's image and the share of light that it gets.
     rays: [[f32; 3]; RAYS.len()],
@@ -42,18 +47,19 @@ impl Simulation {
         let (projector, world) = (slides.size()?, World::new(rig.scene, rig.seed));
         let mut simulation =
             Self { slides: slides.clone(), rig: rig.clone(), projector, world, pixels: Vec::new() };
-        let trace = simulation.tracer();
-        let pixel = |index| {
-            let rays = RAYS.map(|offset| trace(index, offset));
-            Pixel {
-                colour: simulation.world.colour(0.5 * (rays[0].0 + rays[2].0)).into(),
-                rays: rays.map(|ray| ray.1),
-            }
-        };
-        let pixels = (0..rig.camera.area()).into_par_iter().map(pixel).collect();
-        drop(trace);
-        simulation.pixels = pixels;
+        if slides.frames().len() > 1 && rig.camera.area() * size_of::<Pixel>() <= MOST_KEPT_BYTES {
+            simulation.pixels = filled(rig.camera, simulation.pixel_tracer())?;
+        }
         Ok(simulation)
+    }
+
+    fn pixel_tracer(&self) -> impl Fn(usize) -> Pixel + Sync {
+        let trace = self.tracer();
+        move |index| {
+            let rays = RAYS.map(|offset| trace(index, offset));
+            let colour = self.world.colour(0.5 * (rays[0].0 + rays[2].0)).into();
+            Pixel { colour, rays: rays.map(|ray| ray.1) }
+        }
     }
 
     /// From a camera pixel and an offset within it, to the point that is seen and its ray.
@@ -115,12 +121,14 @@ impl Simulation {
             let row = |y: i32| shown(left, y).lerp(shown(left + 1, y), x - left as f32);
             row(top).lerp(row(top + 1), y - top as f32) * light
         };
-        let pixel = |pixel: &Pixel| {
-            Vec3A::from(pixel.colour)
-                * (pixel.rays.iter().map(ray).sum::<Vec3A>() / RAYS.len() as f32 + self.rig.ambient)
-        };
-        let light: Vec<Vec3A> = self.pixels.par_iter().map(pixel).collect();
-        Photo::new(self.rig.camera, sensor::develop(&light, &self.rig, index))
+        let trace = self.pixel_tracer();
+        let light = filled(self.rig.camera, |index| {
+            let Pixel { rays, colour } =
+                self.pixels.get(index).copied().unwrap_or_else(|| trace(index));
+            let projected = rays.iter().map(ray).sum::<Vec3A>() / RAYS.len() as f32;
+            (Vec3A::from(colour) * (projected + self.rig.ambient)).to_array()
+        })?;
+        sensor::develop(&light, &self.rig, index)
     }
 
     /// The true map, with NaN where no light falls. It has the stripe coordinate if all frames
@@ -149,7 +157,7 @@ impl Simulation {
                     && inside(y, self.projector.height());
                 if is_lit { a * x + b * y + c } else { f32::NAN }
             };
-            (canvas, (0..self.pixels.len()).into_par_iter().map(of_pixel).collect())
+            (canvas, (0..self.rig.camera.area()).into_par_iter().map(of_pixel).collect())
         };
         Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), 0.5, Vec::new())
     }

@@ -9,4 +9,5 @@ mod words;
 pub(crate) use choice::choice;
 pub(crate) use encoding::{MAX_TEXT_BYTES, decode, read_bytes};
 pub(crate) use suggest::{nearest, suggestion};
-pub(crate) use words::{counted, is_digits, normalized};
+pub use words::counted;
+pub(crate) use words::{is_digits, normalized};

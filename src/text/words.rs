@@ -11,6 +11,6 @@ pub(crate) fn is_digits(text: &str) -> bool {
 }
 
 /// "1 fringe", "2 fringes".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

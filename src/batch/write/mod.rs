@@ -7,7 +7,6 @@
 //! 4. Write each frame: a temporary file, its record in the journal, a rename.
 //! 5. Write the manifest, and remove the journal.
 
-mod checksum;
 mod journal;
 mod output;
 mod survey;

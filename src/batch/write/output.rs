@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::checksum;
-use crate::formats::Format;
+use crate::formats::{Format, checksum};
 use crate::render::Image;
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! Which files in a folder are ours, and whether the set can go there.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,11 +8,12 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use super::checksum;
 use super::journal::Records;
 use super::output::Output;
 use crate::batch::name::looks_like_a_frame;
 use crate::error::{Error, Result, invalid, quoted_path};
+use crate::formats::Files;
+use crate::formats::checksum::{self, Ledger};
 use crate::manifest::{Entries, MANIFEST, ManifestEntry};
 
 /// What the folder has under the name of an output.
@@ -51,9 +52,9 @@ struct Folder<'a> {
     outputs: &'a [Output],
     /// Each output's index, by its name in lower case.
     targets: HashMap<String, usize>,
-    claims: HashMap<String, Vec<String>>,
-    /// The names of files in this folder that the set reads.
-    sources: HashSet<String>,
+    ledger: Ledger,
+    /// The files that the set reads.
+    sources: Files,
 }
 
 impl Survey {
@@ -64,18 +65,15 @@ impl Survey {
         journal: Records,
     ) -> Result<Self> {
         let listed = list(path)?;
-        let mut claims: HashMap<String, Vec<String>> = HashMap::new();
-        for (name, sum) in manifest_records(path, &listed)?.into_iter().chain(journal) {
-            claims.entry(name).or_default().push(sum);
-        }
-        let known = outputs.iter().map(|output| &output.name).chain(claims.keys());
+        let ledger = Ledger::new(manifest_records(path, &listed)?.into_iter().chain(journal));
+        let known = outputs.iter().map(|output| &output.name).chain(ledger.names());
         let names = respelled(listed, known, |name| {
             let file = Some(path.join(name)).filter(|file| !file.is_symlink())?;
             Some(file.canonicalize().ok()?.file_name()?.to_str()?.to_owned())
         });
         let targets = outputs.iter().enumerate().map(|(i, output)| (output.name.to_lowercase(), i));
-        let sources = names_within(path, sources);
-        let folder = Folder { path, outputs, targets: targets.collect(), claims, sources };
+        let sources = Files::new(sources);
+        let folder = Folder { path, outputs, targets: targets.collect(), ledger, sources };
 
         let roles: Vec<Result<Role>> = names.par_iter().map(|name| folder.role(name)).collect();
         let mut survey = Self { present: vec![Present::Nothing; outputs.len()], ..Self::default() };
@@ -105,8 +103,8 @@ impl Survey {
 impl Folder<'_> {
     fn role(&self, name: &str) -> Result<Role> {
         let target = self.targets.get(&name.to_lowercase()).copied();
-        let claims = self.claims.get(name);
-        if target.is_none() && claims.is_none() {
+        let is_listed = self.ledger.lists(name);
+        if target.is_none() && !is_listed {
             return Ok(if looks_like_a_frame(name) { Role::Kept } else { Role::Unrelated });
         }
         let path = self.path.join(name);
@@ -116,11 +114,9 @@ impl Folder<'_> {
             metadata.is_file().then(|| checksum::of_file(&path)).transpose().map_err(unreadable)?;
 
         let same_name = target.filter(|&output| self.outputs[output].name == name);
-        let is_source = self.sources.contains(name);
-        // Nothing is synced, so a power cut can leave one of our files empty.
-        let ours = sum.clone().filter(|sum| {
-            !is_source && claims.is_some_and(|sums| sums.contains(sum) || metadata.len() == 0)
-        });
+        let is_source = self.sources.find(&path).is_some();
+        let ours =
+            sum.clone().filter(|sum| !is_source && self.ledger.proves(name, sum, metadata.len()));
         match (same_name, ours.clone(), sum) {
             (Some(output), Some(sum), _) => return Ok(Role::Ours { output, sum }),
             (Some(output), None, Some(sum)) if self.outputs[output].has_checksum(&sum) => {
@@ -132,7 +128,7 @@ impl Folder<'_> {
             (Some(sum), _) => Ok(Role::Stale { sum }),
             (None, None) => Ok(Role::Kept),
             (None, Some(_)) if is_source => Err(in_the_way(&path, "the set reads it")),
-            (None, Some(_)) if claims.is_some() => {
+            (None, Some(_)) if is_listed => {
                 Err(in_the_way(&path, "it has been changed since fringehop wrote it"))
             }
             (None, Some(_)) => Err(in_the_way(&path, "no earlier set in this folder wrote it")),
@@ -204,13 +200,6 @@ fn manifest_records(folder: &Path, names: &[String]) -> Result<Records> {
         records.extend(found);
     }
     Ok(records)
-}
-
-fn names_within(folder: &Path, files: &[PathBuf]) -> HashSet<String> {
-    let Ok(folder) = folder.canonicalize() else { return HashSet::new() };
-    let files = files.iter().filter_map(|file| file.canonicalize().ok());
-    let within = files.filter(|file| file.parent() == Some(&folder));
-    within.filter_map(|file| Some(file.file_name()?.to_str()?.to_owned())).collect()
 }
 
 #[cfg(test)]

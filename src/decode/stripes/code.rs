@@ -25,9 +25,9 @@ impl Design {
         0.2 * self.pitch()
     }
 
-    pub(crate) fn with_red_and_blue_swapped(&self) -> Self {
+    pub(crate) fn with_swapped(&self, channel: usize, other: usize) -> Self {
         let mut swapped = self.clone();
-        swapped.stripes.iter_mut().for_each(|(_, color)| color.0.reverse());
+        swapped.stripes.iter_mut().for_each(|(_, color)| color.0.swap(channel, other));
         swapped
     }
 

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use super::odd_tiff;
+use super::{jpeg, odd_tiff};
 use crate::canvas::MAX_SIDE;
 use crate::error::{Error, Result, catching, invalid, printable};
 
@@ -35,26 +35,35 @@ fn decode_any(
     format: ImageFormat,
     max_pixels: u64,
 ) -> Result<(DynamicImage, Orientation)> {
-    if format == ImageFormat::Jpeg && !jpeg_has_end(bytes) {
-        return Err(damaged("its end marker is missing"));
+    if format == ImageFormat::Jpeg {
+        let whole = jpeg::checked(bytes).map_err(damaged)?;
+        return decode_common(&whole, format, max_pixels)
+            .map_err(|error| explained(error, max_pixels));
     }
     let is_tiff = format == ImageFormat::Tiff;
     if is_tiff && let Some(form) = odd_tiff::misread_form(bytes) {
         return Err(unsupported(form));
     }
-    match decode_common(bytes, format, max_pixels) {
-        Ok(decoded) => Ok(decoded),
-        Err(ImageError::Limits(_)) => Err(invalid!(
-            "it is too large: the limits are {MAX_SIDE} pixels a side and {} megapixels; use a \
-             smaller image",
-            max_pixels / 1_000_000
-        )),
-        Err(ImageError::Unsupported(cause)) => {
-            let odd = is_tiff.then(|| odd_tiff::decode(bytes.to_vec(), max_pixels)).flatten();
-            odd.ok_or_else(|| unsupported(&cause.to_string()))
-        }
-        Err(other) => Err(damaged(&other.to_string())),
+    decode_common(bytes, format, max_pixels).or_else(|error| {
+        let is_odd = is_tiff && matches!(error, ImageError::Unsupported(_));
+        let odd = is_odd.then(|| odd_tiff::decode(bytes.to_vec(), max_pixels)).flatten();
+        odd.ok_or_else(|| explained(error, max_pixels))
+    })
+}
+
+fn explained(error: ImageError, max_pixels: u64) -> Error {
+    match error {
+        ImageError::Limits(_) => too_large(max_pixels),
+        ImageError::Unsupported(cause) => unsupported(&cause.to_string()),
+        other => damaged(&other.to_string()),
     }
+}
+
+pub(super) fn too_large(max_pixels: u64) -> Error {
+    invalid!(
+        "it is too large: the limits are {MAX_SIDE} pixels a side and {} megapixels; use a smaller image",
+        max_pixels / 1_000_000
+    )
 }
 
 fn decode_common(
@@ -92,24 +101,10 @@ fn widened<P: image::Pixel<Subpixel = f32>>(
     DynamicImage::ImageRgba16(image::ImageBuffer::from_fn(float.width(), float.height(), pixel))
 }
 
-fn damaged(cause: &str) -> Error {
+pub(super) fn damaged(cause: &str) -> Error {
     invalid!("it is damaged or cut short ({}); use an intact copy", printable(cause.trim()))
 }
 
-fn unsupported(cause: &str) -> Error {
+pub(super) fn unsupported(cause: &str) -> Error {
     invalid!("its form is unsupported and cannot be read ({}); save it as PNG", printable(cause))
-}
-
-/// The JPEG decoder paints the missing part of a cut file grey, without a word.
-fn jpeg_has_end(bytes: &[u8]) -> bool {
-    // Cameras append thumbnails and video, so the marker counts only after the main image's scan.
-    let mut at = 2;
-    while let Some(&[0xff, marker, high, low]) = bytes.get(at..at + 4) {
-        match marker {
-            0xda => return bytes[at..].windows(2).any(|pair| pair == [0xff, 0xd9]),
-            0xff => at += 1,
-            _ => at += 2 + usize::from(u16::from_be_bytes([high, low])),
-        }
-    }
-    bytes.ends_with(&[0xff, 0xd9])
 }

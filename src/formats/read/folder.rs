@@ -14,9 +14,42 @@ pub(crate) fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let shown =
         entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut images: Vec<PathBuf> = shown.map(fs::DirEntry::path).collect();
-    images.retain(|path| ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled()));
+    images.retain(|path| is_image_name(path));
     sort_naturally(&mut images);
     Ok(images)
+}
+
+pub(crate) fn is_image_name(path: &Path) -> bool {
+    ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled())
+}
+
+/// The path itself if it exists, or else the matches of its `*` and `?` in natural order.
+/// No Windows shell expands those.
+#[cfg(feature = "batch")]
+pub(crate) fn expanded(path: &Path) -> Result<Vec<PathBuf>> {
+    let Err(missing) = fs::metadata(path) else { return Ok(vec![path.to_owned()]) };
+    let Some(pattern) = path.to_str().filter(|text| text.contains(['*', '?'])) else {
+        return Err(Error::reading(path, missing));
+    };
+    let options = glob::MatchOptions { case_sensitive: !cfg!(windows), ..Default::default() };
+    let matching = |pattern: &str| {
+        let matches = glob::glob_with(pattern, options).into_iter().flatten().flatten();
+        let is_hidden = |path: &PathBuf| {
+            path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        matches.filter(|path| !is_hidden(path)).collect::<Vec<_>>()
+    };
+    // Brackets are more often part of a folder's name than a range of characters.
+    let mut matches = matching(&pattern.replace('[', "[[]"));
+    if matches.is_empty() {
+        matches = matching(pattern);
+    }
+    if matches.is_empty() {
+        let pattern = crate::error::quoted_path(path);
+        return Err(crate::error::invalid!("no file matches {pattern}; check the path"));
+    }
+    sort_naturally(&mut matches);
+    Ok(matches)
 }
 
 /// Puts `img9` before `img10`, whatever their letter case.

@@ -2,9 +2,14 @@
 
 mod decoding;
 mod folder;
+mod jpeg;
 mod odd_tiff;
 mod pixels;
+mod tiff_pages;
 
 pub(crate) use decoding::{MAX_IMAGE_BYTES, image_format};
-pub(crate) use folder::{images_in, sort_naturally};
+#[cfg(feature = "batch")]
+pub(crate) use folder::expanded;
+pub(crate) use folder::{images_in, is_image_name, sort_naturally};
 pub(crate) use pixels::Pixels;
+pub(crate) use tiff_pages::{PageSamples, TiffPage, tiff_pages};

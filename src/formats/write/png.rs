@@ -31,16 +31,26 @@ pub(crate) fn write_picture(
     compression: Compression,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let (sides, is_rgb) = ([picture.width(), picture.height()], picture.color().has_color());
+    write_samples(picture.as_bytes(), sides, is_rgb, false, compression, out)
+}
+
+/// Rows of grey or RGB samples. Those of 16 bits have their high byte first.
+pub(crate) fn write_samples(
+    samples: &[u8],
+    [width, height]: [u32; 2],
+    is_rgb: bool,
+    has_16_bits: bool,
+    compression: Compression,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut out = Watched { out, failure: None };
-    let mut encoder = Encoder::new(&mut out as &mut dyn Write, picture.width(), picture.height());
-    encoder.set_color(if picture.color().has_color() {
-        ColorType::Rgb
-    } else {
-        ColorType::Grayscale
-    });
+    let mut encoder = Encoder::new(&mut out as &mut dyn Write, width, height);
+    encoder.set_color(if is_rgb { ColorType::Rgb } else { ColorType::Grayscale });
+    encoder.set_depth(if has_16_bits { BitDepth::Sixteen } else { BitDepth::Eight });
     encoder.set_compression(compression);
     let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(picture.as_bytes())?;
+        writer.write_image_data(samples)?;
         writer.finish()
     });
     out.failure.map_or_else(|| written.map_err(io::Error::other), Err)

@@ -104,7 +104,7 @@ class Decoder:
         **options: Unpack[_Options],
     ) -> Decoder: ...
     def decode(
-        self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False
+        self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None
     ) -> NDArray[np.float32]: ...
 
 def render(
@@ -127,6 +127,7 @@ def decode(
     source: _Source = None,
     *,
     bgr: bool = False,
+    bayer: str | None = None,
     min_contrast: float | None = None,
     **options: Unpack[_Options],
 ) -> NDArray[np.float32]: ...

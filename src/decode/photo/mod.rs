@@ -1,17 +1,18 @@
 //! A camera's picture, from a file or borrowed from memory.
 
-use std::borrow::Cow;
-use std::path::Path;
+mod bayer;
+mod files;
+mod read;
 
-use image::DynamicImage;
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
-use crate::canvas::Size;
-use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{MAX_IMAGE_BYTES, Pixels};
-use crate::text;
+pub use bayer::Bayer;
+pub use files::PhotoFiles;
 
-const MAX_PIXELS: u64 = 160_000_000;
+use crate::canvas::Size;
+use crate::error::{Result, invalid};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Samples<'a> {
@@ -50,21 +51,6 @@ impl<'a> Photo<'a> {
         Ok(Self { size, channels, samples: Samples::Words(samples) })
     }
 
-    /// Reads a PNG, JPEG, TIFF, BMP or PPM file of up to 160 megapixels. EXIF rotation is ignored.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
-        let Pixels { image, size, .. } = Pixels::decode_up_to(&bytes, MAX_PIXELS)
-            .map_err(|error| error.at(quoted_path(path)))?;
-        match image {
-            DynamicImage::ImageLuma16(image) => Self::new_16(size, image.into_raw()),
-            DynamicImage::ImageLumaA16(image) => Self::new_16(size, image.into_raw()),
-            DynamicImage::ImageRgb16(image) => Self::new_16(size, image.into_raw()),
-            DynamicImage::ImageRgba16(image) => Self::new_16(size, image.into_raw()),
-            image => Self::new(size, image.into_bytes()),
-        }
-    }
-
     /// The width and height in pixels.
     pub fn size(&self) -> Size {
         self.size
@@ -75,6 +61,14 @@ impl<'a> Photo<'a> {
         match &self.samples {
             Samples::Bytes(bytes) => Some(bytes),
             Samples::Words(_) => None,
+        }
+    }
+
+    /// The samples of a photo of more than 8 bits, laid out as the [`bytes`](Self::bytes).
+    pub fn words(&self) -> Option<&[u16]> {
+        match &self.samples {
+            Samples::Bytes(_) => None,
+            Samples::Words(words) => Some(words),
         }
     }
 
@@ -92,11 +86,11 @@ impl<'a> Photo<'a> {
         self
     }
 
-    pub(super) fn bits(&self) -> u32 {
+    pub(in crate::decode) fn bits(&self) -> u32 {
         if self.bytes().is_some() { 8 } else { 16 }
     }
 
-    pub(super) fn borrowed(&self) -> Photo<'_> {
+    pub(in crate::decode) fn borrowed(&self) -> Photo<'_> {
         let samples = match &self.samples {
             Samples::Bytes(bytes) => Samples::Bytes(Cow::Borrowed(bytes)),
             Samples::Words(words) => Samples::Words(Cow::Borrowed(words)),
@@ -106,13 +100,13 @@ impl<'a> Photo<'a> {
 
     /// The pixel at an index, as red, green and blue.
     #[inline]
-    pub(super) fn pixel(&self, index: usize) -> [f32; 3] {
+    pub(in crate::decode) fn pixel(&self, index: usize) -> [f32; 3] {
         let (first, step) = (index * self.channels, self.channels / 3);
         with_samples!(self, samples => [0, 1, 2].map(|c| f32::from(samples[first + c * step])))
     }
 
     /// Scattered pixels, in a loop so tight that the waits for memory overlap.
-    pub(super) fn pixels(&self, indices: &[usize]) -> Vec<[f32; 3]> {
+    pub(in crate::decode) fn pixels(&self, indices: &[usize]) -> Vec<[f32; 3]> {
         with_samples!(self, samples => match self.channels {
             1 => indices.iter().map(|&index| [samples[index].into(); 3]).collect(),
             _ => indices.iter().map(|&index| samples.as_chunks().0[index].map(f32::from)).collect(),
@@ -121,12 +115,12 @@ impl<'a> Photo<'a> {
 
     /// The mean of a pixel's channels.
     #[inline]
-    pub(super) fn level(&self, index: usize) -> f32 {
+    pub(in crate::decode) fn level(&self, index: usize) -> f32 {
         self.pixel(index).iter().sum::<f32>() / 3.0
     }
 
     /// Fills `levels` with the means of the channels, from pixel `start` on.
-    pub(super) fn levels(&self, start: usize, levels: &mut [f32]) {
+    pub(in crate::decode) fn levels(&self, start: usize, levels: &mut [f32]) {
         with_samples!(self, samples => match (self.channels, &samples[start * self.channels..]) {
             (1, grey) => levels.iter_mut().zip(grey).for_each(|(level, &s)| *level = s.into()),
             (_, rgb) => {
@@ -138,7 +132,7 @@ impl<'a> Photo<'a> {
     }
 
     /// The photo in RGB, with its columns as rows if `transposed`.
-    pub(super) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
+    pub(in crate::decode) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
         if self.channels == 3 && !transposed {
             return self.borrowed();
         }
@@ -163,7 +157,7 @@ impl<'a> Photo<'a> {
     }
 
     /// One RGB photo from the photos of its red, green and blue, which have one size.
-    pub(super) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
+    pub(in crate::decode) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
         let size = photos[0].size;
         let levels = |index| photos.map(|photo| photo.level(index).round() as u16);
         let words =
@@ -191,7 +185,10 @@ fn without_alpha<T: Copy>(size: Size, samples: Cow<'_, [T]>) -> Result<(usize, C
 }
 
 /// The columns of an image as rows.
-pub(super) fn transpose<T: Copy + Default + Send + Sync>(image: &[T], size: Size) -> Vec<T> {
+pub(in crate::decode) fn transpose<T: Copy + Default + Send + Sync>(
+    image: &[T],
+    size: Size,
+) -> Vec<T> {
     const AT_ONCE: usize = 16;
     let (columns, rows) = (size.columns(), size.rows());
     let mut turned = vec![T::default(); image.len()];

@@ -1,0 +1,144 @@
+//! What a projector shows in turn.
+//!
+//! `read` takes the frames from one file or folder, and `sources` settles between several that
+//! describe them. `record` keeps them beside their photos.
+
+mod read;
+mod record;
+mod sources;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use sources::Sources;
+
+use crate::canvas::Size;
+use crate::error::{Message, Result, invalid, quoted};
+use crate::formats::{Pixels, narrow};
+use crate::render::Frame;
+
+/// The images of a scan, in projection order: our frames, or another program's patterns.
+#[derive(Clone, Debug)]
+pub struct Slides {
+    pub(crate) all: Vec<Slide>,
+    /// The files that they were read from.
+    sources: Vec<PathBuf>,
+    /// What a manifest calls the file of each, which is also the name of its photo. Else empty.
+    file_names: Vec<String>,
+    warnings: Vec<String>,
+    cautions: Vec<Message>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Slide {
+    /// Fit for a file name, with no extension. Name order is projection order.
+    pub(crate) name: String,
+    pub(crate) picture: Picture,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Picture {
+    Own(Box<Frame>),
+    Foreign(Arc<Pixels>),
+}
+
+impl Slides {
+    /// Fails where there is no frame.
+    pub fn new(frames: impl IntoIterator<Item = Frame>) -> Result<Self> {
+        let name = |frame: &Frame| frame.label().unwrap_or_else(|| frame.kind().to_string());
+        Self::numbered(
+            frames.into_iter().map(|frame| (name(&frame), Picture::Own(frame.into()))).collect(),
+        )
+    }
+
+    fn numbered(pictures: Vec<(String, Picture)>) -> Result<Self> {
+        let Some(last) = pictures.len().checked_sub(1) else {
+            return Err(invalid!("there is no frame; give at least one"));
+        };
+        let digits = last.to_string().len().max(3);
+        let slide =
+            |(index, (name, picture))| Slide { name: format!("{index:0digits$}_{name}"), picture };
+        let all = pictures.into_iter().enumerate().map(slide).collect();
+        Ok(Self {
+            all,
+            sources: Vec::new(),
+            file_names: Vec::new(),
+            warnings: Vec::new(),
+            cautions: Vec::new(),
+        })
+    }
+
+    /// Each image's name without an extension, and its frame unless another program drew it.
+    pub fn frames(&self) -> impl ExactSizeIterator<Item = (&str, Option<&Frame>)> + Clone {
+        self.all.iter().map(|slide| (slide.name.as_str(), slide.frame()))
+    }
+
+    /// Fails unless all have one size, as the images of one projector do.
+    pub fn size(&self) -> Result<Size> {
+        let first = &self.all[0];
+        match self.all.iter().find(|slide| slide.size() != first.size()) {
+            Some(other) => Err(invalid!(
+                "{} is {} and {} is {}, while a projector has one size; make a set for each size",
+                quoted(&first.name),
+                first.size(),
+                quoted(&other.name),
+                other.size()
+            )),
+            None => Ok(first.size()),
+        }
+    }
+
+    /// The files that they were read from, which no output should replace.
+    pub fn sources(&self) -> impl Iterator<Item = &Path> {
+        self.sources.iter().map(PathBuf::as_path)
+    }
+
+    /// What a user should know of the files that they were read from.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The [warnings](Self::warnings), with the options that they mention as data.
+    pub fn cautions(&self) -> &[Message] {
+        &self.cautions
+    }
+
+    fn warn(&mut self, warning: Message) {
+        self.warnings.push(warning.to_string());
+        self.cautions.push(warning);
+    }
+}
+
+impl Slide {
+    pub(crate) fn frame(&self) -> Option<&Frame> {
+        match &self.picture {
+            Picture::Own(frame) => Some(frame),
+            Picture::Foreign(_) => None,
+        }
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        match &self.picture {
+            Picture::Own(frame) => frame.size(),
+            Picture::Foreign(pixels) => pixels.size,
+        }
+    }
+
+    pub(crate) fn to_rgb8(&self) -> Vec<u8> {
+        match &self.picture {
+            Picture::Own(frame) => frame.to_rgb8(),
+            Picture::Foreign(pixels) => (0..pixels.size.rows())
+                .flat_map(|y| pixels.row(y))
+                .flat_map(|pixel| narrow(pixel).0)
+                .collect(),
+        }
+    }
+
+    /// Whether a projector shows the same for both, whatever recipes or files they came from.
+    fn looks_like(&self, other: &Self) -> bool {
+        match (self.frame(), other.frame()) {
+            (Some(own), Some(other)) => own.looks_like(other),
+            _ => self.size() == other.size() && self.to_rgb8() == other.to_rgb8(),
+        }
+    }
+}

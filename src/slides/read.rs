@@ -1,0 +1,142 @@
+//! The frames that one file or folder describes.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Picture, Slides};
+use crate::batch::PatternSet;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{MAX_IMAGE_BYTES, Pixels, expanded, image_format, images_in};
+use crate::manifest::{Entries, Manifest, recipe_in_png};
+use crate::recipe::Recipe;
+use crate::render::{Frame, Image};
+use crate::text;
+
+/// In characters. File systems allow 255 bytes, and a camera command adds to the name.
+const LONGEST_NAME: usize = 100;
+
+impl Slides {
+    /// Reads a pattern image with or without a recipe, a manifest or a set file.
+    ///
+    /// A folder stands for its `manifest.json`. A folder without one, or a wildcard, stands for the
+    /// images that were projected, in natural name order.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read_on(path.as_ref(), &Recipe::new())
+    }
+
+    /// `canvas` may give a set file another size or projector.
+    pub(super) fn read_on(path: &Path, canvas: &Recipe) -> Result<Self> {
+        if path.is_dir() {
+            return Self::recorded_in(path)?.map_or_else(|| Self::of_folder(path), Ok);
+        }
+        match &expanded(path)?[..] {
+            [only] if only.is_dir() => Self::read_on(only, canvas),
+            [only] => Self::of_file(only, canvas),
+            images => Self::of_images(images),
+        }
+    }
+
+    pub(super) fn of_file(path: &Path, canvas: &Recipe) -> Result<Self> {
+        let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
+        let is_json = || {
+            let start = bytes.iter().find(|byte| byte.is_ascii_graphic());
+            start == Some(&b'{') || is_named_json(path)
+        };
+        let mut slides = if image_format(&bytes).is_some() {
+            Self::of_image(&bytes, path).map_err(|error| error.at(quoted_path(path)))?
+        } else if is_json() {
+            let slides = Manifest::from_bytes(&bytes).and_then(|manifest| {
+                let file_names = manifest.frames().map(|(file, _)| file.to_owned()).collect();
+                Ok(Self { file_names, ..Self::of_frames(manifest.frames())? })
+            });
+            slides.map_err(|error| error.at(quoted_path(path)))?
+        } else {
+            let set = PatternSet::on_canvas(&bytes, path, canvas)?;
+            Self {
+                sources: set.sources().map(Path::to_owned).collect(),
+                warnings: set.warnings().to_vec(),
+                cautions: set.warnings().iter().map(Into::into).collect(),
+                ..Self::of_frames(set.frames())?
+            }
+        };
+        slides.sources.push(path.to_owned());
+        Ok(slides)
+    }
+
+    fn of_image(bytes: &[u8], path: &Path) -> Result<Self> {
+        if let Some(recipe) = recipe_in_png(bytes)? {
+            return Self::new([Frame::new(&recipe)?]);
+        }
+        refuse_packed(path)?;
+        Self::numbered(vec![(
+            "pattern".to_owned(),
+            Picture::Foreign(Pixels::decode(bytes)?.into()),
+        )])
+    }
+
+    pub(super) fn of_folder(folder: &Path) -> Result<Self> {
+        match &images_in(folder)?[..] {
+            [] => Err(invalid!(
+                "{} has no manifest.json and no image; give the folder of the frames that were projected",
+                quoted_path(folder)
+            )),
+            images => Self::of_images(images),
+        }
+    }
+
+    fn of_images(paths: &[PathBuf]) -> Result<Self> {
+        let read = |path: &PathBuf| {
+            let picture = Self::of_file(path, &Recipe::new())?.all.remove(0).picture;
+            Ok((safe_name(path), picture))
+        };
+        let pictures = paths.iter().map(read).collect::<Result<_>>()?;
+        Ok(Self { sources: paths.to_vec(), ..Self::numbered(pictures)? })
+    }
+
+    fn of_frames<'a>(files: impl Iterator<Item = (&'a str, &'a Frame)>) -> Result<Self> {
+        let slide = |(file, frame): (&str, &Frame)| {
+            let name = safe_name(Path::new(file));
+            let name = frame.label().filter(|_| name.ends_with("packed")).unwrap_or(name);
+            (name, Picture::Own(frame.clone().into()))
+        };
+        Self::numbered(files.map(slide).collect())
+    }
+}
+
+fn is_named_json(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+/// A manifest's names may be any text, so only what is safe in a file name is kept of them.
+fn safe_name(file: &Path) -> String {
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let numbered = stem.split_once('_').filter(|(index, _)| text::is_digits(index));
+    let name = numbered.map_or(&*stem, |(_, rest)| rest);
+    name.chars().filter(|&c| c.is_alphanumeric() || "-_.".contains(c)).take(LONGEST_NAME).collect()
+}
+
+/// A packed image can pass for colour stripes, so the manifests beside it are asked first.
+fn refuse_packed(image: &Path) -> Result<()> {
+    /// More JSON files than this are a data set, which would take long to look through.
+    const MOST_ASKED: usize = 32;
+    let folder = image.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let files = entries.map(|entry| image.with_file_name(entry.file_name()));
+    let packs_it = |manifest: &PathBuf| {
+        <Entries>::read(manifest).is_ok_and(|entries| {
+            entries
+                .frames
+                .iter()
+                .any(|entry| Path::new(&*entry.file).file_name() == image.file_name())
+                && matches!(entries.into_image(image), Ok(Image::Packed(_)))
+        })
+    };
+    match files.filter(|file| is_named_json(file) && file.is_file()).take(MOST_ASKED).find(packs_it)
+    {
+        Some(manifest) => Err(invalid!(
+            "it holds packed planes, which a projector shows one by one; give its manifest, {}",
+            quoted_path(&manifest)
+        )),
+        None => Ok(()),
+    }
+}
