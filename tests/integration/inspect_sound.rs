@@ -105,3 +105,15 @@ fn other_programs_planes_and_sinusoids_are_sound() {
     let truncated = |x| (127.5 * (f64::from(x) * 0.3 + 1.0).sin() + 127.5) as u8;
     assert!(inspect(truncated).ends_with("a period of 20.94 px\n"));
 }
+
+#[test]
+fn dim_stripes_with_a_profile_are_sound() {
+    let sandbox = Sandbox::new();
+    for brightness in [0.02, 0.04, 0.08, 0.2, 0.5] {
+        for layout in ["24", "7", "37", "100 --gap 3", "24 --fit equal", "50 --gamma 0.8"] {
+            let options = format!("--profile cosine --brightness {brightness} --fringes {layout}");
+            sandbox.ok(&format!("render --size 1920x2 {options} -o c.bmp"));
+            assert_eq!(sandbox.ok("inspect c.bmp").stderr, "", "{options}");
+        }
+    }
+}

@@ -121,17 +121,46 @@ fn keys_step_through_the_frames_and_escape_quits() {
 }
 
 #[test]
-fn escape_stops_a_camera_that_hangs() {
+fn a_capture_stops_with_all_its_processes_when_it_is_interrupted_or_hidden() {
     let Some(desktop) = Desktop::start("a hanging camera") else { return };
-    let mut child = desktop
-        .command("show -o shots --settle 0 -- sh -c \"echo; exec sleep 600\" {}")
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    BufReader::new(child.stdout.take().unwrap()).lines().next();
-    desktop.press("Escape");
-    assert_eq!(child.wait().unwrap().code(), Some(1));
+    for (interruption, phrase) in [
+        ("xdotool key Escape", "stopped"),
+        ("kill $0", "stopped"),
+        ("xdotool search --name fringehop windowunmap", "minimised"),
+    ] {
+        let mut command = desktop.command(
+            "show -o shots --settle 0 -- sh -c \"touch $0; echo; sleep 600; true\" {}.jpg",
+        );
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        lines.next();
+        let id = child.id().to_string();
+        Command::new("sh")
+            .args(["-c", interruption, &id])
+            .env("DISPLAY", &desktop.display)
+            .status()
+            .unwrap();
+        // The pipe closes only once `sleep` has ended too.
+        assert!(lines.next().is_none());
+        let output = child.wait_with_output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(1)
+                && said.contains(&format!("{phrase} at the frame '000_stripes'")),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_set_takes_the_size_that_is_advised_and_an_empty_photo_is_no_obstacle() {
+    let Some(desktop) = Desktop::start("a set's size") else { return };
+    desktop.sandbox.write("set.toml", "[[pattern]]\nkind = 'phase'");
+    desktop.exits(2, "show --from set.toml", &["--size 320x200"]);
+    let show = "show --from set.toml --size 320x200 --settle 0 -o shots";
+    desktop.exits(1, &format!("{show} -- touch {{}}.ppm"), &["wrote no file"]);
+    desktop.exits(0, &format!("{show} {SCREENSHOT}"), &["(4 of 4)"]);
+    assert!(desktop.exits(0, "show --list", &[]).stdout.contains("primary"));
 }
 
 #[test]

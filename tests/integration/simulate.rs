@@ -48,3 +48,20 @@ fn only_simulated_photos_are_replaced() {
     sandbox.ok("render");
     sandbox.exits(2, "simulate --from pattern.png -o pattern.png", &["would overwrite"]);
 }
+
+#[test]
+fn a_dash_is_standard_output_and_an_array_name_points_to_the_truth() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("simulate --camera 64x48");
+    assert!(sandbox.ok("simulate --camera 64x48 -o -").bytes == sandbox.read("photo.png"));
+    sandbox.exits(2, "simulate --kind phase --camera 64x48 -o -", &["4 frames"]);
+    assert_eq!(sandbox.names("."), ["photo.png"]);
+    sandbox.exits(0, "simulate --camera 64x48 -o x.npy", &["warning", "--truth"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_lack_of_memory_is_an_error() {
+    let script = "ulimit -v 500000; RAYON_NUM_THREADS=1 $0 simulate --camera 8000x6000";
+    Sandbox::new().shell(script).checked(2, script, &["not enough memory"]);
+}

@@ -12,6 +12,7 @@ from pathlib import Path
 import fringehop
 import numpy as np
 import pytest
+from PIL import Image
 
 ROOT = Path(__file__).parents[2]
 PATTERN = {"size": (640, 360), "fringes": 80}
@@ -165,3 +166,33 @@ def test_the_examples_of_the_manual_run():
     np.testing.assert_allclose(points, expected.reshape(-1, 3), atol=1e-6)
     header, body = Path("cloud.ply").read_bytes().split(b"end_header\n", 1)
     assert f"element vertex {len(body) // 12}\n" in header.decode() and len(body) > 10**6
+
+
+def test_the_pattern_is_resolved_as_by_the_command():
+    with pytest.warns(UserWarning, match="default one is assumed; give `source`"):
+        fringehop.decode(fringehop.simulate(camera=(1400, 300)))
+    command("simulate", "--fringes", "60", "--camera", "500x300", "-o", "one/")
+    expected = fringehop.decode("one/000_stripes.png", fringes=60)
+    np.testing.assert_array_equal(fringehop.decode("one", size=(1920, 1080)), expected)
+    with pytest.raises(ValueError, match="`fringes` '61' conflicts with .*manifest.json"):
+        fringehop.decode("one", fringes=61)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"quality": 30},
+        {"quality": 100, "subsampling": 0, "optimize": True},
+        {"progressive": True},
+        {"progressive": True, "quality": 98, "restart_marker_blocks": 3},
+        {"subsampling": 1, "restart_marker_rows": 1},
+    ],
+)
+def test_sound_jpegs_are_read_and_cut_ones_refused(photo, options):
+    Image.fromarray(photo[:397, :633]).save("a.jpg", **options)
+    assert np.isfinite(fringehop.decode("a.jpg", **PATTERN)).mean() > 0.3
+    whole = Path("a.jpg").read_bytes()
+    for start in range(1000, len(whole) - 1500, len(whole) // 20):
+        Path("cut.jpg").write_bytes(whole[:start] + whole[start + 1400 :])
+        with pytest.raises(ValueError, match="damaged"):
+            fringehop.decode("cut.jpg", **PATTERN)
