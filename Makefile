@@ -2,13 +2,17 @@ RUN := cargo run --quiet --locked --release --
 VENV := target/bench-venv
 PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 
-.PHONY: build test lint bench compare assets install
+.PHONY: build test test-windows lint bench compare assets install
 
 build:
 	cargo build --locked --release
 
 test:
 	cargo test --locked
+
+# This needs Debian or Ubuntu, and installs Wine and a cross compiler there.
+test-windows:
+	bash .ci/test-windows
 
 lint:
 	cargo fmt --check
