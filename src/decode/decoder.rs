@@ -3,17 +3,17 @@
 
 use std::path::Path;
 
-use super::advice::Look;
-use super::capture::{Capture, Load};
-use super::exposure::{Exposure, sample};
-use super::fix::Fix;
-use super::ladder::Ladder;
 use super::map::Map;
+use super::photo::{Capture, Load};
+use super::photo::{Exposure, sample};
 use super::photo::{Photo, PhotoFiles};
+use super::plan::Hierarchy;
 use super::plan::{Axis, Plan, Striped};
-use super::stripes::{Reader, Shot};
+use super::positions::Positions;
+use super::stripes::Diagnosis;
+use super::stripes::{Reader, StripePhotos};
 use super::unwrap::Unwrapping;
-use super::{gray, mishaps, phase};
+use super::{binary, phase, verify};
 use crate::error::{Error, ErrorKind, Result, invalid};
 use crate::slides::Slides;
 use crate::text::counted;
@@ -39,11 +39,11 @@ pub struct Decoder {
     slides: Slides,
     plan: Plan,
     min_contrast: Option<f32>,
-    rigs: Rigs,
+    readers: Readers,
 }
 
 /// By the first photo of each stripe pattern: its reader, and how much this decoded when new.
-type Rigs = std::collections::HashMap<usize, (Reader, f32)>;
+type Readers = std::collections::HashMap<usize, (Reader, f32)>;
 
 impl Decoder {
     /// Fails, with what to add, if the frames cannot give a position.
@@ -52,7 +52,7 @@ impl Decoder {
             plan: Plan::new(slides)?,
             slides: slides.clone(),
             min_contrast: None,
-            rigs: Rigs::new(),
+            readers: Readers::new(),
         })
     }
 
@@ -71,15 +71,15 @@ impl Decoder {
     ///
     /// Photos that do not show the frames give an [`ErrorKind::NoMatch`] with the likely cause.
     pub fn decode(&self, photos: &[Photo<'_>]) -> Result<Map> {
-        self.decode_in_memory(photos, &mut Rigs::new())
+        self.decode_in_memory(photos, &mut Readers::new())
     }
 
     /// As [`decode`](Self::decode), but keeps what it learns of the rig from stripes, which makes
     /// the next call quicker. It learns afresh once that stops working.
     pub fn decode_next(&mut self, photos: &[Photo<'_>]) -> Result<Map> {
-        let mut rigs = std::mem::take(&mut self.rigs);
-        let map = self.decode_in_memory(photos, &mut rigs);
-        self.rigs = rigs;
+        let mut readers = std::mem::take(&mut self.readers);
+        let map = self.decode_in_memory(photos, &mut readers);
+        self.readers = readers;
         map
     }
 
@@ -95,7 +95,7 @@ impl Decoder {
     /// As [`decode_files`](Self::decode_files), for photos that have been found and matched.
     pub fn decode_capture(&self, photos: &PhotoFiles, progress: impl Fn() + Sync) -> Result<Map> {
         let load = |index| photos.read(index).inspect(|_| progress());
-        self.run(&load, photos.names(), &mut Rigs::new())
+        self.run(&load, photos.names(), &mut Readers::new())
     }
 
     /// As [`decode_capture`](Self::decode_capture), but keeps what it learns, as
@@ -105,13 +105,13 @@ impl Decoder {
         photos: &PhotoFiles,
         progress: impl Fn() + Sync,
     ) -> Result<Map> {
-        let mut rigs = std::mem::take(&mut self.rigs);
+        let mut readers = std::mem::take(&mut self.readers);
         let map = self.run(
             &|index| photos.read(index).inspect(|_| progress()),
             photos.names(),
-            &mut rigs,
+            &mut readers,
         );
-        self.rigs = rigs;
+        self.readers = readers;
         map
     }
 
@@ -120,26 +120,30 @@ impl Decoder {
         self.plan.backdrop()
     }
 
-    fn decode_in_memory(&self, photos: &[Photo<'_>], rigs: &mut Rigs) -> Result<Map> {
+    fn decode_in_memory(&self, photos: &[Photo<'_>], readers: &mut Readers) -> Result<Map> {
         let name = |index| {
             if photos.len() == 1 { "the photo".to_owned() } else { format!("photo {index}") }
         };
-        self.run(&|index| Ok(photos[index].borrowed()), (0..photos.len()).map(name).collect(), rigs)
+        self.run(
+            &|index| Ok(photos[index].borrowed()),
+            (0..photos.len()).map(name).collect(),
+            readers,
+        )
     }
 
-    fn run<'a>(&self, load: Load<'a>, names: Vec<String>, rigs: &mut Rigs) -> Result<Map> {
-        super::count::check(&self.slides, &names)?;
+    fn run<'a>(&self, load: Load<'a>, names: Vec<String>, readers: &mut Readers) -> Result<Map> {
+        super::plan::count::check(&self.slides, &names)?;
         let capture = Capture::new(load, names, self.min_contrast, 0);
-        let map = self.decode_from(&capture, rigs);
+        let map = self.decode_from(&capture, readers);
         match capture.with_true_range() {
-            Some(capture) => self.decode_from(&capture, rigs),
+            Some(capture) => self.decode_from(&capture, readers),
             None => map,
         }
     }
 
-    fn decode_from(&self, capture: &Capture<'_>, rigs: &mut Rigs) -> Result<Map> {
+    fn decode_from(&self, capture: &Capture<'_>, readers: &mut Readers) -> Result<Map> {
         let plan = &self.plan;
-        let mut scan = Scan { plan, capture, rigs, warnings: plan.warnings.clone() };
+        let mut scan = Scan { plan, capture, readers, warnings: plan.warnings.clone() };
         let coordinates: Result<Vec<Vec<f32>>> =
             plan.axes.iter().map(|axis| scan.axis(axis)).collect();
         let mut warnings = scan.warnings;
@@ -149,9 +153,9 @@ impl Decoder {
                 .white
                 .into_iter()
                 .chain(plan.black)
-                .filter(|&index| capture.glimpses[index].get().is_none());
+                .filter(|&index| capture.sampled[index].get().is_none());
             capture.photos(&unread.collect::<Vec<_>>())?;
-            warnings.extend(mishaps::check(plan, capture)?);
+            warnings.extend(verify::check(plan, capture)?);
         }
         let canvases = plan.axes.iter().map(|axis| axis.canvas).zip(coordinates?);
         let tolerance = plan.axes.iter().map(Axis::tolerance).fold(0.0, f32::max);
@@ -173,15 +177,15 @@ fn no_match(message: String) -> Error {
 struct Scan<'a, 'b> {
     plan: &'a Plan,
     capture: &'a Capture<'b>,
-    rigs: &'a mut Rigs,
+    readers: &'a mut Readers,
     warnings: Vec<String>,
 }
 
 impl Scan<'_, '_> {
     fn axis(&mut self, axis: &Axis) -> Result<Vec<f32>> {
-        let (span, mut fixes, mut failures) = (axis.canvas.span(), Vec::new(), Vec::new());
+        let (span, mut coarse, mut failures) = (axis.canvas.span(), Vec::new(), Vec::new());
         for code in &axis.gray {
-            let (fix, unresolved) = gray::read(code, span, self.plan, self.capture)?;
+            let (fix, unresolved) = binary::read(code, span, self.plan, self.capture)?;
             if unresolved > 0 && usize::from(unresolved) < code.planes.len() {
                 let finest =
                     code.planes[code.planes.len() - 1].into_iter().flatten().next().unwrap_or(0);
@@ -190,31 +194,33 @@ impl Scan<'_, '_> {
                     counted(unresolved.into(), "plane"), axis.canvas.orientation, self.capture.names[finest], code.step << unresolved
                 ));
             }
-            fixes.push(fix);
+            coarse.push(fix);
         }
         for stripes in &axis.stripes {
             match self.stripes(stripes) {
-                Ok(values) => {
-                    fixes.push(Fix { values, slack: stripes.design.slack(), doublings: Vec::new() })
-                }
+                Ok(values) => coarse.push(Positions {
+                    values,
+                    slack: stripes.design.slack(),
+                    doublings: Vec::new(),
+                }),
                 Err(error) if error.kind() == ErrorKind::NoMatch => failures.push(error),
                 Err(error) => return Err(error),
             }
-            fixes = fixes.into_iter().reduce(Fix::merge).into_iter().collect();
+            coarse = coarse.into_iter().reduce(Positions::merge).into_iter().collect();
         }
         let read =
             |(number, wave)| phase::read(wave, number == axis.waves.len(), span, self.capture);
         let phases: Vec<Vec<f32>> = (1..).zip(&axis.waves).map(read).collect::<Result<_>>()?;
-        let fix = fixes.pop();
+        let fix = coarse.pop();
         if fix.is_none() && !failures.is_empty() {
             return Err(failures.remove(0));
         }
         self.warnings.extend(failures.iter().map(Error::to_string));
-        Ok(match Ladder::new(&axis.waves, axis.range()) {
-            Some(ladder) => Unwrapping {
-                ladder: &ladder,
+        Ok(match Hierarchy::new(&axis.waves, axis.range()) {
+            Some(hierarchy) => Unwrapping {
+                hierarchy: &hierarchy,
                 phases,
-                fix: fix.as_ref(),
+                coarse: fix.as_ref(),
                 span: span as f32,
                 size: self.capture.size(),
             }
@@ -235,7 +241,7 @@ impl Scan<'_, '_> {
             .map(|index| index.map(|index| capture.photo(index)).transpose());
         let (white, black) = (white?, black?);
         let exposure = capture.exposure();
-        let shot = Shot {
+        let shot = StripePhotos {
             photo: &photo,
             white: white.as_ref(),
             black: black.as_ref(),
@@ -245,13 +251,13 @@ impl Scan<'_, '_> {
         let placed = |values: &[f32]| {
             sample(photo.size).step_by(3).filter(|&index| values[index].is_finite()).count() as f32
         };
-        if let Some((reader, usual)) = self.rigs.get(&indices[0]) {
+        if let Some((reader, usual)) = self.readers.get(&indices[0]) {
             let values = reader.read(shot);
             if placed(&values) > 0.7 * usual {
                 return Ok(values);
             }
         }
-        let (look, name) = (Look::of(&photo, exposure), &capture.names[indices[0]]);
+        let (look, name) = (Diagnosis::of(&photo, exposure), &capture.names[indices[0]]);
         let fault = look.fault(!design.is_grey());
         let found = Reader::learn(shot, design)
             .map(|reader| (reader.read(shot), reader))
@@ -289,7 +295,7 @@ impl Scan<'_, '_> {
                 fault.as_deref().unwrap_or(other)
             ));
         }
-        self.rigs.insert(indices[0], (reader, placed(&values)));
+        self.readers.insert(indices[0], (reader, placed(&values)));
         Ok(values)
     }
 }

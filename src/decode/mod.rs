@@ -1,29 +1,21 @@
 //! Photos to projector coordinates.
 //!
-//! `plan` sorts the frames by the coordinate that they code. For each, `stripes` or `gray` fix a
-//! position, and `unwrap` refines it with the sinusoids that `phase` measures. `capture` hands out
-//! the photos, `mishaps` and `advice` say what went wrong, and the result is a `map`.
+//! Each stage uses only those before it. `photo` reads the photos, and `plan` sorts the frames by
+//! the coordinate that they code. `stripes` and `binary` each give `positions`, which `unwrap`
+//! refines with the sinusoids that `phase` measures. `verify` asks whether the result explains the
+//! photos, and `map` holds it. docs/algorithms.md explains the stages with pictures.
 
-mod advice;
-mod capture;
-mod count;
+mod binary;
 mod decoder;
-mod exposure;
-mod fix;
-mod gray;
-mod ladder;
 mod map;
-mod mishaps;
 mod phase;
 mod photo;
-mod picture;
 mod plan;
-mod save;
-mod score;
+mod positions;
 mod stripes;
 mod unwrap;
+mod verify;
 
 pub use decoder::Decoder;
-pub use map::Map;
+pub use map::{Map, Score};
 pub use photo::{Bayer, Photo, PhotoFiles};
-pub use score::Score;

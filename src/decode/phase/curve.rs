@@ -4,9 +4,9 @@ use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::sums::{CHUNK, Chunk, weigh};
-use crate::decode::capture::Capture;
-use crate::decode::exposure::{Exposure, sample};
+use crate::decode::photo::Capture;
 use crate::decode::photo::Photo;
+use crate::decode::photo::{Exposure, sample};
 
 /// A gamma leaves a ripple of note with up to so many shifts.
 pub(super) const MOST_RIPPLING: usize = 5;

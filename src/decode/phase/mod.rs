@@ -3,34 +3,18 @@
 mod curve;
 mod sums;
 
-use glam::{Mat3A, Vec2, Vec3A, Vec4};
+use glam::Vec4;
 use rayon::prelude::*;
 
-use super::capture::Capture;
-use super::fix::drop_halo;
+use super::photo::Capture;
 use super::plan::Wave;
+use super::positions::drop_halo;
 use crate::error::Result;
 use curve::{Curve, MOST_RIPPLING};
 use sums::{CHUNK, Chunk, turns, weigh};
 
 /// So many photos are in memory at a time, however many shifts there are.
 const PHOTOS_AT_ONCE: usize = MOST_RIPPLING;
-
-impl Wave {
-    /// What each photo adds to the cosine and sine of the phase, in the least-squares fit.
-    /// `None` where the shifts are too few or too alike.
-    pub(super) fn weights(&self) -> Option<Vec<Vec2>> {
-        let terms = self
-            .photos
-            .iter()
-            .map(|&(_, phase)| Vec3A::new(phase.cos() as f32, -phase.sin() as f32, 1.0));
-        let count = self.photos.len() as f32;
-        let normal: Mat3A =
-            terms.clone().map(|t| Mat3A::from_cols(t * t.x, t * t.y, t * t.z) / count).sum();
-        (normal.determinant() > 1e-3)
-            .then(|| terms.map(|term| (normal.inverse() * term / count).truncate()).collect())
-    }
-}
 
 /// The phase in turns, or NaN where the sinusoid is too faint. A pixel needs every phase, so the
 /// rims of shadows are dropped from the finest alone.

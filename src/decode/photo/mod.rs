@@ -1,6 +1,8 @@
 //! A camera's picture, from a file or borrowed from memory.
 
 mod bayer;
+mod capture;
+mod exposure;
 mod files;
 mod read;
 
@@ -9,6 +11,8 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 pub use bayer::Bayer;
+pub(super) use capture::{Capture, Load};
+pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, quantile, sample};
 pub use files::PhotoFiles;
 
 use crate::canvas::Size;

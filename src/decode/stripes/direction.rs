@@ -2,8 +2,8 @@
 
 use glam::Vec3A;
 
-use crate::decode::exposure::{Exposure, sample};
 use crate::decode::photo::Photo;
+use crate::decode::photo::{Exposure, sample};
 
 const SAMPLED_LINES: usize = 30;
 

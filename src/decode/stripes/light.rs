@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{Mat3A, Vec3A, Vec4};
 
-use crate::decode::exposure::Exposure;
+use crate::decode::photo::Exposure;
 use crate::decode::photo::{Photo, Samples};
 
 /// Smoothed samples are held in 12 bits.

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::exposure::quantile;
-use super::fix::usual_step;
-use super::map::Map;
+use super::Map;
+use crate::decode::photo::quantile;
+use crate::decode::positions::usual_step;
 use crate::error::{Result, invalid};
 
 /// How well a map agrees with the truth. Pixels beside a shadow or a jump in depth see two things

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::capture::Capture;
-use super::exposure::{quantile, sample};
-use super::fix::{Fix, drop_halo, without_specks};
+use super::photo::Capture;
 use super::photo::Photo;
+use super::photo::{quantile, sample};
 use super::plan::{GrayCode, Plan};
+use super::positions::{Positions, drop_halo, without_specks};
 use crate::error::Result;
 
 /// So many photos are in memory at a time, however many planes there are.
@@ -35,7 +35,7 @@ pub(super) fn read(
     span: usize,
     plan: &Plan,
     capture: &Capture<'_>,
-) -> Result<(Fix, u8)> {
+) -> Result<(Positions, u8)> {
     let chunks = collect_bits(code, plan, capture)?;
     let (size, min_contrast) = (capture.size(), capture.min_contrast() * scale(capture));
     let lit = sample(size).map(|index| (&chunks[index / CHUNK], index % CHUNK));
@@ -71,7 +71,7 @@ pub(super) fn read(
     drop_halo(&mut values, contrasts.as_flattened(), size, min_contrast);
     drop(contrasts);
     let values = without_specks(&values, size, (code.step << usual) as f32, vec![0.0; size.area()]);
-    Ok((Fix { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
+    Ok((Positions { values, slack: code.step as f32 / 2.0, doublings }, usual as u8))
 }
 
 /// The first of the cells that a code may stand for, their number, and whether those are all.

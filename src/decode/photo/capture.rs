@@ -5,28 +5,28 @@ use std::sync::atomic::{AtomicU16, Ordering};
 
 use rayon::prelude::*;
 
+use super::Photo;
 use super::exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, sample, used_bits};
-use super::photo::Photo;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
 
-pub(super) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
+pub(crate) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
 
 /// The same few pixels of each photo.
-pub(super) struct Glimpse {
-    pub(super) size: Size,
+pub(crate) struct Sampled {
+    pub(crate) size: Size,
     /// The mean of each pixel's channels.
-    pub(super) levels: Vec<f32>,
+    pub(crate) levels: Vec<f32>,
     /// Its brightest channel.
-    pub(super) peaks: Vec<f32>,
+    pub(crate) peaks: Vec<f32>,
 }
 
-pub(super) struct Capture<'a> {
+pub(crate) struct Capture<'a> {
     load: Load<'a>,
     /// What messages call each photo.
-    pub(super) names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// Of the photos that were read.
-    pub(super) glimpses: Vec<OnceLock<Glimpse>>,
+    pub(crate) sampled: Vec<OnceLock<Sampled>>,
     /// The first photo that was read, and its exposure.
     first: OnceLock<(usize, Exposure)>,
     /// The user's choice, on a scale of 0 to 255.
@@ -36,17 +36,17 @@ pub(super) struct Capture<'a> {
 }
 
 impl<'a> Capture<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         load: Load<'a>,
         names: Vec<String>,
         min_contrast: Option<f32>,
         used_bits: u16,
     ) -> Self {
-        let glimpses = names.iter().map(|_| OnceLock::new()).collect();
+        let sampled = names.iter().map(|_| OnceLock::new()).collect();
         Self {
             load,
             names,
-            glimpses,
+            sampled,
             first: OnceLock::new(),
             min_contrast,
             used_bits: used_bits.into(),
@@ -54,7 +54,7 @@ impl<'a> Capture<'a> {
     }
 
     /// A fresh start, if later photos have shown that the first did not fill the camera's range.
-    pub(super) fn with_true_range(&self) -> Option<Self> {
+    pub(crate) fn with_true_range(&self) -> Option<Self> {
         let used = self.used_bits.load(Ordering::Relaxed);
         let is_wider =
             self.first.get().is_some() && f32::from(full_scale(used)) > 2.0 * self.exposure().full;
@@ -62,17 +62,17 @@ impl<'a> Capture<'a> {
     }
 
     /// Reads some photos in parallel. All photos must have the size and depth of the first.
-    pub(super) fn photos(&self, indices: &[usize]) -> Result<Vec<Photo<'a>>> {
+    pub(crate) fn photos(&self, indices: &[usize]) -> Result<Vec<Photo<'a>>> {
         let read = |&index: &usize| {
             let photo = (self.load)(index)?;
             self.used_bits.fetch_or(used_bits(&photo), Ordering::Relaxed);
-            self.glimpses[index].get_or_init(|| {
+            self.sampled[index].get_or_init(|| {
                 let pixels = photo.pixels(&sample(photo.size).step_by(3).collect::<Vec<_>>());
                 let (levels, peaks) = pixels
                     .into_iter()
                     .map(|[r, g, b]| ((r + g + b) / 3.0, r.max(g).max(b)))
                     .unzip();
-                Glimpse { size: photo.size, levels, peaks }
+                Sampled { size: photo.size, levels, peaks }
             });
             Ok(photo)
         };
@@ -97,30 +97,30 @@ impl<'a> Capture<'a> {
         photos.into_iter().zip(indices).map(check).collect()
     }
 
-    pub(super) fn photo(&self, index: usize) -> Result<Photo<'a>> {
+    pub(crate) fn photo(&self, index: usize) -> Result<Photo<'a>> {
         Ok(self.photos(&[index])?.remove(0))
     }
 
     /// Of the first photo that was read.
-    pub(super) fn exposure(&self) -> Exposure {
+    pub(crate) fn exposure(&self) -> Exposure {
         self.first.get().map(|&(_, exposure)| exposure).unwrap_or_default()
     }
 
-    pub(super) fn size(&self) -> Size {
+    pub(crate) fn size(&self) -> Size {
         self.first
             .get()
-            .and_then(|&(first, _)| self.glimpses[first].get())
-            .map_or(Size::DEFAULT, |glimpse| glimpse.size)
+            .and_then(|&(first, _)| self.sampled[first].get())
+            .map_or(Size::DEFAULT, |sampled| sampled.size)
     }
 
     /// The least difference between lit and unlit that counts, in the photos' levels.
-    pub(super) fn min_contrast(&self) -> f32 {
+    pub(crate) fn min_contrast(&self) -> f32 {
         let Exposure { full, noise, .. } = self.exposure();
         self.min_contrast.map_or(CONTRAST_IN_NOISE * noise, |chosen| chosen * full / 255.0)
     }
 
     /// The noise that the least contrast stands for.
-    pub(super) fn assumed_noise(&self) -> f32 {
+    pub(crate) fn assumed_noise(&self) -> f32 {
         self.min_contrast() / CONTRAST_IN_NOISE
     }
 }

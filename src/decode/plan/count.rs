@@ -7,7 +7,7 @@ use crate::slides::Slides;
 use crate::text::counted;
 
 /// `names` are the photos'.
-pub(super) fn check(slides: &Slides, names: &[String]) -> Result<()> {
+pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
     let (frames, photos) = (slides.all.len(), names.len());
     if frames == photos {
         return Ok(());

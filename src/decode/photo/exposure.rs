@@ -2,16 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::photo::{Photo, Samples};
+use super::{Photo, Samples};
 use crate::canvas::Size;
 
 /// A pixel is lit if white and black differ by so many deviations of the noise.
-pub(super) const CONTRAST_IN_NOISE: f32 = 6.0;
+pub(crate) const CONTRAST_IN_NOISE: f32 = 6.0;
 const SAMPLED: usize = 16_384;
 
 /// The indices of some pixels, the same for any photo of that size. They lie on no grid, which
 /// could keep step with a pattern.
-pub(super) fn sample(size: Size) -> impl Iterator<Item = usize> {
+pub(crate) fn sample(size: Size) -> impl Iterator<Item = usize> {
     let (count, area) = (SAMPLED.min(size.area()), size.area());
     (0..count).map(move |index| {
         let scatter = (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
@@ -20,7 +20,7 @@ pub(super) fn sample(size: Size) -> impl Iterator<Item = usize> {
 }
 
 /// The value below which a share of the values lies, or 0 if there are none.
-pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
+pub(crate) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
     let mut values: Vec<f32> = values.into_iter().collect();
     let place = (values.len().saturating_sub(1) as f32 * share) as usize;
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
@@ -28,23 +28,23 @@ pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32
 
 /// In the photo's own levels.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Exposure {
+pub(crate) struct Exposure {
     /// Of each stored sample.
-    pub(super) bits: u32,
+    pub(crate) bits: u32,
     /// The level at which the sensor clips, going by the bits that the photo uses.
-    pub(super) full: f32,
-    pub(super) brightest: f32,
+    pub(crate) full: f32,
+    pub(crate) brightest: f32,
     /// The standard deviation of one channel.
-    pub(super) noise: f32,
+    pub(crate) noise: f32,
 }
 
 impl Exposure {
-    pub(super) fn of(photo: &Photo<'_>) -> Self {
+    pub(crate) fn of(photo: &Photo<'_>) -> Self {
         Self::within(photo, used_bits(photo))
     }
 
     /// For one of several photos, which together use these bits.
-    pub(super) fn within(photo: &Photo<'_>, used: u16) -> Self {
+    pub(crate) fn within(photo: &Photo<'_>, used: u16) -> Self {
         let levels: Vec<f32> =
             photo.pixels(&sample(photo.size).collect::<Vec<_>>()).into_flattened();
         // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
@@ -61,18 +61,18 @@ impl Exposure {
         Self { bits: photo.bits(), full, brightest, noise: noise.max(0.4 * quantum) }
     }
 
-    pub(super) fn is_clipped(&self, level: f32) -> bool {
+    pub(crate) fn is_clipped(&self, level: f32) -> bool {
         level >= 0.99 * self.full
     }
 }
 
 /// Each bit that a sample has set.
-pub(super) fn used_bits(photo: &Photo<'_>) -> u16 {
+pub(crate) fn used_bits(photo: &Photo<'_>) -> u16 {
     photo.words().map_or(255, |words| words.iter().fold(0, |used, word| used | word))
 }
 
 /// The highest level of a camera that uses these bits. Cameras have 8, 10, 12, 14 or 16.
-pub(super) fn full_scale(used: u16) -> u16 {
+pub(crate) fn full_scale(used: u16) -> u16 {
     u16::MAX >> ((used | 255).leading_zeros() & !1)
 }
 

@@ -19,7 +19,7 @@ const FADE_LINES: isize = 2;
 /// In pixels.
 const CLEARANCE: f32 = 3.5;
 
-pub(super) struct Painter<'a> {
+pub(super) struct Interpolation<'a> {
     pub(super) light: &'a Light<'a>,
     pub(super) code: &'a Code,
     pub(super) bias: &'a Bias,
@@ -38,23 +38,23 @@ struct Buffers {
 /// A place on a line, and its stripe coordinate.
 type Knot = (f32, f32);
 
-impl Painter<'_> {
+impl Interpolation<'_> {
     /// The stripe coordinate of every pixel, or NaN.
-    pub(super) fn paint(&self) -> Vec<f32> {
+    pub(super) fn coordinates(&self) -> Vec<f32> {
         const BAND: usize = 24;
         let (length, near) =
             (self.light.lines.length(), self.code.pitch * (0.4 + 0.25 * self.slope.abs()));
         let mut coordinates = vec![0.0; length * self.light.lines.count()];
         coordinates.par_chunks_mut(BAND * STRIDE * length).enumerate().for_each(|(band, rows)| {
             let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
-            self.paint_line(band * BAND, &mut next, &mut buffers);
+            self.fill_line(band * BAND, &mut next, &mut buffers);
             for (index, pair) in (band * BAND + 1..).zip(rows.chunks_mut(STRIDE * length)) {
                 let (read, between) = pair.split_at_mut(length);
                 read.copy_from_slice(&next);
                 if between.is_empty() {
                     break;
                 }
-                self.paint_line(index, &mut next, &mut buffers);
+                self.fill_line(index, &mut next, &mut buffers);
                 let is_last = index * STRIDE == self.light.lines.count();
                 for (pixel, (&above, &below)) in between.iter_mut().zip(read.iter().zip(&next)) {
                     let mean =
@@ -66,7 +66,7 @@ impl Painter<'_> {
         coordinates
     }
 
-    fn paint_line(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
+    fn fill_line(&self, index: usize, row: &mut [f32], buffers: &mut Buffers) {
         row.fill(f32::NAN);
         let line = &self.lines[index];
         self.find_unreliable(index, &mut buffers.unreliable);

@@ -1,4 +1,4 @@
-//! Learning a rig from some lines of a photo: the scale and order of the stripes, the camera's
+//! Learning a model from some lines of a photo: the scale and order of the stripes, the camera's
 //! gamma, and the crosstalk between channels. Each is whatever lets most of the pattern match.
 
 use std::sync::Arc;
@@ -7,10 +7,11 @@ use glam::{Mat3A, Vec3A};
 use rayon::prelude::*;
 
 use super::bias::Bias;
-use super::code::{Code, Design};
+use super::code::Code;
 use super::light::{Light, Lines};
 use super::line::{GOOD, Line};
 use super::marks::{Finder, Measure, Scale};
+use crate::decode::plan::Design;
 
 const SCALES: [Scale; 7] = {
     const fn smoothed(pixels: usize) -> Scale {
@@ -36,7 +37,7 @@ const GUESSES: [(f32, f32, Measure); 4] = [
 ];
 
 #[derive(Clone, Debug)]
-pub(super) struct Rig {
+pub(super) struct CameraModel {
     pub(super) slope: f32,
     pub(super) gamma: f32,
     pub(super) unmix: Mat3A,
@@ -45,14 +46,14 @@ pub(super) struct Rig {
     measure: Measure,
 }
 
-/// A rig with what it finds on the sampled lines.
-pub(super) struct Trial {
-    pub(super) rig: Rig,
+/// A model with what it finds on the sampled lines.
+pub(super) struct Fit {
+    pub(super) model: CameraModel,
     pub(super) lines: Vec<Line>,
     pub(super) score: f32,
 }
 
-impl Rig {
+impl CameraModel {
     pub(super) fn light<'a>(&self, lines: &'a Lines<'a>) -> Light<'a> {
         Light::new(lines, self.gamma, self.unmix, self.slope)
     }
@@ -71,18 +72,18 @@ impl Rig {
         indices.map_init(Finder::default, line).collect()
     }
 
-    fn try_on(self, lines: &Lines<'_>, sampled: &[usize]) -> Trial {
+    fn try_on(self, lines: &Lines<'_>, sampled: &[usize]) -> Fit {
         let lines = self.read(&self.light(lines), sampled.par_iter().copied());
         // Short runs occur by chance, so each counts only by what it has beyond that.
         let chance = GOOD * self.code.length_for(4.0);
         let score =
             lines.iter().flat_map(|line| &line.runs).map(|run| (run.score - chance).max(0.0)).sum();
-        Trial { rig: self, lines, score }
+        Fit { model: self, lines, score }
     }
 }
 
-impl Trial {
-    /// The best rig for the lines, which need not be a good one.
+impl Fit {
+    /// The best model for the lines, which need not be a good one.
     pub(super) fn best(
         lines: &Lines<'_>,
         design: &Design,
@@ -99,10 +100,17 @@ impl Trial {
         let guess = |(leak, gamma, measure): (f32, f32, Measure)| {
             let mix = [1.0, leak, 0.3 * leak, leak, 1.0, leak, 0.3 * leak, leak, 1.0];
             let unmix = Mat3A::from_cols_array(&mix).inverse();
-            let rigs = codes.iter().flat_map(|code| {
-                SCALES.map(|scale| Rig { slope, gamma, unmix, code: code.clone(), scale, measure })
+            let models = codes.iter().flat_map(|code| {
+                SCALES.map(|scale| CameraModel {
+                    slope,
+                    gamma,
+                    unmix,
+                    code: code.clone(),
+                    scale,
+                    measure,
+                })
             });
-            best_of(rigs.collect(), lines, &few)
+            best_of(models.collect(), lines, &few)
         };
         let mut first = guess(GUESSES[0])?;
         for &other in &GUESSES[1..] {
@@ -110,16 +118,21 @@ impl Trial {
                 first = std::cmp::max_by(first, guess(other)?, by_score);
             }
         }
-        let rig = first.unmixed().try_on(lines, &few).unmixed();
-        let with_gamma = |gamma| Rig { gamma, ..rig.clone() }.try_on(lines, &few).unmixed();
-        let rig = best_of(GAMMAS.map(with_gamma).into(), lines, sampled)?.unmixed();
-        let scale = SCALES.iter().position(|&scale| scale == rig.scale)?;
+        let model = first.unmixed().try_on(lines, &few).unmixed();
+        let with_gamma =
+            |gamma| CameraModel { gamma, ..model.clone() }.try_on(lines, &few).unmixed();
+        let model = best_of(GAMMAS.map(with_gamma).into(), lines, sampled)?.unmixed();
+        let scale = SCALES.iter().position(|&scale| scale == model.scale)?;
         let near = &SCALES[scale.saturating_sub(1)..SCALES.len().min(scale + 2)];
-        let rigs = near.iter().flat_map(|&scale| {
-            [Measure::Relative, Measure::Plain].map(|measure| Rig { scale, measure, ..rig.clone() })
+        let models = near.iter().flat_map(|&scale| {
+            [Measure::Relative, Measure::Plain].map(|measure| CameraModel {
+                scale,
+                measure,
+                ..model.clone()
+            })
         });
         // A strong texture can mislead the fit of the crosstalk, so the guess stays in the running.
-        best_of(rigs.chain([first.rig]).collect(), lines, sampled)
+        best_of(models.chain([first.model]).collect(), lines, sampled)
     }
 
     /// Whether the lines show this pattern, if only in the pieces that shadows leave of it.
@@ -134,7 +147,7 @@ impl Trial {
 
     /// Whether so many runs, and a fair share of the matches, are too long to occur by chance.
     fn has_runs_of(&self, nats: f32, count: f32) -> bool {
-        let code = &self.rig.code;
+        let code = &self.model.code;
         let long = GOOD
             * code.length_for(nats).min(0.35 * code.marks.len() as f32).max(code.length_for(5.0));
         let runs = || self.lines.iter().flat_map(|line| &line.runs).map(|run| run.score);
@@ -142,12 +155,12 @@ impl Trial {
         in_long > count * long && in_long > 0.3 * runs().sum::<f32>()
     }
 
-    /// The rig with the crosstalk taken out that the matched marks still show.
-    fn unmixed(&self) -> Rig {
+    /// The model with the crosstalk taken out that the matched marks still show.
+    fn unmixed(&self) -> CameraModel {
         let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
         // These start from no crosstalk, which is what stays if the colours cannot show it.
         let (mut seen, mut sent) = (Mat3A::IDENTITY * 2.0, Mat3A::IDENTITY * 2.0);
-        let chance = GOOD * self.rig.code.length_for(6.0);
+        let chance = GOOD * self.model.code.length_for(6.0);
         for Line { marks, runs, .. } in &self.lines {
             for ten in
                 runs.iter().filter(|run| run.score > chance).flat_map(|run| run.matches.chunks(10))
@@ -155,7 +168,7 @@ impl Trial {
                 let pairs = ten.iter().map(|step| {
                     (
                         marks[usize::from(step.mark)].light,
-                        self.rig.code.marks[usize::from(step.label)].change,
+                        self.model.code.marks[usize::from(step.label)].change,
                     )
                 });
                 let size = |part: fn((Vec3A, Vec3A)) -> Vec3A| {
@@ -171,21 +184,24 @@ impl Trial {
         let mix = seen * sent.inverse();
         // Scaling each channel to its own gain would only raise a weak channel's noise.
         let gains = Mat3A::from_diagonal([mix.x_axis.x, mix.y_axis.y, mix.z_axis.z].into());
-        let unmix = gains * mix.inverse() * self.rig.unmix;
+        let unmix = gains * mix.inverse() * self.model.unmix;
         let is_usable = unmix.is_finite() && (0.05..50.0).contains(&unmix.determinant());
-        Rig { unmix: if is_usable { unmix } else { self.rig.unmix }, ..self.rig.clone() }
+        CameraModel {
+            unmix: if is_usable { unmix } else { self.model.unmix },
+            ..self.model.clone()
+        }
     }
 
     pub(super) fn bias(&self, lines: &Lines<'_>) -> Bias {
-        Bias::learn(&self.lines, &self.rig.code, lines.length())
+        Bias::learn(&self.lines, &self.model.code, lines.length())
     }
 }
 
-fn by_score(a: &Trial, b: &Trial) -> std::cmp::Ordering {
+fn by_score(a: &Fit, b: &Fit) -> std::cmp::Ordering {
     a.score.total_cmp(&b.score)
 }
 
-fn best_of(rigs: Vec<Rig>, lines: &Lines<'_>, sampled: &[usize]) -> Option<Trial> {
-    let trials: Vec<Trial> = rigs.into_par_iter().map(|rig| rig.try_on(lines, sampled)).collect();
-    trials.into_iter().max_by(by_score)
+fn best_of(models: Vec<CameraModel>, lines: &Lines<'_>, sampled: &[usize]) -> Option<Fit> {
+    let fits: Vec<Fit> = models.into_par_iter().map(|model| model.try_on(lines, sampled)).collect();
+    fits.into_iter().max_by(by_score)
 }

@@ -1,44 +1,12 @@
-//! A position for each pixel, and how far off it may be.
+//! Dropping positions that their neighbours or their light do not bear out.
 
 use rayon::prelude::*;
 
-use super::exposure::{quantile, sample};
 use crate::canvas::Size;
-
-pub(super) struct Fix {
-    /// NaN where there is none.
-    pub(super) values: Vec<f32>,
-    /// The error of the best pixels, at most.
-    pub(super) slack: f32,
-    /// How often that doubles for each pixel. Empty if it never does.
-    pub(super) doublings: Vec<u8>,
-}
-
-impl Fix {
-    pub(super) fn slack_at(&self, index: usize) -> f32 {
-        self.slack * self.doublings.get(index).map_or(1.0, |&times| (1 << times) as f32)
-    }
-
-    /// The tighter of two fixes where they agree, either where it stands alone, and else neither.
-    pub(super) fn merge(self, other: Self) -> Self {
-        let (mut best, other) =
-            if self.slack <= other.slack { (self, other) } else { (other, self) };
-        best.doublings.resize(best.values.len(), 0);
-        for (index, &theirs) in other.values.iter().enumerate() {
-            let (own, slack) = (best.values[index], other.slack_at(index));
-            if (own - theirs).abs() > 2.0 * (best.slack_at(index) + slack) + 1.0 {
-                best.values[index] = f32::NAN;
-            } else if own.is_nan() {
-                best.values[index] = theirs;
-                best.doublings[index] = (slack / best.slack).log2().ceil() as u8;
-            }
-        }
-        best
-    }
-}
+use crate::decode::photo::{quantile, sample};
 
 /// How much the coordinate usually changes from one pixel to the next.
-pub(super) fn usual_step(values: &[f32], size: Size) -> f32 {
+pub(crate) fn usual_step(values: &[f32], size: Size) -> f32 {
     const APART: usize = 4;
     let change =
         |index: usize, step: usize| values.get(index + APART * step).map(|far| far - values[index]);
@@ -50,7 +18,7 @@ pub(super) fn usual_step(values: &[f32], size: Size) -> f32 {
 /// Drops each value that fewer than three of its eight neighbours come near. Those are noise, or
 /// pixels that see two surfaces. `step` is what neighbours may differ by even on a flat one.
 /// The result overwrites `kept`, of the same length: fresh pages cost as much as the work.
-pub(super) fn without_specks(
+pub(crate) fn without_specks(
     values: &[f32],
     size: Size,
     step: f32,
@@ -77,7 +45,7 @@ pub(super) fn without_specks(
 
 /// Drops the rim that blur carries into a shadow: pixels with next to no light on one side, and
 /// far more than their own on the other. `least` is the contrast that counts as light.
-pub(super) fn drop_halo<T: Copy + Into<f32> + Sync>(
+pub(crate) fn drop_halo<T: Copy + Into<f32> + Sync>(
     values: &mut [f32],
     contrasts: &[T],
     size: Size,

@@ -1,8 +1,14 @@
 //! The projector coordinates of each camera pixel.
 
+mod picture;
+mod save;
+mod score;
+
 use std::fmt;
 
 use rayon::prelude::*;
+
+pub use score::Score;
 
 use crate::canvas::{Canvas, Orientation, Size};
 

@@ -1,7 +1,14 @@
 //! Which frames give which coordinate.
 
-use super::ladder::Ladder;
-use super::stripes::Design;
+pub(super) mod count;
+mod design;
+mod hierarchy;
+mod wave;
+
+pub(super) use design::Design;
+pub(super) use hierarchy::{Hierarchy, SyntheticWave};
+pub(super) use wave::Wave;
+
 use crate::canvas::Canvas;
 use crate::color::{Channel, Rgb};
 use crate::error::{Result, invalid};
@@ -42,15 +49,6 @@ pub(super) struct GrayCode {
     pub(super) step: usize,
     /// From the highest bit: the plane, and its inverse.
     pub(super) planes: Vec<[Option<usize>; 2]>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Wave {
-    pub(super) period: f64,
-    /// Each photo, with its phase at coordinate 0 in radians.
-    pub(super) photos: Vec<(usize, f64)>,
-    /// Brightness, gamma and floor, in which the frames of one wave must agree.
-    tone: [Option<f64>; 3],
 }
 
 impl Plan {
@@ -184,9 +182,9 @@ impl Axis {
         });
         self.waves.sort_by(|a, b| b.period.total_cmp(&a.period));
 
-        let has_fix = !self.stripes.is_empty() || !self.gray.is_empty();
-        if !self.waves.is_empty() && Ladder::new(&self.waves, self.range()).is_none() {
-            let fix = if has_fix {
+        let has_code = !self.stripes.is_empty() || !self.gray.is_empty();
+        if !self.waves.is_empty() && Hierarchy::new(&self.waves, self.range()).is_none() {
+            let fix = if has_code {
                 "use a Gray step or a fringe width no larger than the period"
             } else {
                 "add stripes or Gray code in that orientation, or more frequencies, such as periods = [70, 64, 59]"
@@ -200,7 +198,7 @@ impl Axis {
             );
             self.waves.clear();
         }
-        has_fix || !self.waves.is_empty()
+        has_code || !self.waves.is_empty()
     }
 
     /// The width within which a position is known before any sinusoid is looked at.

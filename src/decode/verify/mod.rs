@@ -1,7 +1,7 @@
 //! What went wrong while a set was photographed, from the same few pixels of each photo.
 
-use super::capture::Capture;
-use super::exposure::quantile;
+use super::photo::Capture;
+use super::photo::quantile;
 use super::plan::{GrayCode, Plan, Wave};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -23,14 +23,14 @@ fn mean(values: impl ExactSizeIterator<Item = f32>) -> f32 {
 
 /// Fails for a mishap that would spoil the map, and gives warnings of the others.
 pub(super) fn check(plan: &Plan, capture: &Capture<'_>) -> Result<Vec<String>> {
-    let glimpses = || capture.glimpses.iter().filter_map(|glimpse| glimpse.get());
+    let sampled = || capture.sampled.iter().filter_map(|sampled| sampled.get());
     let range = |pixel: usize| {
-        glimpses()
+        sampled()
             .map(|g| g.levels[pixel])
             .fold((f32::MAX, 0.0_f32), |(low, high), level| (low.min(level), high.max(level)))
     };
     let ranges: Vec<(f32, f32)> =
-        (0..glimpses().next().map_or(0, |glimpse| glimpse.levels.len())).map(range).collect();
+        (0..sampled().next().map_or(0, |sampled| sampled.levels.len())).map(range).collect();
     let least = (0.3 * quantile(ranges.iter().map(|(low, high)| high - low), 0.98))
         .max(2.0 * capture.min_contrast());
     let lit: Vec<usize> =
@@ -41,8 +41,8 @@ pub(super) fn check(plan: &Plan, capture: &Capture<'_>) -> Result<Vec<String>> {
     let share = |levels: &[f32], pixel: usize| {
         (levels[pixel] - ranges[pixel].0) / (ranges[pixel].1 - ranges[pixel].0)
     };
-    let photos = capture.glimpses.iter().map(|glimpse| {
-        glimpse.get().map(|g| lit.iter().map(|&pixel| share(&g.levels, pixel)).collect())
+    let photos = capture.sampled.iter().map(|sampled| {
+        sampled.get().map(|g| lit.iter().map(|&pixel| share(&g.levels, pixel)).collect())
     });
     let shares = Shares { names: &capture.names, photos: photos.collect() };
 
@@ -56,7 +56,7 @@ pub(super) fn check(plan: &Plan, capture: &Capture<'_>) -> Result<Vec<String>> {
     shares.check_references(plan)?;
 
     let is_clipped = |&&pixel: &&usize| {
-        glimpses().any(|glimpse| capture.exposure().is_clipped(glimpse.peaks[pixel]))
+        sampled().any(|sampled| capture.exposure().is_clipped(sampled.peaks[pixel]))
     };
     let clipped = 100.0 * lit.iter().filter(is_clipped).count() as f32 / lit.len() as f32;
     let uneven_shift = plan.axes.iter().flat_map(|axis| {

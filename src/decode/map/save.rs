@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::map::Map;
-use super::photo::Photo;
+use super::Map;
 use super::picture;
+use crate::decode::photo::Photo;
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{Outputs, write_float_tiff, write_npy, write_picture};
 

@@ -1,18 +1,18 @@
-//! From phases to positions: down the ladder where that is clear, and from neighbours elsewhere.
+//! From phases to positions: down the hierarchy where that is clear, and from neighbours elsewhere.
 
 use glam::Vec4;
 use rayon::prelude::*;
 
-use super::fix::{Fix, without_specks};
-use super::ladder::{Ladder, Rung};
+use super::plan::{Hierarchy, SyntheticWave};
+use super::positions::{Positions, without_specks};
 use crate::canvas::Size;
 
 const CHUNK: usize = 128;
-/// In turns: the most that a rung may correct the one above, and that a position may lie outside
+/// In turns: the most that a tier may correct the one above, and that a position may lie outside
 /// the range that was known for it.
 const MOST_CORRECTED: f32 = 0.33;
 const MARGIN: f32 = 0.12;
-/// A position spreads over at most so many pixels that have no fix of their own.
+/// A position spreads over at most so many pixels that have no coarse position of their own.
 const FURTHEST: usize = 16;
 /// Stands in for a position that the phases leave open.
 const OPEN: f32 = f32::INFINITY;
@@ -20,10 +20,10 @@ const OPEN: f32 = f32::INFINITY;
 type Chunk = [f32; CHUNK];
 
 pub(super) struct Unwrapping<'a> {
-    pub(super) ladder: &'a Ladder,
+    pub(super) hierarchy: &'a Hierarchy,
     /// In turns, for each wave.
     pub(super) phases: Vec<Vec<f32>>,
-    pub(super) fix: Option<&'a Fix>,
+    pub(super) coarse: Option<&'a Positions>,
     pub(super) span: f32,
     pub(super) size: Size,
 }
@@ -49,49 +49,50 @@ impl Unwrapping<'_> {
         without_specks(&positions, self.size, 0.05 * self.finest().period, spare)
     }
 
-    fn finest(&self) -> &Rung {
-        &self.ladder.0[self.ladder.0.len() - 1]
+    fn finest(&self) -> &SyntheticWave {
+        &self.hierarchy.0[self.hierarchy.0.len() - 1]
     }
 
     /// The middle of the range in which a pixel's position lies, and how far that reaches.
     fn range(&self, index: usize) -> (f32, f32) {
-        let (middle, slack) = self.fix.map_or((self.span / 2.0 - 0.5, self.span / 2.0), |fix| {
-            (fix.values[index], fix.slack_at(index))
-        });
+        let (middle, slack) =
+            self.coarse.map_or((self.span / 2.0 - 0.5, self.span / 2.0), |coarse| {
+                (coarse.values[index], coarse.slack_at(index))
+            });
         (middle, slack + 1.0 + MARGIN * self.finest().period)
     }
 
-    fn phase(&self, rung: &Rung, start: usize) -> Chunk {
+    fn phase(&self, tier: &SyntheticWave, start: usize) -> Chunk {
         let mut sums = [0.0; CHUNK];
-        for &(wave, factor) in &rung.terms {
+        for &(wave, factor) in &tier.terms {
             let phases = &self.phases[wave][start..];
             sums.iter_mut().zip(phases).for_each(|(sum, phase)| *sum += factor * phase);
         }
         sums
     }
 
-    /// Takes places on the first rung down the others, and gives the largest correction of each.
+    /// Takes places on the first tier down the others, and gives the largest correction of each.
     fn follow(&self, places: &mut Chunk, start: usize) -> Chunk {
         let mut worst = [0.0; CHUNK];
-        for rung in &self.ladder.0[1..] {
-            let phases = self.phase(rung, start);
+        for tier in &self.hierarchy.0[1..] {
+            let phases = self.phase(tier, start);
             for ((place, worst), &phase) in places.iter_mut().zip(&mut worst).zip(&phases) {
-                let (snapped, off) = snap(*place, phase, rung.period);
+                let (snapped, off) = snap(*place, phase, tier.period);
                 (*place, *worst) = (snapped, if off.abs() > *worst { off.abs() } else { *worst });
             }
         }
         worst
     }
 
-    /// Follows the two likeliest turns of the first rung down, and takes one that alone holds.
+    /// Follows the two likeliest turns of the first tier down, and takes one that alone holds.
     fn descend(&self, start: usize) -> Chunk {
         let (mut middles, mut reaches) = ([0.0; CHUNK], [0.0; CHUNK]);
         for at in 0..CHUNK.min(self.size.area() - start) {
             (middles[at], reaches[at]) = self.range(start + at);
         }
-        let (longest, finer) = (self.ladder.0[0].period, &self.ladder.0[1..]);
-        let leeway: f32 = finer.iter().map(|rung| 0.5 * rung.period).sum();
-        let (mut firsts, mut seconds) = (self.phase(&self.ladder.0[0], start), [0.0; CHUNK]);
+        let (longest, finer) = (self.hierarchy.0[0].period, &self.hierarchy.0[1..]);
+        let leeway: f32 = finer.iter().map(|tier| 0.5 * tier.period).sum();
+        let (mut firsts, mut seconds) = (self.phase(&self.hierarchy.0[0], start), [0.0; CHUNK]);
         let mut is_contested = false;
         for at in 0..CHUNK {
             let (place, off) = snap(middles[at], firsts[at], longest);
@@ -157,7 +158,8 @@ impl Unwrapping<'_> {
         steps: [isize; 4],
         depth: usize,
     ) -> Option<f32> {
-        let ((middle, reach), Rung { terms, period, .. }) = (self.range(index), self.finest());
+        let ((middle, reach), SyntheticWave { terms, period, .. }) =
+            (self.range(index), self.finest());
         let (columns, x) = (self.size.columns(), index % self.size.columns());
         let at = |step: isize| {
             positions.get(index.wrapping_add_signed(step)).filter(|position| position.is_finite())
@@ -166,7 +168,7 @@ impl Unwrapping<'_> {
             let stays_in_row = step.abs() > 1 || x.wrapping_add_signed(2 * step) < columns;
             let (next, far) = (at(step).filter(|_| stays_in_row)?, at(2 * step).or(at(step))?);
             let (place, off) = snap(2.0 * next - far, self.phases[terms[0].0][index], *period);
-            // Without a fix, only the smoothness of the phase tells that it is the same surface.
+            // Without a coarse position, only the smoothness of the phase tells that it is the same surface.
             let holds = match middle.is_nan() {
                 true => depth < FURTHEST && off.abs() < 0.025,
                 false => (place - middle).abs() <= reach && off.abs() < 0.2,

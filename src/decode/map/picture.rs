@@ -4,10 +4,10 @@ use image::RgbImage;
 use palette::{FromColor, Oklch, Srgb};
 use rayon::prelude::*;
 
-use super::exposure::Exposure;
-use super::map::Map;
-use super::photo::Photo;
+use super::Map;
 use crate::color::Rgb;
+use crate::decode::photo::Exposure;
+use crate::decode::photo::Photo;
 use crate::preview::scale_bar;
 
 const SHADES: usize = 2048;

@@ -2,11 +2,11 @@
 
 use glam::Vec3A;
 
-use super::exposure::{Exposure, quantile, sample};
-use super::photo::Photo;
+use crate::decode::photo::Photo;
+use crate::decode::photo::{Exposure, quantile, sample};
 
 /// What a sample of a photo's pixels shows.
-pub(super) struct Look {
+pub(crate) struct Diagnosis {
     exposure: Exposure,
     /// The sampled pixels around which the colour changes, as it does under stripes.
     striped: Vec<usize>,
@@ -18,8 +18,8 @@ pub(super) struct Look {
     stripe_width: f32,
 }
 
-impl Look {
-    pub(super) fn of(photo: &Photo<'_>, exposure: Exposure) -> Self {
+impl Diagnosis {
+    pub(crate) fn of(photo: &Photo<'_>, exposure: Exposure) -> Self {
         let (columns, area) = (photo.size.columns(), photo.size.area());
         let pixel = |index: usize| Vec3A::from(photo.pixel(index.min(area - 1)));
         let hue = |index: usize| pixel(index) - pixel(index).element_sum() / 3.0;
@@ -55,13 +55,13 @@ impl Look {
     }
 
     /// Whether much of what looks striped was left undecoded.
-    pub(super) fn is_poor(&self, coordinates: &[f32]) -> bool {
+    pub(crate) fn is_poor(&self, coordinates: &[f32]) -> bool {
         let decoded = self.striped.iter().filter(|&&index| coordinates[index].is_finite()).count();
         decoded * 2 < self.striped.len()
     }
 
     /// The likeliest fault of the photo itself, with its cure.
-    pub(super) fn fault(&self, needs_colour: bool) -> Option<String> {
+    pub(crate) fn fault(&self, needs_colour: bool) -> Option<String> {
         let Exposure { brightest, full, noise, .. } = self.exposure;
         Some(if brightest < 0.1 * full || brightest < 16.0 * noise {
             format!(
@@ -85,7 +85,7 @@ impl Look {
     }
 
     /// What to say where the photo itself has no fault.
-    pub(super) fn mismatch(&self) -> &'static str {
+    pub(crate) fn mismatch(&self) -> &'static str {
         if self.striped.len() < 100 {
             "shows no stripes, or they are too fine or blurred for this camera; check that the pattern is projected and in focus, or use fewer fringes"
         } else {
