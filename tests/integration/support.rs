@@ -95,7 +95,7 @@ impl Sandbox {
     #[track_caller]
     pub(crate) fn codes(&self, options: &str) -> Vec<u8> {
         let text = self.ok(&format!("sequence {options}")).stdout;
-        text.split_whitespace().map(|code| code.parse().unwrap()).collect()
+        text.split_whitespace().map(|code| code.parse::<u8>().unwrap()).collect()
     }
 
     pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
