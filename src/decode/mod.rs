@@ -13,6 +13,7 @@ mod photo;
 mod plan;
 mod positions;
 mod stripes;
+mod thresholds;
 mod unwrap;
 mod verify;
 

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::thresholds::EXPOSURE;
 use super::{Photo, Samples};
 use crate::canvas::Size;
 
@@ -57,12 +58,18 @@ impl Exposure {
             }
         };
         let (full, quantum) = (full as f32, quantum as f32);
-        let (brightest, noise) = rayon::join(|| quantile(levels, 0.995), || noise(photo, full));
-        Self { bits: photo.bits(), full, brightest, noise: noise.max(0.4 * quantum) }
+        let (brightest, noise) =
+            rayon::join(|| quantile(levels, EXPOSURE.brightest_quantile), || noise(photo, full));
+        Self {
+            bits: photo.bits(),
+            full,
+            brightest,
+            noise: noise.max(EXPOSURE.least_noise * quantum),
+        }
     }
 
     pub(crate) fn is_clipped(&self, level: f32) -> bool {
-        level >= 0.99 * self.full
+        level >= EXPOSURE.clipped * self.full
     }
 }
 

@@ -5,6 +5,7 @@ mod capture;
 mod exposure;
 mod files;
 mod read;
+mod thresholds;
 
 use std::borrow::Cow;
 

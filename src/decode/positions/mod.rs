@@ -1,6 +1,7 @@
 //! A position for each pixel, and how far off it may be.
 
 mod outliers;
+mod thresholds;
 
 pub(super) use outliers::{drop_halo, usual_step, without_specks};
 

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::thresholds::OUTLIERS;
 use crate::canvas::Size;
 use crate::decode::photo::{quantile, sample};
 
@@ -24,7 +25,7 @@ pub(crate) fn without_specks(
     step: f32,
     mut kept: Vec<f32>,
 ) -> Vec<f32> {
-    let (columns, near) = (size.columns(), step + 3.0 * usual_step(values, size));
+    let (columns, near) = (size.columns(), step + OUTLIERS.same_surface * usual_step(values, size));
     kept.par_chunks_mut(columns).enumerate().for_each(|(y, kept)| {
         let row = |y: usize| &values[y.min(size.rows() - 1) * columns..][..columns];
         let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];
@@ -65,7 +66,8 @@ pub(crate) fn drop_halo<T: Copy + Into<f32> + Sync>(
                     let (dim, bright) =
                         if before < after { (before, after) } else { (after, before) };
                     // A sum vectorises, where a choice would become a branch.
-                    *value += if (dim < least) & (own < 0.4 * bright) { f32::NAN } else { 0.0 };
+                    *value +=
+                        if (dim < least) & (own < OUTLIERS.halo * bright) { f32::NAN } else { 0.0 };
                 }
             }
         },

@@ -10,6 +10,7 @@ use super::code::{Code, Expected, Shape};
 use super::grow::Match;
 use super::line::Line;
 use super::marks::Mark;
+use super::thresholds::CAMERA;
 
 const CAUSES: usize = 10;
 type Causes = [f32; CAUSES];
@@ -45,7 +46,7 @@ impl Bias {
         }
         let mut shifts = [0.0; CAUSES];
         // Real bends of the surface are outliers, by a measure that narrows as the fit improves.
-        for tolerance in [0.1, 0.03] {
+        for tolerance in CAMERA.bend_tolerances {
             let weighted = equations.iter().map(|&(causes, bend, width)| {
                 (
                     causes,
@@ -78,7 +79,9 @@ fn causes(code: &Code, label: usize, place: f32, clipping: f32) -> Causes {
     let change = code.marks[label].change;
     let share = change * change / change.length_squared();
     let bleeding = if code.shape == Shape::Edges { share * change.signum() } else { Vec3A::ZERO };
-    let is_next = |mark: &&Expected| (mark.at - code.marks[label].at).abs() < 1.5 * code.pitch;
+    let is_next = |mark: &&Expected| {
+        (mark.at - code.marks[label].at).abs() < CAMERA.crowding_reach * code.pitch
+    };
     let busy = |other: usize| {
         code.marks.get(other).filter(is_next).map_or(Vec3A::ZERO, |mark| mark.change.abs())
     };
@@ -110,7 +113,7 @@ fn least_squares(equations: impl Iterator<Item = (Causes, f32, f32)>) -> Causes 
             row[CAUSES] += weight * cause * value;
         }
     }
-    (0..CAUSES).for_each(|cause| sums[cause][cause] += 3.0);
+    (0..CAUSES).for_each(|cause| sums[cause][cause] += CAMERA.bias_prior);
     for pivot in 0..CAUSES {
         let scaled = sums[pivot].map(|sum| sum / sums[pivot][pivot]);
         for row in &mut sums {

@@ -9,8 +9,9 @@ use rayon::prelude::*;
 use super::bias::Bias;
 use super::code::Code;
 use super::light::{Light, Lines};
-use super::line::{GOOD, Line};
+use super::line::Line;
 use super::marks::{Finder, Measure, Scale};
+use super::thresholds::{CAMERA, RUNS};
 use crate::decode::plan::Design;
 
 const SCALES: [Scale; 7] = {
@@ -75,7 +76,7 @@ impl CameraModel {
     fn try_on(self, lines: &Lines<'_>, sampled: &[usize]) -> Fit {
         let lines = self.read(&self.light(lines), sampled.par_iter().copied());
         // Short runs occur by chance, so each counts only by what it has beyond that.
-        let chance = GOOD * self.code.length_for(4.0);
+        let chance = RUNS.good * self.code.length_for(CAMERA.scoring_nats);
         let score =
             lines.iter().flat_map(|line| &line.runs).map(|run| (run.score - chance).max(0.0)).sum();
         Fit { model: self, lines, score }
@@ -98,7 +99,17 @@ impl Fit {
         });
         let codes: Vec<Arc<Code>> = codes.collect();
         let guess = |(leak, gamma, measure): (f32, f32, Measure)| {
-            let mix = [1.0, leak, 0.3 * leak, leak, 1.0, leak, 0.3 * leak, leak, 1.0];
+            let mix = [
+                1.0,
+                leak,
+                CAMERA.far_leak * leak,
+                leak,
+                1.0,
+                leak,
+                CAMERA.far_leak * leak,
+                leak,
+                1.0,
+            ];
             let unmix = Mat3A::from_cols_array(&mix).inverse();
             let models = codes.iter().flat_map(|code| {
                 SCALES.map(|scale| CameraModel {
@@ -137,22 +148,25 @@ impl Fit {
 
     /// Whether the lines show this pattern, if only in the pieces that shadows leave of it.
     pub(super) fn is_convincing(&self) -> bool {
-        self.is_sure() || self.has_runs_of(12.0, 4.0)
+        self.is_sure() || self.has_runs_of(CAMERA.convincing_nats, CAMERA.convincing_runs)
     }
 
     /// Whether it has runs too long for even a related pattern to have.
     pub(super) fn is_sure(&self) -> bool {
-        self.has_runs_of(20.0, 1.5)
+        self.has_runs_of(CAMERA.sure_nats, CAMERA.sure_runs)
     }
 
     /// Whether so many runs, and a fair share of the matches, are too long to occur by chance.
     fn has_runs_of(&self, nats: f32, count: f32) -> bool {
         let code = &self.model.code;
-        let long = GOOD
-            * code.length_for(nats).min(0.35 * code.marks.len() as f32).max(code.length_for(5.0));
+        let long = RUNS.good
+            * code
+                .length_for(nats)
+                .min(CAMERA.longest_needed * code.marks.len() as f32)
+                .max(code.length_for(CAMERA.least_nats));
         let runs = || self.lines.iter().flat_map(|line| &line.runs).map(|run| run.score);
         let in_long: f32 = runs().filter(|&score| score >= long).sum();
-        in_long > count * long && in_long > 0.3 * runs().sum::<f32>()
+        in_long > count * long && in_long > CAMERA.least_in_long_runs * runs().sum::<f32>()
     }
 
     /// The model with the crosstalk taken out that the matched marks still show.
@@ -160,7 +174,7 @@ impl Fit {
         let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
         // These start from no crosstalk, which is what stays if the colours cannot show it.
         let (mut seen, mut sent) = (Mat3A::IDENTITY * 2.0, Mat3A::IDENTITY * 2.0);
-        let chance = GOOD * self.model.code.length_for(6.0);
+        let chance = RUNS.good * self.model.code.length_for(CAMERA.unmixing_nats);
         for Line { marks, runs, .. } in &self.lines {
             for ten in
                 runs.iter().filter(|run| run.score > chance).flat_map(|run| run.matches.chunks(10))
@@ -185,7 +199,8 @@ impl Fit {
         // Scaling each channel to its own gain would only raise a weak channel's noise.
         let gains = Mat3A::from_diagonal([mix.x_axis.x, mix.y_axis.y, mix.z_axis.z].into());
         let unmix = gains * mix.inverse() * self.model.unmix;
-        let is_usable = unmix.is_finite() && (0.05..50.0).contains(&unmix.determinant());
+        let is_usable = unmix.is_finite()
+            && (CAMERA.least_determinant..CAMERA.most_determinant).contains(&unmix.determinant());
         CameraModel {
             unmix: if is_usable { unmix } else { self.model.unmix },
             ..self.model.clone()

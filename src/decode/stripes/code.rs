@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::Vec3A;
 
+use super::thresholds::{MARKS, RUNS};
 use crate::color::Rgb;
 use crate::decode::plan::Design;
 
@@ -126,13 +127,15 @@ impl Code {
 
     /// The number of marks in a row that match by chance once in e^`nats` places of a photo.
     pub(super) fn length_for(&self, nats: f32) -> f32 {
-        (self.telling + nats * self.marks_per_nat).min(0.75 * self.marks.len() as f32).max(3.0)
+        (self.telling + nats * self.marks_per_nat)
+            .min(RUNS.longest_needed * self.marks.len() as f32)
+            .max(3.0)
     }
 }
 
 /// Whether each channel falls, rests or rises, as one of 27 numbers.
 pub(super) fn class(change: Vec3A) -> u8 {
-    let bar = Vec3A::splat(0.42 * change.abs().max_element());
+    let bar = Vec3A::splat(MARKS.channel_changes * change.abs().max_element());
     let digits = Vec3A::select(
         change.cmpgt(bar),
         Vec3A::splat(2.0),

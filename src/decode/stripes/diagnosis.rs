@@ -2,6 +2,7 @@
 
 use glam::Vec3A;
 
+use super::thresholds::DIAGNOSIS;
 use crate::decode::photo::Photo;
 use crate::decode::photo::{Exposure, quantile, sample};
 
@@ -30,7 +31,8 @@ impl Diagnosis {
         };
         let sampled: Vec<usize> = sample(photo.size).step_by(5).collect();
         let far = |index: usize| [5, 13, 34].map(|apart| change(index, apart));
-        let least = (6.0 * exposure.noise).max(0.05 * exposure.brightest);
+        let least = (DIAGNOSIS.striped_in_noise * exposure.noise)
+            .max(DIAGNOSIS.striped_in_light * exposure.brightest);
         let striped: Vec<usize> = sampled
             .iter()
             .copied()
@@ -41,12 +43,12 @@ impl Diagnosis {
             pixels.iter().map(|&index| pixel(index).max_element()).collect::<Vec<_>>()
         };
         let mut bright = peaks(if striped.len() > 100 { &striped } else { &sampled });
-        bright.retain(|&peak| peak > 0.6 * exposure.brightest);
+        bright.retain(|&peak| peak > DIAGNOSIS.light_part * exposure.brightest);
         Self {
             exposure,
             is_mosaic: photo.looks_like_a_mosaic(&sampled),
             is_grey: quantile(sampled.iter().map(|&index| hue(index).abs().max_element()), 0.999)
-                <= 0.004 * exposure.full,
+                <= DIAGNOSIS.grey * exposure.full,
             clipped: bright.iter().filter(|&&peak| exposure.is_clipped(peak)).count() as f32
                 / bright.len().max(1) as f32,
             stripe_width: if striped.len() > 20 { sum(13) / sum(1) } else { f32::NAN },
@@ -63,12 +65,12 @@ impl Diagnosis {
     /// The likeliest fault of the photo itself, with its cure.
     pub(crate) fn fault(&self, needs_colour: bool) -> Option<String> {
         let Exposure { brightest, full, noise, .. } = self.exposure;
-        Some(if brightest < 0.1 * full || brightest < 16.0 * noise {
+        Some(if brightest < DIAGNOSIS.dark * full || brightest < DIAGNOSIS.dark_in_noise * noise {
             format!(
                 "is too dark: its light parts reach {:.0}% of the range; lengthen the exposure",
                 100.0 * brightest / full
             )
-        } else if self.clipped > 0.6 {
+        } else if self.clipped > DIAGNOSIS.overexposed {
             format!(
                 "is overexposed: {:.0}% of its light parts are clipped; shorten the exposure, or lower the pattern's brightness",
                 100.0 * self.clipped
@@ -77,7 +79,7 @@ impl Diagnosis {
             "is a raw Bayer mosaic; give the order of its colours, as in --bayer rggb (or bggr, grbg or gbrg)".to_owned()
         } else if self.is_grey && needs_colour {
             "is grey, and the stripes differ only in colour; use a colour camera, or split the channels and take a photo of each".to_owned()
-        } else if self.stripe_width < 3.0 {
+        } else if self.stripe_width < DIAGNOSIS.finest_stripe {
             "has stripes that are too fine for this camera, which needs 4 pixels across each; use fewer fringes, or move closer".to_owned()
         } else {
             return None;

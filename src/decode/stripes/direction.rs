@@ -2,10 +2,9 @@
 
 use glam::Vec3A;
 
+use super::thresholds::LIGHT;
 use crate::decode::photo::Photo;
 use crate::decode::photo::{Exposure, sample};
-
-const SAMPLED_LINES: usize = 30;
 
 /// One way to cross the stripes.
 pub(super) struct Crossing {
@@ -28,10 +27,11 @@ pub(super) fn crossings(photo: &Photo<'_>, exposure: Exposure) -> [Crossing; 2] 
         let [a, b, c, d] = [0, 1, columns, columns + 1]
             .map(|step| Vec3A::from(photo.pixel(y * columns + x + step)));
         // Stripes change colour, while most other edges change brightness.
-        let coloured = |change: Vec3A| change - 0.8 * change.element_sum() / 3.0;
+        let coloured =
+            |change: Vec3A| change - LIGHT.brightness_removed * change.element_sum() / 3.0;
         let (across, down) = (coloured(b + d - a - c), coloured(c + d - a - b));
         let energy = across.length_squared() + down.length_squared();
-        let weight = 1.0 / (energy + (20.0 * exposure.noise).powi(2));
+        let weight = 1.0 / (energy + (LIGHT.edge_in_noise * exposure.noise).powi(2));
         let terms = [across.dot(across), down.dot(down), across.dot(down)];
         tensor.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * term);
         edges.push(([y, x], (weight * energy).powi(2)));
@@ -44,7 +44,7 @@ pub(super) fn crossings(photo: &Photo<'_>, exposure: Exposure) -> [Crossing; 2] 
         edges.iter().for_each(|(line, weight)| weights[line[usize::from(transposed)]] += weight);
         Crossing {
             transposed,
-            slope: if slope.abs() < 1.5 { slope } else { 0.0 },
+            slope: if slope.abs() < LIGHT.steepest_slope { slope } else { 0.0 },
             sampled: spread_by(&weights),
         }
     })
@@ -52,7 +52,7 @@ pub(super) fn crossings(photo: &Photo<'_>, exposure: Exposure) -> [Crossing; 2] 
 
 /// Indices at even steps of the running sum of their weights.
 fn spread_by(weights: &[f32]) -> Vec<usize> {
-    let step = weights.iter().sum::<f32>() / SAMPLED_LINES as f32;
+    let step = weights.iter().sum::<f32>() / LIGHT.sampled_lines as f32;
     let mut due = 0.5 * step;
     let is_due = |&index: &usize| {
         due -= weights[index];

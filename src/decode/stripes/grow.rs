@@ -7,19 +7,7 @@ use glam::Vec3A;
 
 use super::code::Code;
 use super::marks::Mark;
-
-/// What a mark that fits exactly adds to a run's score.
-pub(super) const PERFECT: f32 = 3.0;
-/// What it costs to pass over a false mark or a missed one, and the most that a misread one costs.
-const SKIP: f32 = 4.0;
-const MISREAD: f32 = 4.0;
-/// A run ends at its best score once it has fallen so far below that.
-const HOPELESS: f32 = 6.5;
-
-/// After a mark that fits worse than this, a run may have crossed to another surface, so it goes
-/// on only if its next marks earn the proof.
-const DOUBTFUL: f32 = 1.5;
-const PROOF: f32 = 6.0;
+use super::thresholds::RUNS;
 
 /// A mark of a line, and the mark of the pattern that it is.
 #[derive(Clone, Copy, Debug)]
@@ -73,8 +61,9 @@ pub(super) fn grow(
     let expected = code.marks[label].change;
     let brightness =
         marks[mark].change.dot(expected) / (contrast * expected).dot(expected).max(1e-12);
-    let (cost, contrast) = colour_cost(&marks[mark], expected, contrast * brightness.max(0.05));
-    if cost > PERFECT {
+    let (cost, contrast) =
+        colour_cost(&marks[mark], expected, contrast * brightness.max(RUNS.dimmest_start));
+    if cost > RUNS.perfect {
         return 0.0;
     }
     let zoom = |step: isize| {
@@ -86,8 +75,8 @@ pub(super) fn grow(
     let front = Front { mark, label, contrast, zoom };
     let before = extend::<-1>(marks, code, front, matches);
     matches.reverse();
-    matches.push(Match { mark: mark as u16, label: label as u16, fit: PERFECT - cost });
-    before + PERFECT - cost + extend::<1>(marks, code, front, matches)
+    matches.push(Match { mark: mark as u16, label: label as u16, fit: RUNS.perfect - cost });
+    before + RUNS.perfect - cost + extend::<1>(marks, code, front, matches)
 }
 
 fn extend<const WAY: isize>(
@@ -97,22 +86,22 @@ fn extend<const WAY: isize>(
     matches: &mut Vec<Match>,
 ) -> f32 {
     let (mut score, mut best, mut bar, mut kept) = (0.0, 0.0, 0.0, matches.len());
-    while score > best - HOPELESS {
+    while score > best - RUNS.hopeless {
         let step = |marks_on: isize, labels_on: isize| {
             step(marks, code, &front, WAY * marks_on, WAY * labels_on)
         };
         let Some(mut next) = step(1, 1) else { break };
         if next.0 < 0.0 {
             for (fit, front) in [step(2, 1), step(1, 2)].into_iter().flatten() {
-                if fit - SKIP > next.0 && fit > 0.0 {
-                    next = (fit - SKIP, front);
+                if fit - RUNS.skip > next.0 && fit > 0.0 {
+                    next = (fit - RUNS.skip, front);
                 }
             }
         }
         (score, front) = (score + next.0, next.1);
         matches.push(Match { mark: front.mark as u16, label: front.label as u16, fit: next.0 });
-        if next.0 < DOUBTFUL {
-            bar = best + PROOF;
+        if next.0 < RUNS.doubtful {
+            bar = best + RUNS.proof;
         }
         if score > bar {
             (best, bar, kept) = (score, score, matches.len());
@@ -134,24 +123,27 @@ fn step(
         (front.mark.wrapping_add_signed(marks_on), front.label.wrapping_add_signed(labels_on));
     let (seen, expected) = (marks.get(mark).filter(|mark| !mark.is_taken)?, code.marks.get(label)?);
     let zoom = ((seen.x - marks[front.mark].x) / (expected.at - code.marks[front.label].at)).abs();
-    let width_cost = 9.0 * (zoom - front.zoom).powi(2) / (zoom * front.zoom + 1e-12);
+    let width_cost = RUNS.width_cost * (zoom - front.zoom).powi(2) / (zoom * front.zoom + 1e-12);
     let (cost, contrast) = colour_cost(seen, expected.change, front.contrast);
-    let fit = PERFECT - cost.min(PERFECT + MISREAD) - width_cost;
+    let fit = RUNS.perfect - cost.min(RUNS.perfect + RUNS.misread) - width_cost;
     Some((fit, Front { mark, label, contrast, zoom: 0.5 * (zoom + front.zoom) }))
 }
 
 /// How far a change is from the expected one, and the contrast to judge the next one by.
 #[inline(always)]
 fn colour_cost(seen: &Mark, expected: Vec3A, contrast: Vec3A) -> (f32, Vec3A) {
-    let weight = (0.28 * contrast + (0.07 * contrast.max_element() + 2.5 * seen.noise)).recip();
+    let weight = (RUNS.own_tolerance * contrast
+        + (RUNS.crosstalk_tolerance * contrast.max_element() + RUNS.noise_tolerance * seen.noise))
+        .recip();
     let (found, foreseen) = (seen.change * weight, contrast * expected * weight);
     // Shading scales all channels alike, so that costs far less than a change of their ratios.
-    let shading = (found.dot(foreseen) / (foreseen.length_squared() + 1e-12)).max(0.02);
+    let shading =
+        (found.dot(foreseen) / (foreseen.length_squared() + 1e-12)).max(RUNS.deepest_shading);
     let dimming = shading.recip();
-    let cost =
-        (found * dimming - foreseen).length_squared() + 1.2 * (shading - 1.0).powi(2) * dimming;
-    let trust = if cost < 2.0 * PERFECT { 0.5 } else { 0.0 };
+    let cost = (found * dimming - foreseen).length_squared()
+        + RUNS.shading_cost * (shading - 1.0).powi(2) * dimming;
+    let trust = if cost < 2.0 * RUNS.perfect { 0.5 } else { 0.0 };
     let shaded = contrast * (1.0 + trust * (shading - 1.0));
     let unexplained = (seen.change - shaded * expected) * expected;
-    (cost, (shaded + trust * unexplained).max(0.2 * shaded))
+    (cost, (shaded + trust * unexplained).max(RUNS.fastest_fading * shaded))
 }

@@ -8,16 +8,7 @@ use super::code::{Code, Shape};
 use super::grow::Match;
 use super::light::{Light, STRIDE, Scratch};
 use super::line::Line;
-
-/// A run reaches past its last mark only if its last two fit so well.
-const SURE: f32 = 1.5;
-/// A hump that fits no better than this is taken as misread.
-const WORST_FIT: f32 = -2.0;
-/// A mark is faded if it has less than this share of the contrast so many lines away.
-const FADED: f32 = 0.27;
-const FADE_LINES: isize = 2;
-/// In pixels.
-const CLEARANCE: f32 = 3.5;
+use super::thresholds::FILLING;
 
 pub(super) struct Interpolation<'a> {
     pub(super) light: &'a Light<'a>,
@@ -42,8 +33,11 @@ impl Interpolation<'_> {
     /// The stripe coordinate of every pixel, or NaN.
     pub(super) fn coordinates(&self) -> Vec<f32> {
         const BAND: usize = 24;
-        let (length, near) =
-            (self.light.lines.length(), self.code.pitch * (0.4 + 0.25 * self.slope.abs()));
+        let (length, near) = (
+            self.light.lines.length(),
+            self.code.pitch
+                * (FILLING.same_surface + FILLING.same_surface_by_slope * self.slope.abs()),
+        );
         let mut coordinates = vec![0.0; length * self.light.lines.count()];
         coordinates.par_chunks_mut(BAND * STRIDE * length).enumerate().for_each(|(band, rows)| {
             let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
@@ -128,7 +122,7 @@ impl Interpolation<'_> {
         let marks = &self.lines[index].marks;
         unreliable.clear();
         unreliable.extend(marks.iter().map(|mark| mark.is_cut));
-        for apart in [-FADE_LINES, FADE_LINES] {
+        for apart in [-FILLING.fade_lines, FILLING.fade_lines] {
             let Some(other) = self.lines.get(index.wrapping_add_signed(apart)) else { continue };
             let (mut others, shift) = (&other.marks[..], apart as f32 * self.slope);
             for (mark, unreliable) in marks.iter().zip(unreliable.iter_mut()) {
@@ -136,7 +130,8 @@ impl Interpolation<'_> {
                     others = &others[1..];
                 }
                 let Some(other) = others.first() else { break };
-                *unreliable |= other.light.dot(mark.light) * FADED > mark.light.length_squared();
+                *unreliable |=
+                    other.light.dot(mark.light) * FILLING.faded > mark.light.length_squared();
             }
         }
     }
@@ -155,7 +150,7 @@ impl Interpolation<'_> {
             .code
             .marks
             .get(usize::from(end.label).checked_add_signed(way)?)
-            .filter(|_| end.fit > SURE && inner_fit > SURE)?;
+            .filter(|_| end.fit > FILLING.sure_end && inner_fit > FILLING.sure_end)?;
         if !self.code.marks[usize::from(end.label)].lit[usize::from(way > 0)] {
             return None;
         }
@@ -166,10 +161,17 @@ impl Interpolation<'_> {
         let room = beyond.map_or(f32::MAX, |mark| (line.marks[mark].x - x).abs());
         // Another lit surface may begin in the same colour, so a run keeps clear of one.
         let further = line.marks.get(usize::from(end.mark).wrapping_add_signed(2 * way));
-        let is_crowded = further.is_some_and(|mark| (mark.x - x).abs() < 3.0 * stripe);
-        let room = room - if is_crowded { CLEARANCE + 0.2 * stripe } else { 0.5 };
+        let is_crowded = further.is_some_and(|mark| (mark.x - x).abs() < FILLING.crowded * stripe);
+        let room = room
+            - if is_crowded {
+                FILLING.clearance + FILLING.clearance_in_stripes * stripe
+            } else {
+                0.5
+            };
         let reach = match self.code.shape {
-            Shape::Humps => (0.3 * stripe).min(0.4 * room.max(0.0)),
+            Shape::Humps => {
+                (FILLING.past_hump * stripe).min(FILLING.past_hump_in_room * room.max(0.0))
+            }
             Shape::Edges => {
                 let contrast = line.marks[usize::from(end.mark)].light.abs().max_element();
                 self.unchanged(index, x, way, stripe.min(room), contrast, buffers)?
@@ -205,8 +207,9 @@ impl Interpolation<'_> {
         }
         let settled = (buffers.light.len() / 2).min(2 + buffers.light.len() / 8);
         let colour = buffers.light[settled];
-        let is_same =
-            |light: &&Vec4| Vec3A::from_vec4(**light - colour).abs().max_element() < 0.4 * contrast;
+        let is_same = |light: &&Vec4| {
+            Vec3A::from_vec4(**light - colour).abs().max_element() < FILLING.same_colour * contrast
+        };
         Some(
             most.min(
                 (settled + buffers.light[settled..].iter().take_while(is_same).count()) as f32,
@@ -217,7 +220,7 @@ impl Interpolation<'_> {
 
 /// A missed or misread hump is more often a thin shadow or occluder than a blemish.
 fn are_both_read(hump: Match, next: Match) -> bool {
-    next.label == hump.label + 1 && hump.fit.min(next.fit) > WORST_FIT
+    next.label == hump.label + 1 && hump.fit.min(next.fit) > FILLING.misread_hump
 }
 
 /// Whether the stripe after the knot at `place` is wider than both its neighbours by so much that
@@ -225,15 +228,20 @@ fn are_both_read(hump: Match, next: Match) -> bool {
 fn hides_shadow(knots: &[Knot], place: usize, shape: Shape) -> bool {
     let Some(&[a, b, c, d]) = knots.get(place.wrapping_sub(1)..place + 3) else { return false };
     let zoom = |from: Knot, to: Knot| ((to.0 - from.0) / (to.1 - from.1)).abs();
-    zoom(b, c) > zoom(a, b).max(zoom(c, d)) * if shape == Shape::Humps { 1.2 } else { 1.7 }
+    zoom(b, c)
+        > zoom(a, b).max(zoom(c, d))
+            * if shape == Shape::Humps {
+                FILLING.shadow_between_humps
+            } else {
+                FILLING.shadow_between_edges
+            }
 }
 
 /// The curvature after the knot at `place`, as far as the stripes on both sides agree on one.
 /// Across a narrow stripe it would add more noise than it takes away.
 fn bend(knots: &[Knot], place: usize) -> f32 {
-    const NARROW: f32 = 10.0;
     let Some(&[a, b, c, d]) = knots.get(place.wrapping_sub(1)..place + 3) else { return 0.0 };
-    if c.0 - b.0 < NARROW {
+    if c.0 - b.0 < FILLING.narrowest_bent {
         return 0.0;
     }
     let slope = |from: Knot, to: Knot| (to.1 - from.1) / (to.0 - from.0);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::{Mat3A, Vec3A, Vec4};
 
+use super::thresholds::LIGHT;
 use crate::decode::photo::Exposure;
 use crate::decode::photo::{Photo, Samples};
 
@@ -13,8 +14,6 @@ const LEVELS: usize = 4096;
 const WEIGHTS: [(isize, u16); 5] = [(-2, 1), (-1, 4), (0, 6), (1, 4), (2, 1)];
 /// Lines so smoothed say little that their neighbours do not, so only every second one is read.
 pub(super) const STRIDE: usize = 2;
-/// What those weights leave of the noise.
-const SMOOTHED_NOISE: f32 = 0.55;
 
 /// RGB photos of one size, whose rows cross the stripes.
 pub(super) struct Lines<'a> {
@@ -62,14 +61,13 @@ impl<'a> Light<'a> {
     pub(super) fn new(lines: &'a Lines<'a>, gamma: f32, unmix: Mat3A, slope: f32) -> Self {
         let Exposure { full, noise, .. } = lines.exposure;
         let shift = (full as u32).ilog2() as i32 - 11;
-        let (top, noise) = (full * 0.5_f32.powi(shift), SMOOTHED_NOISE * noise / full);
+        let (top, noise) = (full * 0.5_f32.powi(shift), LIGHT.smoothed_noise * noise / full);
         let gain = unmix.transpose().to_cols_array_2d().map(|row| Vec3A::from(row).length());
         let gain = gain.iter().sum::<f32>() / 3.0;
         let mut curves = Box::new([[0.0; LEVELS]; 2]);
-        let black = (0.055_f32 / 1.055).powf(gamma);
+        let black = (LIGHT.toe / (1.0 + LIGHT.toe)).powf(gamma);
         for index in 0..LEVELS {
-            // Cameras' curves end in a straight piece, which the offset stands for.
-            let level = (index as f32 / top + 0.055) / 1.055;
+            let level = (index as f32 / top + LIGHT.toe) / (1.0 + LIGHT.toe);
             let steepness = level.powf(gamma - 1.0);
             curves[0][index] = level * steepness - black;
             curves[1][index] = gain * noise * gamma * steepness;
@@ -101,8 +99,10 @@ impl<'a> Light<'a> {
             self.read_one(photo, line, pixels, sums, white);
             for ((light, &white), &black) in light.iter_mut().zip(&*white).zip(&*black) {
                 // The noise in the divisor fades the light out where the projector does not reach.
-                let contrast = Vec3A::from_vec4(white - black).max(Vec3A::ZERO) + 8.0 * white.w;
-                let contrast = contrast.max(Vec3A::splat(0.1 * contrast.max_element()));
+                let contrast =
+                    Vec3A::from_vec4(white - black).max(Vec3A::ZERO) + LIGHT.white_floor * white.w;
+                let contrast =
+                    contrast.max(Vec3A::splat(LIGHT.weakest_white * contrast.max_element()));
                 *light /= contrast.extend(contrast.element_sum() / 4.0);
             }
         }

@@ -1,13 +1,9 @@
 //! Deciding which runs hold on one line.
 
 use super::code::{Code, KEY_MARKS};
-use super::grow::{Match, PERFECT, Run, grow};
+use super::grow::{Match, Run, grow};
 use super::marks::Mark;
-
-/// The usual fit of a mark that is read right.
-pub(super) const GOOD: f32 = 2.3;
-/// A run that scores within so much of a rival for its marks is not believed.
-const MARGIN: f32 = 2.5;
+use super::thresholds::RUNS;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
@@ -20,8 +16,8 @@ pub(super) struct Line {
 impl Line {
     /// Looks windows of marks up in the pattern, grows each hit, and settles rival claims.
     pub(super) fn new(marks: Vec<Mark>, code: &Code) -> Self {
-        let least = GOOD * code.length_for(1.5);
-        let mut candidates = candidates(&marks, code, least - MARGIN);
+        let least = RUNS.good * code.length_for(RUNS.candidate_nats);
+        let mut candidates = candidates(&marks, code, least - RUNS.margin);
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut line = Self { marks, ..Self::default() };
         line.settle(&candidates, least);
@@ -51,9 +47,9 @@ impl Line {
                 let (margin, mark) = (before + lead + after - least, usize::from(step.mark));
                 let rival = claims[mark].filter(|claim| claim.0.label != step.label);
                 if let Some((_, rival)) = rival {
-                    let is_close = margin.abs() < 2.0 * MARGIN && before.max(*after) >= least;
+                    let is_close = margin.abs() < 2.0 * RUNS.margin && before.max(*after) >= least;
                     self.marks[mark].is_taken |=
-                        is_close || candidates[rival].score - run.score < MARGIN;
+                        is_close || candidates[rival].score - run.score < RUNS.margin;
                 }
                 if margin > 0.0 {
                     claims[mark] = Some((step, index));
@@ -66,7 +62,7 @@ impl Line {
                 self.marks[mark].is_taken || claims[mark].is_none_or(|claim| claim.1 != index)
             };
             let pieces = run.matches.split(is_lost).map(trimmed).filter(|piece| piece.len() > 1);
-            self.runs.extend(pieces.map(Run::of).filter(|run| run.score >= least - PERFECT));
+            self.runs.extend(pieces.map(Run::of).filter(|run| run.score >= least - RUNS.perfect));
         }
     }
 
@@ -87,7 +83,7 @@ fn trimmed(matches: &[Match]) -> &[Match] {
 }
 
 fn candidates(marks: &[Mark], code: &Code, least: f32) -> Vec<Run> {
-    let beyond_doubt = GOOD * code.length_for(16.0);
+    let beyond_doubt = RUNS.good * code.length_for(RUNS.certain_nats);
     let (mut runs, mut matches) = (Vec::<Run>::new(), Vec::new());
     // No other run is looked for where a long one fits without a fault.
     let mut is_clear = vec![false; marks.len()];
@@ -103,7 +99,9 @@ fn candidates(marks: &[Mark], code: &Code, least: f32) -> Vec<Run> {
                 continue;
             }
             let score = grow(marks, code, middle, label, &mut matches);
-            for stretch in matches.split(|step| step.fit < -1.0).filter(|_| score >= beyond_doubt) {
+            for stretch in
+                matches.split(|step| step.fit < RUNS.fault).filter(|_| score >= beyond_doubt)
+            {
                 if let [_, first, .., last, _] = stretch {
                     is_clear[first.mark.into()..=last.mark.into()].fill(true);
                 }

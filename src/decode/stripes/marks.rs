@@ -4,16 +4,14 @@ use glam::{Vec3A, Vec4};
 
 use super::code::{Shape, class};
 use super::light::{Light, Scratch};
+use super::thresholds::MARKS;
 
 /// The contrast of each channel is taken over blocks of so many samples.
 const BLOCK: usize = 16;
-/// A peak must reach this share of the contrast around it, and so many deviations of the noise.
-const FAINTEST: f32 = 0.1;
-const ABOVE_NOISE: f32 = 3.5;
-/// A smaller relative change is the surface's own.
-const LEAST_SHARE: f32 = 0.3;
-/// The colours beside an edge are read at most so many samples from it.
-const REACH: f32 = 3.0;
+/// The noise of a difference of two samples, as a multiple of that of one.
+const DIFFERENCE_NOISE: f32 = 1.41;
+/// What smoothing leaves of the noise, over the four samples that it sums.
+const SMOOTHED_NOISE: f32 = 0.19;
 
 /// How coarsely a line is looked at: pixels to a sample, and whether samples are smoothed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +103,7 @@ impl Finder {
             samples.truncate(samples.len() / pixels);
         }
         if smoothed && let Some(&first) = samples.first() {
-            let (weight, mut before) = (Vec4::new(0.25, 0.25, 0.25, 0.19), first + first);
+            let (weight, mut before) = (Vec4::new(0.25, 0.25, 0.25, SMOOTHED_NOISE), first + first);
             for index in 1..samples.len() {
                 let after = samples[index - 1] + samples[index];
                 samples[index - 1] = (before + after) * weight;
@@ -130,15 +128,18 @@ impl Finder {
         self.weights.extend((0..blocks.len()).map(|block| {
             let near = &blocks[block.saturating_sub(2)..blocks.len().min(block + 3)];
             let contrast = near.iter().fold(Vec3A::ZERO, |most, &block| most.max(block));
-            let floor = 0.15 * contrast.max_element() + 1e-9;
-            (contrast.max(Vec3A::splat(floor)) + 4.0 * samples[block * BLOCK].w).recip()
+            let floor = MARKS.weakest_channel * contrast.max_element() + 1e-9;
+            (contrast.max(Vec3A::splat(floor)) + MARKS.contrast_floor * samples[block * BLOCK].w)
+                .recip()
         }));
     }
 
     /// Adds the peaks of the part of the gradient that `keep` leaves.
     fn find_peaks(&mut self, rises: bool, keep: impl Fn(Vec3A) -> Vec3A) {
         for (block, &weight) in self.weights.iter().enumerate() {
-            if self.steepest[block].max_element() < ABOVE_NOISE * self.samples[block * BLOCK].w {
+            if self.steepest[block].max_element()
+                < MARKS.above_noise * self.samples[block * BLOCK].w
+            {
                 continue;
             }
             // A block's weights also serve one sample on either side, so that no peak is bent.
@@ -153,7 +154,9 @@ impl Finder {
                 std::array::from_fn(|index| (gradient(index) * weight).length_squared());
             let is_peak = |index: usize| {
                 let (before, here, after) = (energy[index], energy[index + 1], energy[index + 2]);
-                u32::from((here > before) & (here >= after) & (here > FAINTEST * FAINTEST)) << index
+                u32::from(
+                    (here > before) & (here >= after) & (here > MARKS.faintest * MARKS.faintest),
+                ) << index
             };
             let mut found = (0..BLOCK).map(is_peak).fold(0, |all, bit| all | bit);
             while found != 0 {
@@ -162,7 +165,7 @@ impl Finder {
                 let x = start + index + 2;
                 if x < block * BLOCK
                     || gradient(index + 1).abs().max_element()
-                        < ABOVE_NOISE * 1.41 * samples[index + 2].w
+                        < MARKS.above_noise * DIFFERENCE_NOISE * samples[index + 2].w
                 {
                     continue;
                 }
@@ -182,7 +185,7 @@ impl Finder {
         let peaks = &self.peaks;
         let edge = |(index, peak): (usize, &Peak)| {
             let room = |other: Option<&Peak>| {
-                other.map_or(REACH, |other| REACH.min(0.5 * (other.x - peak.x).abs()))
+                other.map_or(MARKS.reach, |other| MARKS.reach.min(0.5 * (other.x - peak.x).abs()))
             };
             let before = self.at(peak.x - room(peaks.get(index.wrapping_sub(1))));
             let after = self.at(peak.x + room(peaks.get(index + 1)));
@@ -190,7 +193,8 @@ impl Finder {
         };
         let mut marks: Vec<Mark> = peaks.iter().enumerate().map(edge).collect();
         marks.retain(|mark| {
-            measure == Measure::Plain || mark.change.abs().max_element() > LEAST_SHARE
+            measure == Measure::Plain
+                || mark.change.abs().max_element() > MARKS.least_relative_change
         });
         marks
     }
@@ -234,7 +238,10 @@ impl Finder {
         let (measured, noise, weight) = match measure {
             Measure::Plain => (change, brighter.w, self.weights[x as i32 as usize / BLOCK]),
             Measure::Relative => {
-                let scale = (light + (0.1 * light.max_element() + 6.0 * brighter.w)).recip();
+                let scale = (light
+                    + (MARKS.weakest_relative_channel * light.max_element()
+                        + MARKS.relative_floor * brighter.w))
+                    .recip();
                 (change * scale, brighter.w * scale.min_element(), Vec3A::ONE)
             }
         };
@@ -257,7 +264,7 @@ fn is_cut(sides: &[(f32, f32)], index: usize) -> bool {
     let Some(around) = sides[start..].first_chunk::<5>() else { return false };
     let mut widths = around.map(|(rise, fall)| fall - rise);
     widths.sort_by(f32::total_cmp);
-    (sides[index].1 - sides[index].0 - widths[2]).abs() > 0.3 * widths[2] + 0.5
+    (sides[index].1 - sides[index].0 - widths[2]).abs() > MARKS.cut_hump * widths[2] + 0.5
 }
 
 /// Drops a peak that is far weaker than both its neighbours.
@@ -268,7 +275,7 @@ fn drop_ripples(peaks: &mut Vec<Peak>) {
             .get(index + 1)
             .filter(|_| kept > 0)
             .map(|next| next.energy.min(peaks[kept - 1].energy));
-        if neighbours.is_none_or(|weaker| peaks[index].energy > 0.06 * weaker) {
+        if neighbours.is_none_or(|weaker| peaks[index].energy > MARKS.ripple * weaker) {
             peaks[kept] = peaks[index];
             kept += 1;
         }
@@ -286,7 +293,7 @@ fn merge_split(peaks: &mut Vec<Peak>) {
             (peaks.get(index + 1), peaks.get(index + 2), kept > 0)
         {
             let room = (peak.x - peaks[kept - 1].x).min(after.x - next.x);
-            if next.x - peak.x < (0.5 * room).clamp(1.5, 5.0) {
+            if next.x - peak.x < (0.5 * room).clamp(MARKS.always_merged, MARKS.never_merged) {
                 peak.x += (next.x - peak.x) * next.energy / (peak.energy + next.energy);
                 index += 1;
             }

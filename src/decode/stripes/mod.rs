@@ -15,6 +15,7 @@ mod light;
 mod line;
 mod marks;
 mod surfaces;
+mod thresholds;
 
 use rayon::prelude::*;
 

@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::code::Code;
 use super::grow::{Match, Run, grow};
-use super::line::{GOOD, Line};
+use super::line::Line;
+use super::thresholds::{RUNS, SURFACES};
 
 /// Spreading runs through bands of so many lines, so the result is the same on any thread count.
 const BAND: usize = 48;
@@ -48,9 +49,9 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
             }
         }
     }
-    // Smoothing makes some lines in a row share an accident, so it takes more than those.
-    let needs = [(13.0, 3), (9.0, 6), (6.5, 15)]
-        .map(|(nats, runs)| (GOOD * code.length_for(nats), runs.min(lines.len())));
+    let needs = SURFACES
+        .proofs
+        .map(|(nats, runs)| (RUNS.good * code.length_for(nats), runs.min(lines.len())));
     let mut counts = vec![[0; 3]; parents.len()];
     for (index, run) in lines.iter().flat_map(|line| &line.runs).enumerate() {
         let counts = &mut counts[root(&mut parents, index)];
@@ -90,11 +91,12 @@ pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
 /// Grows runs on the free marks of a line from the labels beside them.
 fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
     let beside = |step: &Match| from.marks[usize::from(step.mark)].x + slope;
-    let (mut matches, least) = (Vec::new(), GOOD * 4.3 * code.marks_per_nat);
+    let (mut matches, least) =
+        (Vec::new(), RUNS.good * SURFACES.spreading_nats * code.marks_per_nat);
     let free = free_marks(line);
     for source in &from.runs {
         let [first, last] = source.ends().map(|end| beside(&end));
-        let near = 0.3 * (last - first) / source.matches.len() as f32;
+        let near = SURFACES.same_edge * (last - first) / source.matches.len() as f32;
         for &(mark, x) in free.iter().filter(|(_, x)| (first - near..last + near).contains(x)) {
             if line.marks[mark].is_taken {
                 continue;

@@ -1,19 +1,16 @@
 //! From phases to positions: down the hierarchy where that is clear, and from neighbours elsewhere.
 
+mod thresholds;
+
 use glam::Vec4;
 use rayon::prelude::*;
 
 use super::plan::{Hierarchy, SyntheticWave};
 use super::positions::{Positions, without_specks};
 use crate::canvas::Size;
+use thresholds::UNWRAPPING;
 
 const CHUNK: usize = 128;
-/// In turns: the most that a tier may correct the one above, and that a position may lie outside
-/// the range that was known for it.
-const MOST_CORRECTED: f32 = 0.33;
-const MARGIN: f32 = 0.12;
-/// A position spreads over at most so many pixels that have no coarse position of their own.
-const FURTHEST: usize = 16;
 /// Stands in for a position that the phases leave open.
 const OPEN: f32 = f32::INFINITY;
 
@@ -46,7 +43,7 @@ impl Unwrapping<'_> {
         positions.truncate(self.size.area());
         self.spread(&mut positions);
         let spare = self.phases.swap_remove(0);
-        without_specks(&positions, self.size, 0.05 * self.finest().period, spare)
+        without_specks(&positions, self.size, UNWRAPPING.same_surface * self.finest().period, spare)
     }
 
     fn finest(&self) -> &SyntheticWave {
@@ -59,7 +56,7 @@ impl Unwrapping<'_> {
             self.coarse.map_or((self.span / 2.0 - 0.5, self.span / 2.0), |coarse| {
                 (coarse.values[index], coarse.slack_at(index))
             });
-        (middle, slack + 1.0 + MARGIN * self.finest().period)
+        (middle, slack + 1.0 + UNWRAPPING.margin * self.finest().period)
     }
 
     fn phase(&self, tier: &SyntheticWave, start: usize) -> Chunk {
@@ -111,10 +108,10 @@ impl Unwrapping<'_> {
                 Vec4::select((of(places) - middle).abs().cmple(reach), of(worst), Vec4::ONE)
             };
             let (first, second) = (misfit(&firsts, &worst_first), misfit(&seconds, &worst_second));
-            let holds = first.min(second).cmplt(Vec4::splat(MOST_CORRECTED));
+            let holds = first.min(second).cmplt(Vec4::splat(UNWRAPPING.most_corrected));
             let is_open = middle.is_nan_mask()
-                | reach.cmpgt(Vec4::splat(1.4 * longest))
-                | (holds & (first - second).abs().cmplt(Vec4::splat(0.15)));
+                | reach.cmpgt(Vec4::splat(UNWRAPPING.widest_range * longest))
+                | (holds & (first - second).abs().cmplt(Vec4::splat(UNWRAPPING.least_lead)));
             let place = Vec4::select(first.cmple(second), of(&firsts), of(&seconds));
             let settled = Vec4::select(holds, place, Vec4::NAN);
             let has_phase = !Vec4::from(*position).is_nan_mask();
@@ -170,15 +167,18 @@ impl Unwrapping<'_> {
             let (place, off) = snap(2.0 * next - far, self.phases[terms[0].0][index], *period);
             // Without a coarse position, only the smoothness of the phase tells that it is the same surface.
             let holds = match middle.is_nan() {
-                true => depth < FURTHEST && off.abs() < 0.025,
-                false => (place - middle).abs() <= reach && off.abs() < 0.2,
+                true => depth < UNWRAPPING.furthest && off.abs() < UNWRAPPING.smooth_alone,
+                false => (place - middle).abs() <= reach && off.abs() < UNWRAPPING.smooth_in_range,
             };
-            (holds && (next - far).abs() < 0.25 * period).then_some(place)
+            (holds && (next - far).abs() < UNWRAPPING.steepest * period).then_some(place)
         };
         // A front of pixels must reach it, or one lucky pixel would leak into another surface.
         let around = [steps[2], 0, steps[3]].into_iter().flat_map(|row| [row - 1, row, row + 1]);
         let front = |place: f32| {
-            around.filter_map(at).filter(|&&other| (other - place).abs() < 0.25 * period).count()
+            around
+                .filter_map(at)
+                .filter(|&&other| (other - place).abs() < UNWRAPPING.steepest * period)
+                .count()
         };
         let mut places = steps.into_iter().filter_map(from);
         let place = places

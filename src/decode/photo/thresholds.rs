@@ -1,0 +1,15 @@
+//! The thresholds of this stage, each with its unit and its reason.
+
+use crate::decode::thresholds::thresholds;
+
+thresholds! {
+    /// Measuring the range and the noise of photos.
+    EXPOSURE: ExposureThresholds {
+        /// The share of samples below the brightest level. It leaves out highlights and hot pixels.
+        brightest_quantile: f32 = 0.995,
+        /// In steps between two levels. Rounding alone leaves about so much.
+        least_noise: f32 = 0.4,
+        /// As a share of full scale. Noise and compression scatter clipped levels this far.
+        clipped: f32 = 0.99,
+    }
+}
