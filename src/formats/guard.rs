@@ -139,7 +139,12 @@ impl Outputs {
     }
 
     /// Gives every file its name, in the order of writing, and lists them.
-    pub fn commit(self) -> Result<Vec<PathBuf>> {
-        self.staged.into_iter().map(|(path, file)| file.commit().map(|()| path)).collect()
+    pub fn commit(mut self) -> Result<Vec<PathBuf>> {
+        self.commit_so_far()
+    }
+
+    /// As [`commit`](Self::commit), for a run that goes on to write more.
+    pub fn commit_so_far(&mut self) -> Result<Vec<PathBuf>> {
+        self.staged.drain(..).map(|(path, file)| file.commit().map(|()| path)).collect()
     }
 }

@@ -40,7 +40,7 @@ impl fmt::Display for Difference {
 }
 
 /// The two must have one size.
-pub(super) fn first_difference(pixels: &Pixels, raster: &Raster) -> Option<Difference> {
+pub(crate) fn first_difference(pixels: &Pixels, raster: &Raster) -> Option<Difference> {
     let hex = |pixel: Pixel| match pixels.has_16_bits() || raster.depth == Depth::Grey16 {
         true => format!("#{:04x}{:04x}{:04x}", pixel[0], pixel[1], pixel[2]),
         false => narrow(pixel).to_string(),

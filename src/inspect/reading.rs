@@ -155,7 +155,7 @@ pub(super) fn read(pixels: &Pixels) -> Reading {
 }
 
 /// The canvas and stripes of another program's pattern, and whether they have a profile.
-pub(crate) fn foreign_stripes(pixels: &Pixels) -> Result<(Canvas, Vec<Stripe>, bool)> {
+pub(super) fn foreign_stripes(pixels: &Pixels) -> Result<(Canvas, Vec<Stripe>, bool)> {
     let Reading { stripes, problems, kind, .. } = read(pixels);
     let sweep = line::exact(pixels).or_else(|| line::nearest(pixels).map(|(sweep, _)| sweep));
     let (Some(found), Some(SweptLine { canvas, line }), Some(Kind::Stripes)) =
@@ -199,7 +199,7 @@ fn sound(kind: Kind) -> Reading {
     Reading { kind: Some(kind), ..Reading::default() }
 }
 
-fn is_chart(pixels: &Pixels) -> bool {
+pub(super) fn is_chart(pixels: &Pixels) -> bool {
     let chart = Recipe::new().kind(Kind::Chart).size(pixels.size);
     let channels = Channel::ALL.map(|channel| chart.clone().channel(channel));
     let has_border = pixels.row(0).all(|pixel| pixel == [u16::MAX; 3]);

@@ -6,6 +6,15 @@ use crate::color::Rgb;
 
 /// The root mean square, in levels, that rounding or truncating a sinusoid can leave.
 const ROUNDING: f64 = 0.75;
+/// The same for a sinusoid that is to be decoded, whose response curve need not be a power.
+const OTHER_RESPONSE: f64 = 4.0;
+/// A round number of periods or pixels is taken if its misfit is at most this multiple of the best.
+const ROUND_NUMBER: f64 = 1.05;
+/// In periods across the image. A fit comes at least this near.
+const NEAR_ROUND: f64 = 0.05;
+/// In levels. Rounding to the nearest level leaves 0.29, so such a fit needs no gamma.
+const ROUNDED_ONLY: f64 = 0.32;
+const MANY_PERIODS: f64 = 6.0;
 /// Any straight ramp is a shorter piece of some sinusoid.
 const FEWEST_PERIODS: f64 = 0.3;
 
@@ -15,13 +24,47 @@ pub(super) fn period(line: &[Rgb]) -> Option<f64> {
         (0..3).map(|channel| line.iter().map(|color| color.0[channel]).collect()).collect();
     channels.retain(|levels| levels.iter().any(|&level| level != levels[0]));
     channels.dedup();
-    let counts: Vec<f64> = channels.iter().map(|levels| periods(levels)).collect::<Option<_>>()?;
+    let counts: Vec<f64> = channels
+        .iter()
+        .map(|levels| fit(levels, ROUNDING).map(|fit| fit.0))
+        .collect::<Option<_>>()?;
     let first = *counts.first()?;
     counts.iter().all(|count| (count - first).abs() < 0.05).then(|| line.len() as f64 / first)
 }
 
-/// How many periods the levels span.
-fn periods(levels: &[u8]) -> Option<f64> {
+/// The period in pixels and the phase at 0 in radians, if the channels that change show one sinusoid.
+pub(super) fn period_and_phase(line: &[Rgb]) -> Option<(f64, f64)> {
+    let range = |channel: usize| {
+        let levels = || line.iter().map(|color| color.0[channel]);
+        levels().max().unwrap_or(0) - levels().min().unwrap_or(0)
+    };
+    let strongest = (0..3).max_by_key(|&channel| range(channel))?;
+    let levels: Vec<u8> = line.iter().map(|color| color.0[strongest]).collect();
+    let opposes = |pair: &[Rgb]| {
+        let change = |channel: usize| i32::from(pair[1].0[channel]) - i32::from(pair[0].0[channel]);
+        (0..3).any(|channel| change(channel) * change(strongest) < 0)
+    };
+    if line.windows(2).any(opposes) {
+        return None;
+    }
+    let ((count, linear), length) = (fit(&levels, OTHER_RESPONSE)?, line.len() as f64);
+    // Programs count whole periods or pixels, which a fit to rounded levels only comes near.
+    let (most, bent) = (ROUND_NUMBER * linear.misfit(count), |log_gamma: f64| {
+        Linear::new(&levels, log_gamma.exp())
+    });
+    let at_round = |round: f64| {
+        let plain = Some(bent(0.0)).filter(|plain| plain.misfit(round) <= most);
+        let best = || bent(minimum(-1.7, 1.7, |log_gamma| bent(log_gamma).misfit(round)).0);
+        let (misfit, phase) = plain.unwrap_or_else(best).solve(round);
+        (misfit <= most).then_some((length / round, phase))
+    };
+    let round = [count.round(), length / (length / count).round()].into_iter();
+    let near = round.filter(|round| (round - count).abs() < NEAR_ROUND).find_map(at_round);
+    near.or_else(|| Some((length / count, linear.solve(count).1)))
+}
+
+/// How many periods the levels span, and the light that shows them best.
+fn fit(levels: &[u8], most_misfit: f64) -> Option<(f64, Linear)> {
     // A sinusoid turns twice in a period, whatever curve its levels went through.
     let mut rises: Vec<bool> =
         levels.windows(2).filter(|pair| pair[0] != pair[1]).map(|pair| pair[0] < pair[1]).collect();
@@ -40,12 +83,25 @@ fn periods(levels: &[u8]) -> Option<f64> {
     let reach = if near < 2.0 { 0.7 } else { 0.15 };
     let with_gamma = |log_gamma: f64| {
         let linear = Linear::new(levels, log_gamma.exp());
-        minimum((near - reach).max(FEWEST_PERIODS), near + reach, |count| linear.misfit(count))
+        let least = (near - reach).max(FEWEST_PERIODS);
+        let (count, misfit) = minimum(least, near + reach, |count| linear.misfit(count));
+        (count, misfit, linear)
     };
-    let (log_gamma, _) = minimum(-1.7, 1.7, |log_gamma| with_gamma(log_gamma).1);
-    let (count, misfit) =
-        [0.0, log_gamma].map(with_gamma).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (misfit <= ROUNDING).then_some(count)
+    let mut best = with_gamma(0.0);
+    if best.1 > ROUNDED_ONLY {
+        // Over many periods the count hardly depends on the gamma, which saves a nested search.
+        let misfit = |log_gamma: f64| match best.0 > MANY_PERIODS {
+            true => Linear::new(levels, log_gamma.exp()).misfit(best.0),
+            false => with_gamma(log_gamma).1,
+        };
+        let mut bent = with_gamma(minimum(-1.7, 1.7, misfit).0);
+        if bent.1 > ROUNDED_ONLY && best.0 > MANY_PERIODS {
+            let misfit = |log_gamma: f64| Linear::new(levels, log_gamma.exp()).misfit(bent.0);
+            bent = with_gamma(minimum(-1.7, 1.7, misfit).0);
+        }
+        best = std::cmp::min_by(best, bent, |a, b| a.1.total_cmp(&b.1));
+    }
+    (best.1 <= most_misfit).then_some((best.0, best.2))
 }
 
 /// Light from 0 to 1, each with the weight that turns its squared error into squared levels.
@@ -72,6 +128,11 @@ impl Linear {
 
     /// The root mean square error, in levels, of the best sinusoid of so many periods.
     fn misfit(&self, periods: f64) -> f64 {
+        self.solve(periods).0
+    }
+
+    /// That error, and the phase of that sinusoid.
+    fn solve(&self, periods: f64) -> (f64, f64) {
         let (turn_sine, turn_cosine) = (TAU * periods / self.0.len() as f64).sin_cos();
         let (mut cosine, mut sine, mut sums) = (1.0, 0.0, [[0.0; 4]; 4]);
         for &(light, weight) in &self.0 {
@@ -88,8 +149,9 @@ impl Linear {
             for row in &mut sums {
                 *row = std::array::from_fn(|column| row[column] - row[pivot] * scaled[column]);
             }
+            sums[pivot] = scaled;
         }
-        (sums[3][3].max(0.0) / self.0.len() as f64).sqrt()
+        ((sums[3][3].max(0.0) / self.0.len() as f64).sqrt(), (-sums[2][3]).atan2(sums[1][3]))
     }
 }
 

@@ -70,6 +70,11 @@ impl Fringes {
         self.coding.window(self.order)
     }
 
+    /// The length of the generated cycle, or `None` for the user's own sequence.
+    pub(crate) fn cycle_length(&self) -> Option<usize> {
+        self.cycle.map(|cycle| cycle.length)
+    }
+
     pub(crate) fn color(&self, code: u8) -> Rgb {
         self.palette.colors()[usize::from(code)]
     }

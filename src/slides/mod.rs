@@ -3,6 +3,7 @@
 //! `read` takes the frames from one file or folder, and `sources` settles between several that
 //! describe them. `record` keeps them beside their photos.
 
+mod foreign;
 mod read;
 mod record;
 mod sources;
@@ -10,11 +11,12 @@ mod sources;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use foreign::Foreign;
 pub use sources::Sources;
 
-use crate::canvas::Size;
+use crate::canvas::{Canvas, Size};
 use crate::error::{Message, Result, invalid, quoted};
-use crate::formats::{Pixels, narrow};
+
 use crate::render::Frame;
 
 /// The images of a scan, in projection order: our frames, or another program's patterns.
@@ -34,12 +36,14 @@ pub(crate) struct Slide {
     /// Fit for a file name, with no extension. Name order is projection order.
     pub(crate) name: String,
     pub(crate) picture: Picture,
+    /// The image file, where each slide has its own.
+    file: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Picture {
     Own(Box<Frame>),
-    Foreign(Arc<Pixels>),
+    Foreign(Arc<Foreign>),
 }
 
 impl Slides {
@@ -56,8 +60,11 @@ impl Slides {
             return Err(invalid!("there is no frame; give at least one"));
         };
         let digits = last.to_string().len().max(3);
-        let slide =
-            |(index, (name, picture))| Slide { name: format!("{index:0digits$}_{name}"), picture };
+        let slide = |(index, (name, picture))| Slide {
+            name: format!("{index:0digits$}_{name}"),
+            picture,
+            file: None,
+        };
         let all = pictures.into_iter().enumerate().map(slide).collect();
         Ok(Self {
             all,
@@ -78,11 +85,16 @@ impl Slides {
         let first = &self.all[0];
         match self.all.iter().find(|slide| slide.size() != first.size()) {
             Some(other) => Err(invalid!(
-                "{} is {} and {} is {}, while a projector has one size; make a set for each size",
-                quoted(&first.name),
+                "{} is {} and {} is {}, while a projector has one size; {}",
+                quoted(&first.title()),
                 first.size(),
-                quoted(&other.name),
-                other.size()
+                quoted(&other.title()),
+                other.size(),
+                match other.file {
+                    Some(_) =>
+                        "give only the images that were projected, with a wildcard if need be",
+                    None => "make a set for each size",
+                }
             )),
             None => Ok(first.size()),
         }
@@ -110,6 +122,20 @@ impl Slides {
 }
 
 impl Slide {
+    /// What messages call it.
+    pub(crate) fn title(&self) -> String {
+        let file = self.file.as_deref().and_then(Path::file_name);
+        file.map_or_else(|| self.name.clone(), |name| name.to_string_lossy().into())
+    }
+
+    /// The direction in which it carries a position, if it does.
+    pub(crate) fn canvas(&self) -> Option<Canvas> {
+        match &self.picture {
+            Picture::Own(frame) => frame.has_position().then_some(frame.canvas),
+            Picture::Foreign(image) => image.signal.canvas(),
+        }
+    }
+
     pub(crate) fn frame(&self) -> Option<&Frame> {
         match &self.picture {
             Picture::Own(frame) => Some(frame),
@@ -120,17 +146,14 @@ impl Slide {
     pub(crate) fn size(&self) -> Size {
         match &self.picture {
             Picture::Own(frame) => frame.size(),
-            Picture::Foreign(pixels) => pixels.size,
+            Picture::Foreign(image) => image.size,
         }
     }
 
     pub(crate) fn to_rgb8(&self) -> Vec<u8> {
         match &self.picture {
             Picture::Own(frame) => frame.to_rgb8(),
-            Picture::Foreign(pixels) => (0..pixels.size.rows())
-                .flat_map(|y| pixels.row(y))
-                .flat_map(|pixel| narrow(pixel).0)
-                .collect(),
+            Picture::Foreign(image) => image.to_rgb8(),
         }
     }
 

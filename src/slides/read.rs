@@ -3,10 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Picture, Slides};
+use rayon::prelude::*;
+
+use super::{Foreign, Picture, Slides};
 use crate::batch::PatternSet;
 use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{MAX_IMAGE_BYTES, Pixels, expanded, image_format, images_in};
+use crate::formats::{MAX_IMAGE_BYTES, Pixels, expanded, image_format, images_in, is_image_name};
+use crate::inspect::first_difference;
 use crate::manifest::{Entries, Manifest, recipe_in_png};
 use crate::recipe::Recipe;
 use crate::render::{Frame, Image};
@@ -68,10 +71,8 @@ impl Slides {
             return Self::new([Frame::new(&recipe)?]);
         }
         refuse_packed(path)?;
-        Self::numbered(vec![(
-            "pattern".to_owned(),
-            Picture::Foreign(Pixels::decode(bytes)?.into()),
-        )])
+        let image = Foreign::new(&Pixels::decode(bytes)?, true)?;
+        Self::numbered(vec![("pattern".to_owned(), Picture::Foreign(image.into()))])
     }
 
     pub(super) fn of_folder(folder: &Path) -> Result<Self> {
@@ -85,12 +86,36 @@ impl Slides {
     }
 
     fn of_images(paths: &[PathBuf]) -> Result<Self> {
-        let read = |path: &PathBuf| {
-            let picture = Self::of_file(path, &Recipe::new())?.all.remove(0).picture;
-            Ok((safe_name(path), picture))
+        // `patterns/*` also matches notes and scripts.
+        let paths: Vec<PathBuf> = match paths.iter().any(|path| is_image_name(path)) {
+            true => paths.iter().filter(|path| is_image_name(path)).cloned().collect(),
+            false => paths.to_vec(),
         };
-        let pictures = paths.iter().map(read).collect::<Result<_>>()?;
-        Ok(Self { sources: paths.to_vec(), ..Self::numbered(pictures)? })
+        if let [only] = &paths[..] {
+            return Self::of_file(only, &Recipe::new());
+        }
+        refuse_packed(&paths[0]).map_err(|error| error.at(quoted_path(&paths[0])))?;
+        let read = |path: &PathBuf| {
+            let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
+            Ok((safe_name(path), picture_in(&bytes).map_err(|error| error.at(quoted_path(path)))?))
+        };
+        let pictures: Vec<Result<_>> = paths.par_iter().map(read).collect();
+        let mut slides = Self::numbered(pictures.into_iter().collect::<Result<_>>()?)?;
+        slides.all.iter_mut().zip(&paths).for_each(|(slide, path)| slide.file = Some(path.clone()));
+        Ok(Self { sources: paths, ..slides })
+    }
+
+    /// Another program's patterns, from memory and in projection order.
+    #[cfg(feature = "decode")]
+    pub(crate) fn of_pixels(
+        count: usize,
+        pixels: impl Fn(usize) -> Result<Pixels> + Sync,
+    ) -> Result<Self> {
+        let picture = |index| {
+            let image = Foreign::new(&pixels(index)?, count == 1)?;
+            Ok(("pattern".to_owned(), Picture::Foreign(image.into())))
+        };
+        Self::numbered((0..count).into_par_iter().map(picture).collect::<Result<_>>()?)
     }
 
     fn of_frames<'a>(files: impl Iterator<Item = (&'a str, &'a Frame)>) -> Result<Self> {
@@ -101,6 +126,19 @@ impl Slides {
         };
         Self::numbered(files.map(slide).collect())
     }
+}
+
+/// An editor may keep the recipe of an image that it changes, so the pixels have the last word.
+fn picture_in(bytes: &[u8]) -> Result<Picture> {
+    let pixels = Pixels::decode(bytes)?;
+    let frame = recipe_in_png(bytes)?.map(|recipe| Frame::new(&recipe)).transpose()?;
+    let is_shown = |frame: &Frame| {
+        frame.size() == pixels.size && first_difference(&pixels, &frame.raster()).is_none()
+    };
+    Ok(match frame.filter(is_shown) {
+        Some(frame) => Picture::Own(frame.into()),
+        None => Picture::Foreign(Foreign::new(&pixels, false)?.into()),
+    })
 }
 
 fn is_named_json(path: &Path) -> bool {

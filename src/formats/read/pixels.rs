@@ -29,6 +29,15 @@ impl Pixels {
             invalid!("it is not a PNG, BMP, TIFF, PPM or JPEG image; give one of those")
         })?;
         let (image, orientation) = decode(bytes, format, max_pixels)?;
+        Self::new(image, format, orientation)
+    }
+
+    /// An image from memory, which has lost nothing, like a PNG.
+    pub(crate) fn of_image(image: DynamicImage) -> Result<Self> {
+        Self::new(image, ImageFormat::Png, Orientation::NoTransforms)
+    }
+
+    fn new(image: DynamicImage, format: ImageFormat, orientation: Orientation) -> Result<Self> {
         let size = Size::new(image.width(), image.height()).map_err(|e| e.at("its size"))?;
         let channels = usize::from(image.color().channel_count());
         let sample_bytes = usize::from(image.color().bytes_per_pixel()) / channels;

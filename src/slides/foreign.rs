@@ -1,0 +1,50 @@
+//! An image that another program drew.
+
+use crate::canvas::Size;
+use crate::error::{Error, Result};
+use crate::formats::{Pixels, Raster, narrow, write_picture};
+use crate::inspect::Signal;
+
+/// It is held in a form whose size does not follow its area, since sets have many images.
+#[derive(Debug)]
+pub(crate) struct Foreign {
+    pub(crate) signal: Signal,
+    pub(super) size: Size,
+    stored: Stored,
+}
+
+#[derive(Debug)]
+enum Stored {
+    Line(Raster),
+    Png(Vec<u8>),
+}
+
+impl Foreign {
+    pub(super) fn new(pixels: &Pixels, is_alone: bool) -> Result<Self> {
+        let (signal, line) = Signal::of(pixels, is_alone);
+        let stored = match line {
+            Some(line) => Stored::Line(line),
+            None => {
+                let rows = (0..pixels.size.rows()).flat_map(|y| pixels.row(y));
+                let samples = rows.flat_map(|pixel| narrow(pixel).0).collect();
+                let image =
+                    image::RgbImage::from_raw(pixels.size.width(), pixels.size.height(), samples);
+                let mut png = Vec::new();
+                write_picture(&image.unwrap_or_default().into(), png::Compression::Fast, &mut png)
+                    .map_err(|error| Error::writing("memory".as_ref(), error))?;
+                Stored::Png(png)
+            }
+        };
+        Ok(Self { signal, size: pixels.size, stored })
+    }
+
+    pub(super) fn to_rgb8(&self) -> Vec<u8> {
+        match &self.stored {
+            Stored::Line(line) => line.to_vec(),
+            Stored::Png(png) => Pixels::decode(png).map_or_else(
+                |_| vec![0; 3 * self.size.area()],
+                |pixels| pixels.image.into_rgb8().into_raw(),
+            ),
+        }
+    }
+}
