@@ -6,9 +6,14 @@ use std::sync::atomic::{AtomicU16, Ordering};
 use rayon::prelude::*;
 
 use super::Photo;
-use super::exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, sample, used_bits};
+use super::exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, scattered, used_bits};
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+
+/// So many pixels of each photo are kept for the check, which gives its shares to about 1%.
+const SAMPLED: usize = 4096;
+/// So many are kept where a small object got too few of those.
+const DENSELY_SAMPLED: usize = 131_072;
 
 pub(crate) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
 
@@ -33,6 +38,8 @@ pub(crate) struct Capture<'a> {
     min_contrast: Option<f32>,
     /// Each bit that a sample of any photo so far has set.
     used_bits: AtomicU16,
+    /// How many pixels are sampled, and which.
+    sample: (usize, OnceLock<Vec<usize>>),
 }
 
 impl<'a> Capture<'a> {
@@ -50,6 +57,7 @@ impl<'a> Capture<'a> {
             first: OnceLock::new(),
             min_contrast,
             used_bits: used_bits.into(),
+            sample: (SAMPLED, OnceLock::new()),
         }
     }
 
@@ -61,13 +69,28 @@ impl<'a> Capture<'a> {
         is_wider.then(|| Self::new(self.load, self.names.clone(), self.min_contrast, used))
     }
 
+    /// A fresh start with a denser sample, unless it has one.
+    pub(crate) fn with_dense_sample(&self) -> Option<Self> {
+        let used = self.used_bits.load(Ordering::Relaxed);
+        (self.sample.0 < DENSELY_SAMPLED.min(self.size().area())).then(|| Self {
+            sample: (DENSELY_SAMPLED, OnceLock::new()),
+            ..Self::new(self.load, self.names.clone(), self.min_contrast, used)
+        })
+    }
+
+    /// The indices of the sampled pixels. A photo must have been read.
+    pub(crate) fn sample(&self) -> &[usize] {
+        self.sample.1.get_or_init(|| scattered(self.size(), self.sample.0).collect())
+    }
+
     /// Reads some photos in parallel. All photos must have the size and depth of the first.
     pub(crate) fn photos(&self, indices: &[usize]) -> Result<Vec<Photo<'a>>> {
         let read = |&index: &usize| {
             let photo = (self.load)(index)?;
             self.used_bits.fetch_or(used_bits(&photo), Ordering::Relaxed);
             self.sampled[index].get_or_init(|| {
-                let pixels = photo.pixels(&sample(photo.size).step_by(3).collect::<Vec<_>>());
+                let pixels =
+                    photo.pixels(&scattered(photo.size, self.sample.0).collect::<Vec<_>>());
                 let (levels, peaks) = pixels
                     .into_iter()
                     .map(|[r, g, b]| ((r + g + b) / 3.0, r.max(g).max(b)))

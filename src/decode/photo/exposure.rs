@@ -1,5 +1,7 @@
 //! A photo's range of levels and its noise, measured on a sample of its pixels.
 
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
 
 use super::thresholds::EXPOSURE;
@@ -13,11 +15,25 @@ const SAMPLED: usize = 16_384;
 /// The indices of some pixels, the same for any photo of that size. They lie on no grid, which
 /// could keep step with a pattern.
 pub(crate) fn sample(size: Size) -> impl Iterator<Item = usize> {
-    let (count, area) = (SAMPLED.min(size.area()), size.area());
+    scattered(size, SAMPLED)
+}
+
+/// As [`sample`], for up to so many pixels.
+pub(crate) fn scattered(size: Size, count: usize) -> impl Iterator<Item = usize> {
+    let (count, area) = (count.min(size.area()), size.area());
     (0..count).map(move |index| {
-        let scatter = (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        let scatter = SplitMix64::seed_from_u64(index as u64).next_u32();
         index * area / count + scatter as usize % (area / count)
     })
+}
+
+/// The indices along some rows and columns, evenly spread. One of the two sorts crosses any stripes.
+pub(crate) fn scan_lines(size: Size) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
+    const LINES: usize = 16;
+    let (columns, rows) = (size.columns(), size.rows());
+    let spread = |count: usize| (0..LINES).map(move |line| (2 * line + 1) * count / (2 * LINES));
+    let across = spread(rows).map(move |y| (y * columns..(y + 1) * columns).step_by(1));
+    across.chain(spread(columns).map(move |x| (x..columns * rows).step_by(columns)))
 }
 
 /// The value below which a share of the values lies, or 0 if there are none.
@@ -94,16 +110,42 @@ fn noise(photo: &Photo<'_>, full: f32) -> f32 {
     let green = |index: usize| photo.pixel(index)[1];
     let inner = sample(photo.size)
         .filter(|&index| index >= 2 * columns + 2 && index + 2 * columns + 2 < area);
+    let steps = [2, 2 * columns - 2, 2 * columns, 2 * columns + 2];
+    // Where a photo is mostly black or clipped, the pixels between the two lie on edges.
+    let is_open = |index: usize| green(index) > 0.0 && green(index) < full;
+    let is_surrounded =
+        |at: usize| steps.iter().all(|step| is_open(at - step) && is_open(at + step));
     let inner: Vec<usize> =
-        inner.step_by(4).filter(|&index| green(index) > 0.0 && green(index) < full).collect();
+        inner.step_by(4).filter(|&at| is_open(at) && is_surrounded(at)).collect();
+    if inner.len() < EXPOSURE.fewest_open {
+        return 0.0;
+    }
     let along = |step: usize| {
         let bends =
             inner.iter().map(|&at| (green(at - step) - 2.0 * green(at) + green(at + step)).abs());
         // Of a normal distribution, 40% lies within 0.524 deviations.
         quantile(bends, 0.4) / (0.524 * 6.0_f32.sqrt())
     };
-    [2, 2 * columns - 2, 2 * columns, 2 * columns + 2]
-        .into_par_iter()
-        .map(along)
-        .reduce(|| f32::MAX, f32::min)
+    steps.into_par_iter().map(along).reduce(|| f32::MAX, f32::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_full_scale_is_that_of_the_bits_in_use() {
+        assert_eq!(
+            [200, 900, 3000, 9000, 40_000].map(full_scale),
+            [255, 1023, 4095, 16_383, 65_535]
+        );
+    }
+
+    #[test]
+    fn stripes_do_not_pass_for_noise() {
+        let size = Size::new(120, 90).unwrap();
+        let levels = (0..size.area()).map(|index| if index % 6 < 3 { 200 } else { 20 });
+        let exposure = Exposure::of(&Photo::new(size, levels.collect::<Vec<u8>>()).unwrap());
+        assert_eq!((exposure.brightest, exposure.noise), (200.0, EXPOSURE.least_noise));
+    }
 }

@@ -1,5 +1,6 @@
 //! The photos of one capture on disk: which files and pages they are, and in which order.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
@@ -111,6 +112,16 @@ impl PhotoFiles {
             None => quoted_path(path),
         };
         self.photos.iter().map(name).collect()
+    }
+
+    /// The file name of each photo without its extension. A page of a stack gets its number added.
+    pub fn stems(&self) -> Vec<OsString> {
+        let stem = |Location { path, page }: &Location| {
+            let mut stem = path.file_stem().unwrap_or_default().to_owned();
+            stem.extend(page.map(|page| format!("_{:04}", page.index + 1)).map(OsString::from));
+            stem
+        };
+        self.photos.iter().map(stem).collect()
     }
 
     /// What a user should know of the choice of files.

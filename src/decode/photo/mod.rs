@@ -4,6 +4,7 @@ mod bayer;
 mod capture;
 mod exposure;
 mod files;
+mod patterns;
 mod read;
 mod thresholds;
 
@@ -13,7 +14,7 @@ use rayon::prelude::*;
 
 pub use bayer::Bayer;
 pub(super) use capture::{Capture, Load};
-pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, quantile, sample};
+pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, quantile, sample, scan_lines, scattered};
 pub use files::PhotoFiles;
 
 use crate::canvas::Size;
@@ -125,6 +126,7 @@ impl<'a> Photo<'a> {
     }
 
     /// Fills `levels` with the means of the channels, from pixel `start` on.
+    #[inline(always)]
     pub(in crate::decode) fn levels(&self, start: usize, levels: &mut [f32]) {
         with_samples!(self, samples => match (self.channels, &samples[start * self.channels..]) {
             (1, grey) => levels.iter_mut().zip(grey).for_each(|(level, &s)| *level = s.into()),
@@ -159,6 +161,19 @@ impl<'a> Photo<'a> {
         };
         if transposed { transpose(&pixels, self.size) } else { pixels.into_owned() }
             .into_flattened()
+    }
+
+    /// Every `stride`th pixel of every `stride`th row.
+    pub(in crate::decode) fn decimated(&self, stride: usize) -> Result<Photo<'static>> {
+        let (columns, rows, channels) = (self.size.columns(), self.size.rows(), self.channels);
+        let size = Size::new(columns.div_ceil(stride) as u32, rows.div_ceil(stride) as u32)?;
+        let row =
+            |y: usize| (0..columns).step_by(stride).map(move |x| (y * columns + x) * channels);
+        let kept = (0..rows).step_by(stride).flat_map(row).flat_map(|at| at..at + channels);
+        match &self.samples {
+            Samples::Bytes(bytes) => Photo::new(size, kept.map(|at| bytes[at]).collect::<Vec<_>>()),
+            Samples::Words(all) => Photo::new_16(size, kept.map(|at| all[at]).collect::<Vec<_>>()),
+        }
     }
 
     /// One RGB photo from the photos of its red, green and blue, which have one size.

@@ -9,6 +9,8 @@ thresholds! {
         brightest_quantile: f32 = 0.995,
         /// In steps between two levels. Rounding alone leaves about so much.
         least_noise: f32 = 0.4,
+        /// With fewer sampled pixels than this between black and clipping, the noise cannot be measured.
+        fewest_open: usize = 30,
         /// As a share of full scale. Noise and compression scatter clipped levels this far.
         clipped: f32 = 0.99,
     }

@@ -15,6 +15,9 @@ pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
     let cause =
         other_gray_code(slides, photos).unwrap_or_else(|| match frames.checked_sub(photos) {
             Some(1) => "one photo is missing".to_owned(),
+            Some(_) if slides.frames().any(|(_, frame)| frame.is_none()) => {
+                "photos are missing, or not all of the given images were projected".to_owned()
+            }
             Some(_) => "photos are missing, or they are of another set".to_owned(),
             None => "other images lie among the photos, or they are of another set".to_owned(),
         });

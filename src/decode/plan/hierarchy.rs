@@ -1,9 +1,8 @@
-//! The safest way from a rough position down to the finest sinusoid, by sinusoids and their beats.
+//! The order of temporal unwrapping: the safest way from a coarse position down to the finest
+//! sinusoid, through the other sinusoids and their heterodyne beats.
 
+use super::thresholds::PLANNING;
 use super::wave::Wave;
-
-/// A step is refused if it multiplies the noise of a phase by more than this.
-const RISKIEST: f64 = 260.0;
 
 /// A sinusoid, or the beat of several.
 #[derive(Clone, Debug)]
@@ -27,9 +26,11 @@ impl Hierarchy {
         let mut ways: Vec<(f64, Option<usize>)> = Vec::new();
         for tier in &tiers {
             let (period, noise) = (f64::from(tier.period), f64::from(tier.noise));
-            let cost = |risk: f64| if risk <= RISKIEST { risk.powi(4) } else { f64::INFINITY };
-            let first = if period > 0.999 * range {
-                cost(noise.hypot(6.0 * range / period))
+            let cost = |risk: f64| {
+                if risk <= PLANNING.riskiest_step { risk.powi(4) } else { f64::INFINITY }
+            };
+            let first = if period > PLANNING.spanning * range {
+                cost(noise.hypot(PLANNING.tight_range_risk * range / period))
             } else {
                 f64::INFINITY
             };
@@ -84,4 +85,26 @@ fn tiers(waves: &[Wave]) -> Vec<SyntheticWave> {
         })
     };
     placed.filter_map(|terms| tier(terms.filter(|term| term.1 != 0.0).collect())).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn periods(counts: &[f64], range: f64) -> Option<Vec<f32>> {
+        let waves: Vec<Wave> = counts.iter().map(|count| Wave::new(1000.0 / count, None)).collect();
+        Some(Hierarchy::new(&waves, range)?.0.iter().map(|tier| tier.period.round()).collect())
+    }
+
+    #[test]
+    fn close_frequencies_beat_to_one_period_across_the_image() {
+        let tiers = periods(&[59.0, 64.0, 70.0], 1000.0).unwrap();
+        assert_eq!((tiers[0], tiers[tiers.len() - 1]), (1000.0, 14.0));
+    }
+
+    #[test]
+    fn a_lone_sinusoid_needs_a_range_within_its_period() {
+        assert_eq!(periods(&[10.0], 1000.0), None);
+        assert_eq!(periods(&[10.0], 100.0), Some(vec![100.0]));
+    }
 }

@@ -1,17 +1,54 @@
 //! The shifts of one sinusoid.
 
+use std::f64::consts::TAU;
+
 use glam::{Mat3A, Vec2, Vec3A};
+
+use super::thresholds::PLANNING;
+
+/// Brightness, gamma and floor, in which our own frames of one wave must agree.
+pub(super) type Tone = [Option<f64>; 3];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wave {
     pub(crate) period: f64,
     /// Each photo, with its phase at coordinate 0 in radians.
     pub(crate) photos: Vec<(usize, f64)>,
-    /// Brightness, gamma and floor, in which the frames of one wave must agree.
-    pub(crate) tone: [Option<f64>; 3],
+    tone: Option<Tone>,
 }
 
 impl Wave {
+    /// A sinusoid that was recognised from pixels has no tone.
+    pub(super) fn new(period: f64, tone: Option<Tone>) -> Self {
+        Self { period, photos: Vec::new(), tone }
+    }
+
+    pub(super) fn is_same_as(&self, other: &Self, span: usize) -> bool {
+        let drift = (span as f64 / self.period - span as f64 / other.period).abs();
+        match self.tone.zip(other.tone) {
+            Some((own, theirs)) => own == theirs && (self.period / other.period - 1.0).abs() < 1e-9,
+            None => drift < PLANNING.same_period,
+        }
+    }
+
+    /// Adds a shift. Where its period differs a little, its phase holds in the image's middle.
+    pub(super) fn add(&mut self, photo: usize, period: f64, phase: f64, span: usize) {
+        let drift = TAU * 0.5 * span as f64 * (period.recip() - self.period.recip());
+        self.photos.push((photo, phase + drift));
+    }
+
+    /// Whether the shifts divide a turn evenly, in whatever order.
+    pub(crate) fn has_even_shifts(&self) -> bool {
+        let count = self.photos.len() as f64;
+        let steps = self.photos.iter().map(|photo| (photo.1 - self.photos[0].1) / TAU * count);
+        let mut places: Vec<i64> = steps
+            .filter(|step| (step - step.round()).abs() < PLANNING.even_shifts * count)
+            .map(|step| step.round().rem_euclid(count) as i64)
+            .collect();
+        places.sort_unstable();
+        places.into_iter().eq(0..count as i64)
+    }
+
     /// What each photo adds to the cosine and sine of the phase, in the least-squares fit.
     /// `None` where the shifts are too few or too alike.
     pub(crate) fn weights(&self) -> Option<Vec<Vec2>> {
@@ -22,7 +59,15 @@ impl Wave {
         let count = self.photos.len() as f32;
         let normal: Mat3A =
             terms.clone().map(|t| Mat3A::from_cols(t * t.x, t * t.y, t * t.z) / count).sum();
-        (normal.determinant() > 1e-3)
+        (normal.determinant() > PLANNING.least_determinant)
             .then(|| terms.map(|term| (normal.inverse() * term / count).truncate()).collect())
+    }
+}
+
+#[cfg(test)]
+impl Wave {
+    pub(crate) fn with_even_shifts(period: f64, shifts: usize) -> Self {
+        let photos = (0..shifts).map(|shift| (shift, 1.0 - TAU * shift as f64 / shifts as f64));
+        Self { photos: photos.collect(), ..Self::new(period, None) }
     }
 }

@@ -3,7 +3,7 @@
 mod outliers;
 mod thresholds;
 
-pub(super) use outliers::{drop_halo, usual_step, without_specks};
+pub(super) use outliers::{drop_halo, usual_step, without_slivers, without_specks};
 
 pub(super) struct Positions {
     /// NaN where there is none.

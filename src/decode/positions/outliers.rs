@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::thresholds::OUTLIERS;
 use crate::canvas::Size;
 use crate::decode::photo::{quantile, sample};
+use crate::decode::simd::vectorised;
 
 /// How much the coordinate usually changes from one pixel to the next.
 pub(crate) fn usual_step(values: &[f32], size: Size) -> f32 {
@@ -12,6 +13,7 @@ pub(crate) fn usual_step(values: &[f32], size: Size) -> f32 {
     let change =
         |index: usize, step: usize| values.get(index + APART * step).map(|far| far - values[index]);
     let slopes = sample(size)
+        .step_by(4)
         .filter_map(|index| Some(change(index, 1)?.hypot(change(index, size.columns())?)));
     quantile(slopes.filter(|slope| slope.is_finite()), 0.5) / APART as f32
 }
@@ -31,17 +33,46 @@ pub(crate) fn without_specks(
         let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];
         let agree = |other: f32, own: f32| i32::from((other - own).abs() <= near);
         let threes = above.windows(3).zip(here.windows(3)).zip(below.windows(3));
-        for (kept, ((above, here), below)) in kept[1..].iter_mut().zip(threes) {
-            let own = here[1];
-            let of_row = |row: &[f32]| agree(row[0], own) + agree(row[1], own) + agree(row[2], own);
-            *kept = if of_row(above) + of_row(here) + of_row(below) > 3 { own } else { f32::NAN };
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (kept, ((above, here), below)) in kept[1..].iter_mut().zip(threes) {
+                    let own = here[1];
+                    let of_row =
+                        |row: &[f32]| agree(row[0], own) + agree(row[1], own) + agree(row[2], own);
+                    *kept = if of_row(above) + of_row(here) + of_row(below) > 3 {
+                        own
+                    } else {
+                        f32::NAN
+                    };
+                }
+            },
+        );
         for (end, inner) in [(0, 1), (columns - 1, columns.wrapping_sub(2))] {
             let is_backed = columns < 3 || agree(kept[inner], here[end]) == 1;
             kept[end] = if is_backed { here[end] } else { f32::NAN };
         }
     });
     kept
+}
+
+/// Drops each value that does not lie between those on its two sides, where these are of one surface.
+/// Planes that share an edge do not all change at the same pixel, which leaves a sliver of other words.
+pub(crate) fn without_slivers(values: &[f32], size: Size, step: f32) -> Vec<f32> {
+    const APART: usize = 2;
+    let near = step + OUTLIERS.same_surface * (2 * APART) as f32 * usual_step(values, size);
+    let kept = |(index, &value): (usize, &f32)| {
+        let is_outside = |stride: usize| {
+            let sides = values
+                .get(index.wrapping_sub(APART * stride))
+                .zip(values.get(index + APART * stride));
+            sides.is_some_and(|(a, b)| {
+                (a - b).abs() <= near && (value < a.min(*b) || value > a.max(*b))
+            })
+        };
+        if is_outside(1) || is_outside(size.columns()) { f32::NAN } else { value }
+    };
+    values.par_iter().enumerate().map(kept).collect()
 }
 
 /// Drops the rim that blur carries into a shadow: pixels with next to no light on one side, and
@@ -57,19 +88,51 @@ pub(crate) fn drop_halo<T: Copy + Into<f32> + Sync>(
     values[steps[1]..][..inner].par_chunks_mut(size.columns()).enumerate().for_each(
         |(row, values)| {
             let start = steps[1] + row * size.columns();
-            for step in steps {
-                let around = contrasts[start - step..].iter().zip(&contrasts[start + step..]);
-                for ((value, &own), (&before, &after)) in
-                    values.iter_mut().zip(&contrasts[start..]).zip(around)
-                {
-                    let [own, before, after]: [f32; 3] = [own, before, after].map(T::into);
-                    let (dim, bright) =
-                        if before < after { (before, after) } else { (after, before) };
-                    // A sum vectorises, where a choice would become a branch.
-                    *value +=
-                        if (dim < least) & (own < OUTLIERS.halo * bright) { f32::NAN } else { 0.0 };
-                }
-            }
+            vectorised(
+                #[inline(always)]
+                || {
+                    for step in steps {
+                        let around =
+                            contrasts[start - step..].iter().zip(&contrasts[start + step..]);
+                        for ((value, &own), (&before, &after)) in
+                            values.iter_mut().zip(&contrasts[start..]).zip(around)
+                        {
+                            let [own, before, after]: [f32; 3] = [own, before, after].map(T::into);
+                            let (dim, bright) =
+                                if before < after { (before, after) } else { (after, before) };
+                            // A sum vectorises, where a choice would become a branch.
+                            *value += if (dim < least) & (own < OUTLIERS.halo * bright) {
+                                f32::NAN
+                            } else {
+                                0.0
+                            };
+                        }
+                    }
+                },
+            );
         },
     );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_speck_goes_and_the_border_between_two_surfaces_stays() {
+        let size = Size::new(20, 20).unwrap();
+        let at = |x: usize| x as f32 + if x < 10 { 0.0 } else { 100.0 };
+        let mut values: Vec<f32> = (0..400).map(|index| at(index % 20)).collect();
+        values[105] = 500.0;
+        let kept = without_specks(&values, size, 1.0, vec![0.0; 400]);
+        assert!((0..400).all(|index| kept[index].is_nan() == (index == 105)));
+    }
+
+    #[test]
+    fn the_dim_rim_of_a_shadow_goes() {
+        let row = [100.0_f32, 100.0, 100.0, 80.0, 20.0, 0.0, 0.0, 0.0];
+        let mut values = [1.0; 40];
+        drop_halo(&mut values, &row.repeat(5), Size::new(8, 5).unwrap(), 5.0);
+        assert!(values[19].is_finite() && values[20].is_nan());
+    }
 }

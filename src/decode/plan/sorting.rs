@@ -1,0 +1,204 @@
+//! Sorting the frames of a set by the coordinate that they code.
+
+use super::axis::{Axis, Striped};
+use super::binary_code::Plane;
+use super::design::Design;
+use super::thresholds::PLANNING;
+use super::wave::Wave;
+use crate::canvas::Canvas;
+use crate::color::Rgb;
+use crate::error::{Result, invalid, quoted, some_of};
+use crate::inspect::Signal;
+use crate::pattern::Stripes;
+use crate::recipe::{Kind, Recipe};
+use crate::render::Frame;
+use crate::slides::{Picture, Slides};
+use crate::text::counted;
+
+/// Photos are named by the index of their frame.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
+    /// The one or two coordinates to decode.
+    pub(crate) axes: Vec<Axis>,
+    pub(crate) white: Option<usize>,
+    pub(crate) black: Option<usize>,
+    /// The colour of white, and that of the binary planes' lit parts.
+    colors: [Option<Rgb>; 2],
+    /// Each frame that is not understood, with the reason.
+    pub(super) unknown: Vec<(usize, String)>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Plan {
+    pub(crate) fn new(slides: &Slides) -> Result<Self> {
+        slides.size()?;
+        let mut plan = Self::sorted(slides);
+        if let [(_, reason)] = &plan.unknown[..]
+            && slides.all.len() == 1
+        {
+            return Err(invalid!("{reason}"));
+        }
+        let unknown: Vec<String> =
+            plan.unknown.iter().map(|(index, _)| slides.all[*index].title()).collect();
+        if 2 * unknown.len() > slides.all.len() {
+            return Err(invalid!(
+                (unknown.len()) " of the " (slides.all.len()) " images show no known pattern, such as "
+                (quoted(&unknown[0])) ", where " (plan.unknown[0].1) ". They seem to be photos; give the images that were projected as " [from]
+            ));
+        }
+        let unknown = plan.unknown.first().map(|(_, reason)| {
+            format!(
+                "passed over {} that cannot be understood ({}): {reason}",
+                counted(unknown.len(), "frame"),
+                some_of(&unknown)
+            )
+        });
+        let mut faults = Vec::new();
+        plan.axes.retain_mut(|axis| axis.keep_usable(&mut faults));
+        if plan.axes.is_empty() {
+            let none = "no frame carries a position; use stripes, Gray code or sinusoids";
+            let unknown = unknown.map_or(String::new(), |unknown| format!(". Also {unknown}"));
+            return Err(invalid!("{}{unknown}", faults.first().map_or(none, String::as_str)));
+        }
+        // Any two coordinates give x and y, so the most precise two are taken.
+        plan.axes.sort_by_key(|axis| {
+            (axis.waves.is_empty(), axis.binary.is_none(), axis.canvas.orientation as u8)
+        });
+        plan.axes.truncate(2);
+        plan.warnings = unknown.into_iter().chain(faults).collect();
+        Ok(plan)
+    }
+
+    /// Every frame under its coordinate, whether it can be used or not.
+    pub(super) fn sorted(slides: &Slides) -> Self {
+        let mut plan = Self::default();
+        for (index, slide) in slides.all.iter().enumerate() {
+            match &slide.picture {
+                Picture::Own(frame) => plan.add_own(index, frame),
+                Picture::Foreign(image) => plan.add(index, &image.signal),
+            }
+        }
+        plan
+    }
+
+    fn axis(&mut self, canvas: Canvas) -> &mut Axis {
+        find_or_add(&mut self.axes, |axis| axis.canvas == canvas, || Axis::new(canvas))
+    }
+
+    fn add(&mut self, index: usize, signal: &Signal) {
+        match *signal {
+            Signal::Solid(color) if !color.is_grey() => {}
+            Signal::Solid(Rgb([level, ..])) if level <= PLANNING.brightest_black => {
+                self.black = self.black.or(Some(index));
+            }
+            Signal::Solid(color) if self.colors[0] < Some(color) => {
+                (self.white, self.colors[0]) = (Some(index), Some(color));
+            }
+            Signal::Solid(_) | Signal::NoPosition => {}
+            Signal::Binary { canvas, ref lit, color } => {
+                self.colors[1] = self.colors[1].max(Some(color));
+                let (new, planes) = (Plane::new(lit, index), &mut self.axis(canvas).planes);
+                if !planes.iter_mut().any(|plane| plane.absorbs(&new)) {
+                    planes.push(new);
+                }
+            }
+            Signal::Sinusoid { canvas, period, phase } => {
+                self.add_shift(index, canvas, Wave::new(period, None), phase);
+            }
+            Signal::Stripes { canvas, ref stripes, has_profile } => {
+                let (design, photos) =
+                    (Design { stripes: stripes.clone(), has_profile }, vec![(None, index)]);
+                self.axis(canvas).stripes.push(Striped { design, photos, own: None });
+            }
+            Signal::Unknown(ref reason) => self.unknown.push((index, reason.clone())),
+        }
+    }
+
+    fn add_own(&mut self, index: usize, frame: &Frame) {
+        let (recipe, canvas) = (frame.recipe(), frame.canvas);
+        if let Some(stripes) = frame.stripes() {
+            self.add_stripes(index, stripes, recipe);
+        } else if let (Some(period), Some(phase)) = (frame.period(), frame.phase()) {
+            let tone = [recipe.brightness, recipe.gamma, recipe.floor];
+            self.add_shift(index, canvas, Wave::new(period, Some(tone)), phase);
+        } else if frame.gray_plane().is_some()
+            || (frame.kind() != Kind::Chart && recipe.channel.is_none())
+        {
+            let line = frame.raster().into_rgb8().line;
+            let line = line.as_chunks::<3>().0;
+            let color = Rgb(line.iter().copied().max().unwrap_or_default());
+            let lit = line.iter().map(|&pixel| pixel != [0; 3]).collect();
+            match frame.gray_plane() {
+                Some(_) => self.add(index, &Signal::Binary { canvas, lit, color }),
+                None => self.add(index, &Signal::Solid(color)),
+            }
+        }
+    }
+
+    fn add_stripes(&mut self, index: usize, stripes: &Stripes, recipe: &Recipe) {
+        let whole =
+            |stripes: &Stripes| Recipe { channel: None, frame: None, ..stripes.recipe.clone() };
+        let channel = recipe.channel;
+        let completes = |known: &Striped| {
+            channel.is_some()
+                && known.own.as_ref().map(whole) == Some(whole(stripes))
+                && known.photos.iter().all(|photo| photo.0.is_some() && photo.0 != channel)
+        };
+        let new = || Striped {
+            design: Design::of(stripes),
+            photos: Vec::new(),
+            own: Some(stripes.clone()),
+        };
+        let all = &mut self.axis(stripes.canvas).stripes;
+        find_or_add(all, completes, new).photos.push((channel, index));
+    }
+
+    fn add_shift(&mut self, index: usize, canvas: Canvas, wave: Wave, phase: f64) {
+        let (waves, span) = (&mut self.axis(canvas).waves, canvas.span());
+        find_or_add(waves, |known| known.is_same_as(&wave, span), || wave.clone()).add(
+            index,
+            wave.period,
+            phase,
+            span,
+        );
+    }
+
+    /// The photos among which each pixel is at its brightest and its darkest under a binary plane:
+    /// white and black where those can stand for the planes, and else all.
+    pub(crate) fn range_photos(&self) -> Range {
+        let [white, planes] = self.colors.map(|color| color.unwrap_or(Rgb::WHITE).0);
+        let is_alike = white.iter().zip(planes).all(|(a, b)| a.abs_diff(b) <= PLANNING.same_white);
+        match (self.white.filter(|_| is_alike), self.black) {
+            (Some(white), Some(black)) => Range::References([white, black]),
+            (white, black) => {
+                let grey = self.axes.iter().flat_map(Axis::grey_photos);
+                Range::Extremes(grey.chain(white).chain(black).collect())
+            }
+        }
+    }
+
+    /// The photo that shows the scene best.
+    pub(crate) fn backdrop(&self) -> usize {
+        self.white.or_else(|| self.axes[0].photos().next()).unwrap_or(0)
+    }
+}
+
+/// Where a pixel's range of levels comes from.
+pub(crate) enum Range {
+    /// The photos of white and black.
+    References([usize; 2]),
+    /// The highest and the lowest level in these photos.
+    Extremes(Vec<usize>),
+}
+
+fn find_or_add<T>(
+    items: &mut Vec<T>,
+    is_it: impl Fn(&T) -> bool,
+    new: impl FnOnce() -> T,
+) -> &mut T {
+    let place = items.iter().position(is_it).unwrap_or_else(|| {
+        items.push(new());
+        items.len() - 1
+    });
+    &mut items[place]
+}
