@@ -1,83 +1,159 @@
-//! Photos of one sinusoid's shifts, to its phase at each pixel.
+//! Photos of one sinusoid's shifts, to its wrapped phase at each pixel.
 
-mod curve;
+mod response;
 mod sums;
+mod thresholds;
 
-use glam::Vec4;
+use glam::Vec2;
 use rayon::prelude::*;
 
-use super::photo::Capture;
+pub(super) use response::Response;
+use response::{MOST_RIPPLING, Shifts, linear, remove_ripple};
+use sums::{CHUNK, Chunk, turns};
+use thresholds::RESPONSE;
+
+use super::photo::{Capture, Photo};
 use super::plan::Wave;
 use super::positions::drop_halo;
+use super::simd::vectorised;
 use crate::error::Result;
-use curve::{Curve, MOST_RIPPLING};
-use sums::{CHUNK, Chunk, turns, weigh};
 
 /// So many photos are in memory at a time, however many shifts there are.
 const PHOTOS_AT_ONCE: usize = MOST_RIPPLING;
 
-/// The phase in turns, or NaN where the sinusoid is too faint. A pixel needs every phase, so the
-/// rims of shadows are dropped from the finest alone.
+/// What one sinusoid says.
+pub(super) struct Reading {
+    /// In turns, or NaN where the sinusoid is too faint.
+    pub(super) phases: Vec<f32>,
+    /// From trough to crest, in the photos' levels. Only the finest sinusoid has it.
+    pub(super) modulation: Vec<f32>,
+    pub(super) response: Response,
+}
+
+/// `finer` is the response of the next finer sinusoid, which serves one that is too long to show
+/// its own. A pixel needs every phase, so the rims of shadows are dropped from the finest alone.
 pub(super) fn read(
     wave: &Wave,
-    is_finest: bool,
+    finer: Option<Response>,
     span: usize,
     capture: &Capture<'_>,
-) -> Result<Vec<f32>> {
-    let (weights, indices): (_, Vec<usize>) =
-        (wave.weights().unwrap_or_default(), wave.photos.iter().map(|photo| photo.0).collect());
-    // Until the last photo is in, these hold the sums of cosines and sines.
-    let (mut phases, mut contrasts) = (Vec::<Chunk>::new(), Vec::<Chunk>::new());
-    let last = (indices.len() - 1) / PHOTOS_AT_ONCE;
-    for (batch, (indices, weights)) in
-        indices.chunks(PHOTOS_AT_ONCE).zip(weights.chunks(PHOTOS_AT_ONCE)).enumerate()
-    {
-        let photos = capture.photos(indices)?;
-        // Evening out the phases takes many periods, each with many phases.
-        let can_even = wave.photos.len() <= MOST_RIPPLING
-            && wave.period > 3.0 * indices.len() as f64
-            && wave.period * 8.0 <= span as f64;
-        let curve =
-            can_even.then(|| Curve::find(&photos, weights, wave.photos[0].1, capture)).flatten();
-        let least = Vec4::splat(capture.min_contrast());
-        let of_chunk = |(levels, sums): &mut (Vec<Chunk>, [Chunk; 2]), chunk: usize| {
-            photos.iter().zip(&mut *levels).for_each(|(photo, to)| photo.levels(chunk * CHUNK, to));
-            weigh(levels, weights, sums);
-            for (sums, earlier) in sums.iter_mut().zip([&phases, &contrasts]).filter(|_| batch > 0)
-            {
-                sums.iter_mut().zip(&earlier[chunk]).for_each(|(sum, earlier)| *sum += earlier);
-            }
-            if batch < last {
-                return (sums[0], sums[1]);
-            }
-            let contrast: Chunk = std::array::from_fn(|at| {
-                2.0 * (sums[0][at] * sums[0][at] + sums[1][at] * sums[1][at]).sqrt()
-            });
-            if let Some(curve) = &curve {
-                levels.iter_mut().for_each(|levels| curve.straighten(levels));
-                weigh(levels, weights, sums);
-            }
-            let [x, y] = sums;
-            let others = y.as_chunks().0.iter().zip(contrast.as_chunks().0);
-            for (x, (&y, &contrast)) in x.as_chunks_mut().0.iter_mut().zip(others) {
-                let phase = turns((*x).into(), y.into());
-                *x = Vec4::select(Vec4::from(contrast).cmpgt(least), phase, Vec4::NAN).into();
-            }
-            (*x, contrast)
-        };
-        let buffers = || (vec![[0.0; CHUNK]; photos.len()], [[0.0; CHUNK]; 2]);
-        let chunks = (0..capture.size().area().div_ceil(CHUNK)).into_par_iter();
-        let chunks = chunks.map_init(buffers, of_chunk);
-        if batch == last && !is_finest {
-            phases = chunks.map(|(phases, _)| phases).collect();
-        } else {
-            (phases, contrasts) = chunks.unzip();
+) -> Result<Reading> {
+    let (weights, count) = (wave.weights().unwrap_or_default(), wave.photos.len());
+    let indices: Vec<usize> = wave.photos.iter().map(|photo| photo.0).collect();
+    let last = (count - 1) / PHOTOS_AT_ONCE * PHOTOS_AT_ONCE;
+    let mut earlier: Vec<[Chunk; 2]> = Vec::new();
+    for start in (0..last).step_by(PHOTOS_AT_ONCE) {
+        let photos = capture.photos(&indices[start..][..PHOTOS_AT_ONCE])?;
+        earlier.resize(capture.size().area().div_ceil(CHUNK), [[0.0; CHUNK]; 2]);
+        earlier.par_iter_mut().enumerate().for_each(|(chunk, sums)| {
+            vectorised(
+                #[inline(always)]
+                || add(&photos, &weights[start..], chunk, sums, None),
+            );
+        });
+    }
+    let (photos, weights) = (capture.photos(&indices[last..])?, &weights[last..]);
+    let (size, full, least) = (capture.size(), capture.exposure().full, capture.min_contrast());
+    let first = Vec2::new(libm::cos(wave.photos[0].1) as f32, libm::sin(wave.photos[0].1) as f32);
+    let mut response = Response::default();
+    if count <= MOST_RIPPLING && wave.has_even_shifts() {
+        let shifts = Shifts { photos: &photos, weights, first, full, min_contrast: least };
+        let own = (wave.period * RESPONSE.fewest_periods <= span as f64).then(|| shifts.response());
+        response = own.flatten().or(finer).unwrap_or_default();
+        response.ripple = response.ripple.filter(|_| response.shifts == count);
+    }
+    let curve = response.camera.map(|[a, b, c]| [a, b / full, c / (full * full)]);
+
+    let of_chunk = |chunk: usize| {
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut plain = earlier.get(chunk).copied().unwrap_or([[0.0; CHUNK]; 2]);
+                let mut straightened = [[0.0; CHUNK]; 2];
+                add(
+                    &photos,
+                    weights,
+                    chunk,
+                    &mut plain,
+                    curve.map(|curve| (curve, &mut straightened)),
+                );
+                let (mut phases, mut modulation) = ([0.0; CHUNK], [0.0; CHUNK]);
+                for at in 0..CHUNK {
+                    modulation[at] =
+                        2.0 * (plain[0][at] * plain[0][at] + plain[1][at] * plain[1][at]).sqrt();
+                }
+                let sums = if curve.is_some() { &mut straightened } else { &mut plain };
+                for at in 0..CHUNK {
+                    let gap = if modulation[at] > least { 0.0 } else { f32::NAN };
+                    phases[at] = turns(sums[0][at], sums[1][at]) + gap;
+                }
+                if let Some(ripple) = response.ripple {
+                    remove_ripple(&mut phases, sums, ripple, first, count);
+                }
+                (phases, modulation)
+            },
+        )
+    };
+    let chunks = (0..size.area().div_ceil(CHUNK)).into_par_iter().map(of_chunk);
+    let (phases, modulation): (Vec<Chunk>, Vec<Chunk>) = match finer {
+        None => chunks.unzip(),
+        Some(_) => (chunks.map(|(phases, _)| phases).collect(), Vec::new()),
+    };
+    let [mut phases, modulation] = [phases, modulation].map(|chunks| {
+        let mut values = chunks.into_flattened();
+        values.truncate(size.area());
+        values
+    });
+    if finer.is_none() {
+        drop_halo(&mut phases, &modulation, size, least);
+    }
+    Ok(Reading { phases, modulation, response })
+}
+
+/// Adds the photos to the sums of a chunk, and through the camera's curve to a second pair of sums.
+#[inline(always)]
+fn add(
+    photos: &[Photo<'_>],
+    weights: &[Vec2],
+    chunk: usize,
+    plain: &mut [Chunk; 2],
+    mut straightened: Option<([f32; 3], &mut [Chunk; 2])>,
+) {
+    let mut levels = [0.0; CHUNK];
+    for (photo, &weight) in photos.iter().zip(weights) {
+        photo.levels(chunk * CHUNK, &mut levels);
+        sums::add(&levels, weight, plain, |level| level);
+        if let Some((curve, sums)) = &mut straightened {
+            sums::add(&levels, weight, sums, |level| linear(*curve, level));
         }
     }
-    let mut phases = phases.into_flattened();
-    phases.truncate(capture.size().area());
-    if is_finest {
-        drop_halo(&mut phases, contrasts.as_flattened(), capture.size(), capture.min_contrast());
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::TAU;
+
+    use super::*;
+    use crate::canvas::Size;
+
+    #[test]
+    fn a_gamma_of_the_projector_leaves_no_ripple_even_in_a_lit_room() {
+        for shifts in 3..=5 {
+            let (size, period) = (Size::new(400, 60).unwrap(), 41.3);
+            let wave = Wave::with_even_shifts(period.into(), shifts);
+            let load = |shift: usize| {
+                let level = |index: usize| {
+                    let angle = TAU * (index % 400) as f32 / period + wave.photos[shift].1 as f32;
+                    (12_000.0 + 45_000.0 * (0.5 + 0.5 * angle.cos()).powf(2.2)) as u16
+                };
+                Photo::new_16(size, (0..size.area()).map(level).collect::<Vec<_>>())
+            };
+            let capture = Capture::new(&load, vec![String::new(); shifts], None, 0);
+            let phases = read(&wave, None, 400, &capture).unwrap().phases;
+            for (x, phase) in phases[..400].iter().enumerate() {
+                let error = phase - x as f32 / period;
+                assert!((error - error.round()).abs() < 0.002, "{shifts} shifts: {error} at {x}");
+            }
+        }
     }
-    Ok(phases)
 }

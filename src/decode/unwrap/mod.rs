@@ -2,11 +2,11 @@
 
 mod thresholds;
 
-use glam::Vec4;
 use rayon::prelude::*;
 
 use super::plan::{Hierarchy, SyntheticWave};
 use super::positions::{Positions, without_specks};
+use super::simd::{rounded, vectorised};
 use crate::canvas::Size;
 use thresholds::UNWRAPPING;
 
@@ -28,17 +28,22 @@ pub(super) struct Unwrapping<'a> {
 /// The position with a phase that lies nearest to `near`, and its distance from there in turns.
 #[inline(always)]
 fn snap(near: f32, phase: f32, period: f32) -> (f32, f32) {
-    // This rounds. The standard function is a slow call on older x86 processors.
-    const NO_FRACTION: f32 = 12_582_912.0;
     let turns = near * period.recip() - phase;
-    let whole = turns + NO_FRACTION - NO_FRACTION;
+    let whole = rounded(turns);
     ((whole + phase) * period, whole - turns)
 }
 
 impl Unwrapping<'_> {
     pub(super) fn positions(mut self) -> Vec<f32> {
         let starts = (0..self.size.area()).into_par_iter().step_by(CHUNK);
-        let chunks: Vec<Chunk> = starts.map(|start| self.descend(start)).collect();
+        let chunks: Vec<Chunk> = starts
+            .map(|start| {
+                vectorised(
+                    #[inline(always)]
+                    || self.descend(start),
+                )
+            })
+            .collect();
         let mut positions = chunks.into_flattened();
         positions.truncate(self.size.area());
         self.spread(&mut positions);
@@ -59,6 +64,7 @@ impl Unwrapping<'_> {
         (middle, slack + 1.0 + UNWRAPPING.margin * self.finest().period)
     }
 
+    #[inline(always)]
     fn phase(&self, tier: &SyntheticWave, start: usize) -> Chunk {
         let mut sums = [0.0; CHUNK];
         for &(wave, factor) in &tier.terms {
@@ -69,6 +75,7 @@ impl Unwrapping<'_> {
     }
 
     /// Takes places on the first tier down the others, and gives the largest correction of each.
+    #[inline(always)]
     fn follow(&self, places: &mut Chunk, start: usize) -> Chunk {
         let mut worst = [0.0; CHUNK];
         for tier in &self.hierarchy.0[1..] {
@@ -82,10 +89,14 @@ impl Unwrapping<'_> {
     }
 
     /// Follows the two likeliest turns of the first tier down, and takes one that alone holds.
+    #[inline(always)]
     fn descend(&self, start: usize) -> Chunk {
-        let (mut middles, mut reaches) = ([0.0; CHUNK], [0.0; CHUNK]);
-        for at in 0..CHUNK.min(self.size.area() - start) {
-            (middles[at], reaches[at]) = self.range(start + at);
+        let (middle, reach) = self.range(start);
+        let (mut middles, mut reaches) = ([middle; CHUNK], [reach; CHUNK]);
+        if self.coarse.is_some() {
+            for at in 0..CHUNK.min(self.size.area() - start) {
+                (middles[at], reaches[at]) = self.range(start + at);
+            }
         }
         let (longest, finer) = (self.hierarchy.0[0].period, &self.hierarchy.0[1..]);
         let leeway: f32 = finer.iter().map(|tier| 0.5 * tier.period).sum();
@@ -101,21 +112,20 @@ impl Unwrapping<'_> {
             if is_contested { self.follow(&mut seconds, start) } else { [1.0; CHUNK] };
 
         let mut positions = self.phase(self.finest(), start);
-        for (four, position) in positions.as_chunks_mut().0.iter_mut().enumerate() {
-            let of = |chunk: &Chunk| Vec4::from(chunk.as_chunks().0[four]);
-            let (middle, reach) = (of(&middles), of(&reaches));
-            let misfit = |places, worst| {
-                Vec4::select((of(places) - middle).abs().cmple(reach), of(worst), Vec4::ONE)
-            };
-            let (first, second) = (misfit(&firsts, &worst_first), misfit(&seconds, &worst_second));
-            let holds = first.min(second).cmplt(Vec4::splat(UNWRAPPING.most_corrected));
-            let is_open = middle.is_nan_mask()
-                | reach.cmpgt(Vec4::splat(UNWRAPPING.widest_range * longest))
-                | (holds & (first - second).abs().cmplt(Vec4::splat(UNWRAPPING.least_lead)));
-            let place = Vec4::select(first.cmple(second), of(&firsts), of(&seconds));
-            let settled = Vec4::select(holds, place, Vec4::NAN);
-            let has_phase = !Vec4::from(*position).is_nan_mask();
-            *position = Vec4::select(is_open & has_phase, Vec4::splat(OPEN), settled).into();
+        for at in 0..CHUNK {
+            let (middle, reach) = (middles[at], reaches[at]);
+            let misfit =
+                |place: f32, worst: f32| if (place - middle).abs() <= reach { worst } else { 1.0 };
+            let (first, second) =
+                (misfit(firsts[at], worst_first[at]), misfit(seconds[at], worst_second[at]));
+            let (place, least) =
+                if first <= second { (firsts[at], first) } else { (seconds[at], second) };
+            let holds = least < UNWRAPPING.most_corrected;
+            let is_open = middle.is_nan()
+                | (reach > UNWRAPPING.widest_range * longest)
+                | (holds & ((first - second).abs() < UNWRAPPING.least_lead));
+            let settled = if holds { place } else { f32::NAN };
+            positions[at] = if is_open & !positions[at].is_nan() { OPEN } else { settled };
         }
         positions
     }
@@ -185,5 +195,31 @@ impl Unwrapping<'_> {
             .next()
             .filter(|first| places.all(|other| (other - first).abs() < 0.5 * period))?;
         (!middle.is_nan() || front(place) >= 3).then_some(place)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_coarse_cell_picks_the_period_also_where_its_edge_is_off() {
+        let size = Size::new(120, 8).unwrap();
+        let each =
+            |value: fn(f32) -> f32| (0..960).map(|index| value((index % 120) as f32)).collect();
+        // The cells end one pixel late, as blur and a wrong threshold can make them.
+        let values = each(|x| ((x - 1.0).max(0.0) / 20.0).floor() * 20.0 + 9.5);
+        let tier = SyntheticWave { terms: vec![(0, 1.0)], period: 20.0, noise: 1.0 };
+        let unwrapping = Unwrapping {
+            hierarchy: &Hierarchy(vec![tier]),
+            phases: vec![each(|x| x / 20.0 - (x / 20.0).round())],
+            coarse: Some(&Positions { values, slack: 10.0, doublings: Vec::new() }),
+            span: 120.0,
+            size,
+        };
+        let truth: Vec<f32> = each(|x| x);
+        assert!(
+            unwrapping.positions().iter().zip(truth).all(|(found, x)| (found - x).abs() < 1e-3)
+        );
     }
 }
