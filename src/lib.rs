@@ -74,8 +74,10 @@ pub use batch::{PatternSet, SetReport};
 pub use canvas::{Fit, Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Rgb};
 #[cfg(feature = "decode")]
-pub use decode::{Bayer, Decoder, Map, Photo, PhotoFiles, Score};
-pub use error::{Error, ErrorKind, Message, Result};
+pub use decode::{
+    Bayer, Check, CodedAxis, Contents, Decoder, Map, Photo, PhotoFiles, Score, StagePictures,
+};
+pub use error::{Error, ErrorKind, Message, Refusal, Result};
 pub use formats::{Depth, Format, Outputs};
 #[cfg(feature = "batch")]
 pub use inspect::{ChangedFrame, SetInspection};

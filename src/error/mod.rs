@@ -3,6 +3,7 @@
 mod caught;
 mod message;
 mod quote;
+mod refusal;
 
 use std::fmt;
 use std::io;
@@ -12,6 +13,7 @@ pub(crate) use caught::{catching, panic_is_caught};
 pub use message::Message;
 pub(crate) use message::message;
 pub use quote::{printable, printable_path, quoted, quoted_path, some_of};
+pub use refusal::Refusal;
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -38,6 +40,7 @@ pub struct Error {
     kind: ErrorKind,
     message: Message,
     source: Option<io::Error>,
+    refusal: Option<Refusal>,
 }
 
 impl Error {
@@ -53,13 +56,22 @@ impl Error {
 
     /// An error of your own, to report alongside those of this crate.
     pub fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self { kind, message: message.into(), source: None }
+        Self { kind, message: message.into(), source: None, refusal: None }
+    }
+
+    /// Why photos were refused, where that is what went wrong.
+    pub fn refusal(&self) -> Option<Refusal> {
+        self.refusal
+    }
+
+    pub(crate) fn refused(refusal: Refusal, message: impl Into<Message>) -> Self {
+        Self { refusal: Some(refusal), ..Self::new(ErrorKind::NoMatch, message) }
     }
 
     pub(crate) fn reading(path: &Path, source: io::Error) -> Self {
         let (cause, source) = explained(source);
         let message = message!("cannot read {}: {cause}; check the path", quoted_path(path));
-        Self { kind: ErrorKind::InvalidInput, message, source }
+        Self { kind: ErrorKind::InvalidInput, message, source, refusal: None }
     }
 
     /// A failure to write to a path, with its cause and fix in plain words.
@@ -72,7 +84,7 @@ impl Error {
         };
         let (cause, source) = explained(source);
         let message = message!("cannot write {}: {cause}; {fix}", quoted_path(path));
-        Self { kind: ErrorKind::Write, message, source }
+        Self { kind: ErrorKind::Write, message, source, refusal: None }
     }
 
     /// Says where the fault lies, such as a file and a line.

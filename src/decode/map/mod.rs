@@ -1,6 +1,7 @@
 //! The projector coordinates of each camera pixel.
 
-mod picture;
+mod confidence;
+pub(super) mod picture;
 mod save;
 mod score;
 
@@ -10,6 +11,8 @@ use rayon::prelude::*;
 
 pub use score::Score;
 
+use super::plan::coordinate_name;
+use super::verify::Check;
 use crate::canvas::{Canvas, Orientation, Size};
 
 /// For each camera pixel, one stripe coordinate or both x and y, with NaN where it is undecoded.
@@ -21,22 +24,32 @@ pub struct Map {
     /// One for each coordinate of a pixel.
     pub(super) canvases: Vec<Canvas>,
     pub(super) values: Vec<f32>,
-    /// The error from which a position counts as wrong.
-    pub(super) tolerance: f32,
-    warnings: Vec<String>,
+    /// For each coordinate, the error from which a position counts as wrong.
+    pub(super) tolerances: Vec<f32>,
+    pub(super) warnings: Vec<String>,
+    pub(super) check: Option<Check>,
+    pub(super) confidence: Option<Vec<f32>>,
 }
 
 impl Map {
-    /// Any two stripe coordinates become x and y.
+    /// Any two stripe coordinates become x and y. Each has a tolerance.
     pub(crate) fn new(
         size: Size,
         mut coordinates: Vec<(Canvas, Vec<f32>)>,
-        tolerance: f32,
-        warnings: Vec<String>,
+        tolerances: Vec<f32>,
     ) -> Self {
+        let map = |canvases, values, tolerances| Self {
+            size,
+            canvases,
+            values,
+            tolerances,
+            warnings: Vec::new(),
+            check: None,
+            confidence: None,
+        };
         let [(one, first), (other, second)] = &coordinates[..] else {
             let (canvas, values) = coordinates.remove(0);
-            return Self { size, canvases: vec![canvas], values, tolerance, warnings };
+            return map(vec![canvas], values, tolerances[..1].to_vec());
         };
         let ([a, b, c], [d, e, f]) = (one.linear(), other.linear());
         let scale = (a * e - b * d).recip();
@@ -47,13 +60,10 @@ impl Map {
         let points: Vec<[f32; 2]> = first.par_iter().zip(second).map(point).collect();
         let canvases = [Orientation::Vertical, Orientation::Horizontal]
             .map(|orientation| Canvas { orientation, ..*one });
-        Self {
-            size,
-            canvases: canvases.into(),
-            values: points.into_flattened(),
-            tolerance,
-            warnings,
-        }
+        let tolerances = [[e, b], [d, a]].map(|[one, other]| {
+            (one.abs() * tolerances[0] + other.abs() * tolerances[1]) * scale.abs()
+        });
+        map(canvases.into(), points.into_flattened(), tolerances.into())
     }
 
     /// The size of the photos.
@@ -63,12 +73,7 @@ impl Map {
 
     /// The name of each coordinate of a pixel: `x`, `y`, both, `diagonal` or `antidiagonal`.
     pub fn coordinates(&self) -> Vec<&'static str> {
-        let name = |canvas: &Canvas| match canvas.orientation {
-            Orientation::Vertical => "x",
-            Orientation::Horizontal => "y",
-            slanted => slanted.name(),
-        };
-        self.canvases.iter().map(name).collect()
+        self.canvases.iter().map(coordinate_name).collect()
     }
 
     /// The shape of the values as an array: rows, columns and, if there are two coordinates, 2.
@@ -101,6 +106,17 @@ impl Map {
     /// How many camera pixels are decoded.
     pub fn decoded(&self) -> usize {
         self.values.iter().filter(|value| value.is_finite()).count() / self.canvases.len()
+    }
+
+    /// How well it explains its photos. A map that was not decoded from photos has no check.
+    pub fn check(&self) -> Option<&Check> {
+        self.check.as_ref()
+    }
+
+    /// Each pixel's confidence from 0 to 1, if [`Decoder::confidence`](crate::Decoder::confidence)
+    /// asked for it. An undecoded pixel has 0.
+    pub fn confidence(&self) -> Option<&[f32]> {
+        self.confidence.as_deref()
     }
 
     /// What a user should know of the photos, and what to change.

@@ -15,7 +15,7 @@ const SHADES: usize = 2048;
 const RAMPS: usize = 32;
 
 /// One panel for each coordinate, each above its scale.
-pub(super) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbImage {
+pub(in crate::decode) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbImage {
     let shade = |index: usize| {
         let (along, ramp) =
             (index as f32 / SHADES as f32, (index * RAMPS % SHADES) as f32 / SHADES as f32);

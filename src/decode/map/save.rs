@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use image::GrayImage;
+
 use super::Map;
 use super::picture;
 use crate::decode::photo::Photo;
@@ -94,6 +96,36 @@ impl Map {
             .iter()
             .enumerate()
             .try_for_each(|(index, file)| outputs.write(file, |out| write(index, out)))
+    }
+
+    /// Fails for a path that a confidence cannot be saved to.
+    pub fn check_confidence_path(path: impl AsRef<Path>) -> Result<()> {
+        match MapFormat::of(path.as_ref()) {
+            Ok(MapFormat::Csv) | Err(_) => Err(invalid!(
+                "cannot write {}: a confidence needs another extension; use .npy, .tif or .png",
+                quoted_path(path.as_ref())
+            )),
+            Ok(_) => Ok(()),
+        }
+    }
+
+    /// Writes the [confidence](Self::confidence) as `.npy`, float32 `.tif`, or a grey `.png`.
+    pub fn write_confidence(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
+        let (path, size) = (path.as_ref(), self.size);
+        Self::check_confidence_path(path)?;
+        let values = self.confidence().ok_or_else(|| {
+            invalid!("the map has no confidence; ask the decoder for it before decoding")
+        })?;
+        let format = MapFormat::of(path)?;
+        outputs.write(path, |out| match format {
+            MapFormat::Npy => write_npy(&[size.rows(), size.columns()], values, out),
+            MapFormat::Tiff => write_float_tiff(size, values, out),
+            MapFormat::Csv | MapFormat::Picture => {
+                let levels = values.iter().map(|value| (255.0 * value + 0.5) as u8).collect();
+                let grey = GrayImage::from_raw(size.width(), size.height(), levels);
+                write_picture(&grey.unwrap_or_default().into(), png::Compression::Fast, out)
+            }
+        })
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {

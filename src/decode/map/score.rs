@@ -1,16 +1,19 @@
 //! A map against the truth.
 
 use std::fmt;
+use std::path::Path;
 
 use serde::Serialize;
 
 use super::Map;
 use crate::decode::photo::quantile;
 use crate::decode::positions::usual_step;
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{MAX_IMAGE_BYTES, read_npy};
+use crate::text::read_bytes;
 
 /// How well a map agrees with the truth. Pixels beside a shadow or a jump in depth see two things
-/// at once, and are left out.
+/// at once, and are left out of all but the unmasked figures.
 ///
 /// It displays as a one-line summary, and serialises as JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -23,10 +26,29 @@ pub struct Score {
     /// Of the right pixels, in projector pixels.
     pub median_error: f32,
     /// In projector pixels: half a stripe, half the finest period, or a Gray cell but at least 2.
+    /// Each coordinate is held to its own, and this is the larger.
     pub tolerance: f32,
+    /// As `right`, with no pixel left out.
+    pub right_unmasked: f64,
+    /// As `wrong`, with no pixel left out.
+    pub wrong_unmasked: f64,
 }
 
 impl Map {
+    /// Scores it against a `.npy` file, as `simulate` writes it.
+    pub fn score_file(&self, truth: impl AsRef<Path>) -> Result<Score> {
+        let (path, name) = (truth.as_ref(), quoted_path(truth.as_ref()));
+        let (shape, values) =
+            read_npy(&read_bytes(path, MAX_IMAGE_BYTES)?).map_err(|error| error.at(&name))?;
+        if !shape.starts_with(&self.shape()[..2]) {
+            return Err(invalid!(
+                [truth] " {name} has the shape {shape:?}, and the map has " (format!("{:?}", self.shape()))
+                "; give the truth of these photos"
+            ));
+        }
+        self.score(&values)
+    }
+
     /// `truth` is laid out like the [values](Self::values), with NaN where no light falls. It may
     /// have x and y where the map has one coordinate.
     pub fn score(&self, truth: &[f32]) -> Result<Score> {
@@ -63,35 +85,36 @@ impl Map {
                 around.clone().any(|other| differs(values[other]))
             })
         };
-        let (mut lit, mut wrong, mut errors) = (0, 0, Vec::new());
-        for (index, pixel) in self.pixels().enumerate().filter(|&(index, _)| !is_mixed(index)) {
-            lit += usize::from(coordinates[0][index].is_finite());
-            let error = pixel
-                .iter()
-                .zip(&coordinates)
-                .map(|(value, truth)| (value - truth[index]).abs())
-                .max_by(f32::total_cmp);
-            match error.filter(|&error| error < self.tolerance) {
-                Some(error) => errors.push(error),
-                None => wrong += usize::from(pixel[0].is_finite()),
+        // The lit, the right and the wrong pixels: of all, and of those that see one thing.
+        let (mut counts, mut errors) = ([[0; 3]; 2], Vec::new());
+        for (index, pixel) in self.pixels().enumerate() {
+            let off = || {
+                pixel.iter().zip(&coordinates).map(|(value, truth)| (value - truth[index]).abs())
+            };
+            let is_right = off().zip(&self.tolerances).all(|(off, &tolerance)| off < tolerance);
+            let sorts =
+                [coordinates[0][index].is_finite(), is_right, pixel[0].is_finite() && !is_right];
+            let is_plain = !is_mixed(index);
+            for counts in &mut counts[..1 + usize::from(is_plain)] {
+                counts.iter_mut().zip(sorts).for_each(|(count, is)| *count += usize::from(is));
             }
+            errors.extend((is_right && is_plain).then(|| off().fold(0.0, f32::max)));
         }
         let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole.max(1) as f64;
-        Ok(Score {
-            right: percent(errors.len(), lit),
-            wrong: percent(wrong, errors.len() + wrong),
-            median_error: quantile(errors, 0.5),
-            tolerance: self.tolerance,
-        })
+        let [(right_unmasked, wrong_unmasked), (right, wrong)] =
+            counts.map(|[lit, right, wrong]| (percent(right, lit), percent(wrong, right + wrong)));
+        let (median_error, tolerance) =
+            (quantile(errors, 0.5), self.tolerances.iter().copied().fold(0.0, f32::max));
+        Ok(Score { right, wrong, median_error, tolerance, right_unmasked, wrong_unmasked })
     }
 }
 
 impl fmt::Display for Score {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { right, wrong, median_error, tolerance } = self;
+        let Self { right, wrong, median_error, tolerance, wrong_unmasked, .. } = self;
         write!(
             f,
-            "{right:.1}% of lit pixels are right to {tolerance:.1} px, {wrong:.2}% of decoded pixels are wrong, and the median error is {median_error:.3} px"
+            "{right:.1}% of lit pixels are right to {tolerance:.1} px, {wrong:.2}% of decoded pixels are wrong ({wrong_unmasked:.2}% with those beside shadows and jumps), and the median error is {median_error:.3} px"
         )
     }
 }

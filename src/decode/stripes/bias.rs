@@ -11,6 +11,7 @@ use super::grow::Match;
 use super::line::Line;
 use super::marks::Mark;
 use super::thresholds::CAMERA;
+use crate::decode::least_squares::{dot, least_squares};
 
 const CAUSES: usize = 10;
 type Causes = [f32; CAUSES];
@@ -54,7 +55,7 @@ impl Bias {
                     1.0 / (1.0 + ((bend - dot(causes, shifts)) / (tolerance * width)).powi(2)),
                 )
             });
-            shifts = least_squares(weighted);
+            shifts = least_squares(weighted, CAMERA.bias_prior);
         }
         let of_label = (0..code.marks.len()).map(|label| {
             let shift = |place, clipping| dot(causes(code, label, place, clipping), shifts);
@@ -98,28 +99,4 @@ fn causes(code: &Code, label: usize, place: f32, clipping: f32) -> Causes {
         share.dot(crowding),
         crowding.element_sum(),
     ]
-}
-
-fn dot(a: Causes, b: Causes) -> f32 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// The factors that fit weighted equations best. A cause that the equations hardly show stays 0.
-fn least_squares(equations: impl Iterator<Item = (Causes, f32, f32)>) -> Causes {
-    let mut sums = [[0.0_f32; CAUSES + 1]; CAUSES];
-    for (causes, value, weight) in equations {
-        for (row, cause) in sums.iter_mut().zip(causes) {
-            row.iter_mut().zip(causes).for_each(|(sum, other)| *sum += weight * cause * other);
-            row[CAUSES] += weight * cause * value;
-        }
-    }
-    (0..CAUSES).for_each(|cause| sums[cause][cause] += CAMERA.bias_prior);
-    for pivot in 0..CAUSES {
-        let scaled = sums[pivot].map(|sum| sum / sums[pivot][pivot]);
-        for row in &mut sums {
-            *row = std::array::from_fn(|column| row[column] - row[pivot] * scaled[column]);
-        }
-        sums[pivot] = scaled;
-    }
-    sums.map(|row| row[CAUSES])
 }

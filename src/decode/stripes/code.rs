@@ -52,6 +52,8 @@ pub(super) const KEY_MARKS: usize = 3;
 pub(super) struct Code {
     pub(super) shape: Shape,
     pub(super) pitch: f32,
+    gamma: f32,
+    mirrored: bool,
     /// In the order of the photo's lines.
     pub(super) marks: Vec<Expected>,
     /// The key of each window, with the index of its middle mark, sorted.
@@ -112,7 +114,21 @@ impl Code {
         let choices = (colors.len() as f32 - 1.0).clamp(1.5, 6.0);
         let marks_per_nat = choices.ln().recip();
         let telling = (marks.len().max(1) as f32).ln() * marks_per_nat;
-        Self { shape, pitch: design.pitch(), marks, windows, telling, marks_per_nat }
+        Self {
+            shape,
+            gamma,
+            mirrored,
+            pitch: design.pitch(),
+            marks,
+            windows,
+            telling,
+            marks_per_nat,
+        }
+    }
+
+    /// Another design, seen in the same way.
+    pub(super) fn for_design(&self, design: &Design) -> Self {
+        Self::new(design, (self.shape, self.gamma), self.mirrored)
     }
 
     /// The marks that stand in the middle of a window with these classes.

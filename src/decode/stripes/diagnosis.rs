@@ -5,6 +5,7 @@ use glam::Vec3A;
 use super::thresholds::DIAGNOSIS;
 use crate::decode::photo::Photo;
 use crate::decode::photo::{Exposure, quantile, sample};
+use crate::error::Refusal;
 
 /// What a sample of a photo's pixels shows.
 pub(crate) struct Diagnosis {
@@ -56,31 +57,37 @@ impl Diagnosis {
         }
     }
 
-    /// Whether much of what looks striped was left undecoded.
-    pub(crate) fn is_poor(&self, coordinates: &[f32]) -> bool {
+    /// The share of what looks striped that is decoded, or NaN if nothing does.
+    pub(crate) fn decoded_share(&self, coordinates: &[f32]) -> f32 {
         let decoded = self.striped.iter().filter(|&&index| coordinates[index].is_finite()).count();
-        decoded * 2 < self.striped.len()
+        decoded as f32 / self.striped.len() as f32
     }
 
     /// The likeliest fault of the photo itself, with its cure.
-    pub(crate) fn fault(&self, needs_colour: bool) -> Option<String> {
+    pub(crate) fn fault(&self, needs_colour: bool) -> Option<(Refusal, String)> {
         let Exposure { brightest, full, noise, .. } = self.exposure;
         Some(if brightest < DIAGNOSIS.dark * full || brightest < DIAGNOSIS.dark_in_noise * noise {
-            format!(
-                "is too dark: its light parts reach {:.0}% of the range; lengthen the exposure",
-                100.0 * brightest / full
+            (
+                Refusal::TooDark,
+                format!(
+                    "is too dark: its light parts reach {:.0}% of the range; lengthen the exposure",
+                    100.0 * brightest / full
+                ),
             )
         } else if self.clipped > DIAGNOSIS.overexposed {
-            format!(
-                "is overexposed: {:.0}% of its light parts are clipped; shorten the exposure, or lower the pattern's brightness",
-                100.0 * self.clipped
+            (
+                Refusal::Overexposed,
+                format!(
+                    "is overexposed: {:.0}% of its light parts are clipped; shorten the exposure, or lower the pattern's brightness",
+                    100.0 * self.clipped
+                ),
             )
         } else if self.is_grey && self.is_mosaic {
-            "is a raw Bayer mosaic; give the order of its colours, as in --bayer rggb (or bggr, grbg or gbrg)".to_owned()
+            (Refusal::Mosaic, "is a raw Bayer mosaic; give the order of its colours, as in --bayer rggb (or bggr, grbg or gbrg)".to_owned())
         } else if self.is_grey && needs_colour {
-            "is grey, and the stripes differ only in colour; use a colour camera, or split the channels and take a photo of each".to_owned()
+            (Refusal::NoColour, "is grey, and the stripes differ only in colour; use a colour camera, or split the channels and take a photo of each".to_owned())
         } else if self.stripe_width < DIAGNOSIS.finest_stripe {
-            "has stripes that are too fine for this camera, which needs 4 pixels across each; use fewer fringes, or move closer".to_owned()
+            (Refusal::TooFine, "has stripes that are too fine for this camera, which needs 4 pixels across each; use fewer fringes, or move closer".to_owned())
         } else {
             return None;
         })

@@ -2,11 +2,13 @@
 //!
 //! `light` reads lines across the stripes, `marks` finds their edges, `grow` and `line` match those
 //! with the `code`, `surfaces` checks lines against their neighbours, and `interpolate` fills in the
-//! pixels. `direction`, `camera` and `bias` first learn on a few lines what all that needs to know.
+//! pixels. `direction`, `camera` and `bias` first learn on a few lines what all that needs to know,
+//! and a `reader` keeps that. `cut` and `diagnosis` say what is wrong with a photo.
 
 mod bias;
 mod camera;
 mod code;
+mod cut;
 mod diagnosis;
 mod direction;
 mod grow;
@@ -14,95 +16,140 @@ mod interpolate;
 mod light;
 mod line;
 mod marks;
+mod reader;
 mod surfaces;
 mod thresholds;
 
-use rayon::prelude::*;
+use std::collections::HashMap;
 
-use super::plan::Design;
-pub(super) use diagnosis::Diagnosis;
+use diagnosis::Diagnosis;
+use reader::{Reader, StripePhotos};
+use thresholds::READING;
 
-use super::photo::{CONTRAST_IN_NOISE, Exposure};
-use super::photo::{Photo, transpose};
-use super::positions::drop_halo;
-use bias::Bias;
-use camera::{CameraModel, Fit};
-use interpolate::Interpolation;
-use light::{Lines, STRIDE};
+use super::photo::{Capture, Exposure, Photo};
+use super::plan::{Plan, Striped};
+use crate::error::{Error, Refusal, Result};
 
-/// The photo of the stripes, and those of white and black where the set has them.
-#[derive(Clone, Copy)]
-pub(super) struct StripePhotos<'a> {
-    pub(super) photo: &'a Photo<'a>,
-    pub(super) white: Option<&'a Photo<'a>>,
-    pub(super) black: Option<&'a Photo<'a>>,
-    pub(super) exposure: Exposure,
+/// By the first photo of each stripe pattern: its reader, and how much this decoded when new.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Readers(HashMap<usize, (Reader, f32)>);
+
+/// What one pattern of stripes says.
+#[derive(Default)]
+pub(super) struct Reading {
+    pub(super) values: Vec<f32>,
+    pub(super) warning: Option<String>,
+    /// Whether the photo shows stripes of the sequence beyond the pattern's ends.
+    pub(super) is_cut_wrong: bool,
 }
 
-impl<'a> StripePhotos<'a> {
-    /// Dividing by white makes the blurred rim of a shadow look fully lit.
-    fn drop_unlit(&self, coordinates: &mut [f32]) {
-        let Some(white) = self.white else { return };
-        let [mut contrasts, mut dark] = [(); 2].map(|()| vec![0.0; coordinates.len()]);
-        white.levels(0, &mut contrasts);
-        self.black.inspect(|black| black.levels(0, &mut dark));
-        let least = CONTRAST_IN_NOISE * self.exposure.noise;
-        for ((coordinate, contrast), dark) in coordinates.iter_mut().zip(&mut contrasts).zip(dark) {
-            *contrast -= dark;
-            *coordinate = if *contrast < least { f32::NAN } else { *coordinate };
+/// `marks` gets the index of the pixel under each mark, and whether that was matched.
+pub(super) fn read(
+    striped: &Striped,
+    plan: &Plan,
+    capture: &Capture<'_>,
+    Readers(readers): &mut Readers,
+    mut marks: Option<&mut Vec<(usize, bool)>>,
+) -> Result<Reading> {
+    let (design, mut channels) = (&striped.design, striped.photos.clone());
+    channels.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
+    let indices: Vec<usize> = channels.iter().map(|&(_, index)| index).collect();
+    let photo = match capture.photos(&indices)? {
+        parts if parts.len() == 3 => Photo::of_channels([&parts[0], &parts[1], &parts[2]]),
+        mut parts => parts.remove(0),
+    };
+    let [white, black] =
+        [plan.white, plan.black].map(|index| index.map(|index| capture.photo(index)).transpose());
+    let (white, black, exposure) = (white?, black?, capture.exposure());
+    let photos = StripePhotos {
+        photo: &photo,
+        white: white.as_ref(),
+        black: black.as_ref(),
+        exposure: Exposure { noise: capture.assumed_noise(), ..exposure },
+    };
+
+    let placed = |values: &[f32]| {
+        let count = capture.sample().iter().filter(|&&index| values[index].is_finite()).count();
+        count as f32 / capture.sample().len() as f32
+    };
+    if let Some((reader, usual)) = readers.get(&indices[0]) {
+        let values = reader.read(photos, marks.as_deref_mut());
+        if placed(&values) > READING.still_works * usual {
+            return Ok(Reading { values, ..Reading::default() });
         }
-        drop_halo(coordinates, &contrasts, white.size, least);
     }
-
-    fn lines(&self, transposed: bool) -> Lines<'a> {
-        let turn = |photo: &'a Photo<'a>| photo.to_rgb(transposed);
-        Lines {
-            photo: turn(self.photo),
-            white: self.white.map(turn),
-            black: self.black.map(turn),
-            exposure: self.exposure,
+    let (diagnosis, name) = (Diagnosis::of(&photo, exposure), &capture.names[indices[0]]);
+    let fault = diagnosis.fault(!design.is_grey());
+    let found = Reader::learn(photos, design)
+        .map(|reader| (reader.read(photos, marks), reader))
+        .filter(|(values, _)| placed(values) > 0.0);
+    let is_poor = found.as_ref().is_none_or(|(values, _)| diagnosis.decoded_share(values) < 0.5);
+    if is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure) {
+        let decoded = found.as_ref().map_or(0.0, |(values, _)| placed(values));
+        let swapped = |channel| Reader::learn(photos, &design.with_swapped(0, channel));
+        let leads =
+            |reader: Reader| placed(&reader.read(photos, None)) > READING.swapped_lead * decoded;
+        if swapped(2).is_some_and(leads) {
+            let text = format!(
+                "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
+            );
+            return Err(Error::refused(Refusal::SwappedChannels, text));
+        }
+        if striped.own.is_none() && swapped(1).is_some_and(|reader| reader.is_sure) {
+            let text = format!(
+                "the pattern image seems to hold packed planes, since {name} shows it with red and green exchanged; give the manifest that was written with it"
+            );
+            return Err(Error::refused(Refusal::SwappedChannels, text));
         }
     }
+    let Some((values, reader)) = found else {
+        let (refusal, text) =
+            fault.unwrap_or((Refusal::NoPattern, diagnosis.mismatch().to_owned()));
+        return Err(Error::refused(refusal, format!("{name} {text}")));
+    };
+    // A cluttered scene leaves honest gaps, which are no cause for a warning.
+    let is_doubtful =
+        fault.is_some() || diagnosis.decoded_share(&values) < READING.least_in_clutter;
+    let warning = (is_poor && is_doubtful).then(|| {
+        let other = "has blurred or faint stripes, or more than this pattern has; focus better, dim the room, and give the file that was projected";
+        let text = fault.as_ref().map_or(other, |fault| &fault.1);
+        format!("less than half of the striped area decoded: {name} {text}")
+    });
+    let is_cut_wrong =
+        striped.continued().is_some_and(|(longer, shift)| reader.sees_more_of(&longer, shift));
+    // A kept reader is not asked about the cut again, so one that doubts it is not kept.
+    if !is_cut_wrong {
+        readers.insert(indices[0], (reader, placed(&values)));
+    }
+    Ok(Reading { values, warning, is_cut_wrong })
 }
 
-/// All that was learned of a model. It serves any further photo of the same pattern.
-#[derive(Clone, Debug)]
-pub(super) struct Reader {
-    transposed: bool,
-    model: CameraModel,
-    bias: Bias,
-    /// If not, the photo may show a related pattern.
-    pub(super) is_sure: bool,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::recipe::Recipe;
+    use crate::render::Frame;
+    use crate::slides::Slides;
 
-impl Reader {
-    /// `None` if the photo does not show the pattern.
-    pub(super) fn learn(photos: StripePhotos<'_>, design: &Design) -> Option<Self> {
-        direction::crossings(photos.photo, photos.exposure).into_iter().find_map(|crossing| {
-            let lines = photos.lines(crossing.transposed);
-            let fit = Fit::best(&lines, design, crossing.slope, &crossing.sampled)
-                .filter(Fit::is_convincing)?;
-            let (bias, is_sure) = (fit.bias(&lines), fit.is_sure());
-            Some(Self { transposed: crossing.transposed, model: fit.model, bias, is_sure })
-        })
+    /// Reads the image of one recipe as the photo of another.
+    fn reading(shown: usize, said: usize) -> Reading {
+        let frame = |fringes| {
+            Frame::new(&Recipe::new().size("600x40".parse().unwrap()).fringes(fringes)).unwrap()
+        };
+        let load = |_| Photo::new(frame(shown).size(), frame(shown).to_rgb8());
+        let capture = Capture::new(&load, vec![String::new()], None, 0);
+        let plan = Plan::new(&Slides::new([frame(said)]).unwrap()).unwrap();
+        read(&plan.axes[0].stripes[0], &plan, &capture, &mut Readers::default(), None).unwrap()
     }
 
-    /// The stripe coordinate of each pixel, or NaN.
-    pub(super) fn read(&self, photos: StripePhotos<'_>) -> Vec<f32> {
-        let (lines, CameraModel { code, slope, .. }) = (photos.lines(self.transposed), &self.model);
-        let light = self.model.light(&lines);
-        let read = 0..(lines.count() - 1).div_ceil(STRIDE) + 1;
-        let mut found =
-            self.model.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
-        let slope = slope * STRIDE as f32;
-        surfaces::drop_islands(&mut found, code, slope);
-        surfaces::spread(&mut found, code, slope);
-        let coordinates =
-            Interpolation { light: &light, code, bias: &self.bias, lines: &found, slope }
-                .coordinates();
-        let mut coordinates =
-            if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
-        photos.drop_unlit(&mut coordinates);
-        coordinates
+    #[test]
+    fn the_pattern_itself_reads_as_its_own_columns() {
+        let Reading { values, is_cut_wrong, .. } = reading(60, 60);
+        assert!(!is_cut_wrong && (20..580).all(|x| (values[20 * 600 + x] - x as f32).abs() < 0.1));
+    }
+
+    #[test]
+    fn stripes_past_the_stated_end_are_noticed() {
+        assert!(reading(60, 50).is_cut_wrong && reading(60, 58).is_cut_wrong);
     }
 }

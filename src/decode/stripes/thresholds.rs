@@ -238,3 +238,30 @@ thresholds! {
         finest_stripe: f32 = 3.0,
     }
 }
+
+thresholds! {
+    /// Finding stripes beyond the ends of the stated pattern.
+    CUT: Cut {
+        /// In marks. A run that stops this near an end has reached it, since the last mark differs.
+        near_end: usize = 2,
+        /// In marks. A run is grown again from so far inside, which settles its contrast and width.
+        run_up: usize = 4,
+        /// In points. The longer pattern must explain about one more mark.
+        least_gain: f32 = 2.0,
+        /// It must do so on so many lines, and on most that reach the end. Texture does on one or two.
+        fewest_lines: usize = 3,
+    }
+}
+
+thresholds! {
+    /// Choosing between readings of a whole photo.
+    READING: Reading {
+        /// As a share of what a kept reader decoded when it was new. Below it, the rig has changed.
+        still_works: f32 = 0.7,
+        /// A reading with exchanged channels must decode this multiple. The default sequence has
+        /// stretches that read as others of it when swapped.
+        swapped_lead: f32 = 1.5,
+        /// The share of the striped area that decodes even among thin objects and their shadows.
+        least_in_clutter: f32 = 0.2,
+    }
+}

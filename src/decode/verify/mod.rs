@@ -1,241 +1,219 @@
-//! What went wrong while a set was photographed, from the same few pixels of each photo.
+//! Whether a map explains its photos, whatever was projected.
+//!
+//! It goes by a few thousand sampled pixels and a few scan lines. `misfit` compares each photo with
+//! its frame, `shape` and `seams` judge the map, and `residual` its unwrapping. `orders` lists what
+//! to try when it fails, and `exposure` warns of what harms a map without spoiling it.
 
-use super::photo::Capture;
-use super::photo::quantile;
-use super::plan::{GrayCode, Plan, Wave};
-use crate::error::{Error, ErrorKind, Result};
+mod check;
+mod evidence;
+mod exposure;
+mod misfit;
+pub(super) mod orders;
+mod residual;
+mod samples;
+mod seams;
+mod shape;
+mod thresholds;
 
-/// The lit pixels of each photo that was read.
-struct Shares<'a> {
-    names: &'a [String],
-    /// Each pixel's level, from 0 at its darkest in any photo to 1 at its brightest.
-    photos: Vec<Option<Vec<f32>>>,
+use std::time::Instant;
+
+pub use check::Check;
+use check::{Finding, mean, share};
+pub(super) use evidence::Evidence;
+use samples::Samples;
+use thresholds::{FIT, SAMPLING, SHAPE};
+
+use super::photo::{Capture, quantile};
+use super::plan::{Axis, Plan, coordinate_name};
+use crate::error::Refusal;
+
+/// A message names at most so many photos.
+const MOST_NAMED: usize = 4;
+
+pub(super) struct Verdict {
+    pub(super) check: Check,
+    pub(super) warning: Option<String>,
+    /// Whether so few sampled pixels are lit that a denser sample would say more.
+    pub(super) is_sparse: bool,
+    /// The index of each sampled pixel that is clearly lit, and whether the map explains it.
+    pub(super) explained: Vec<(usize, bool)>,
 }
 
-fn mishap(message: String) -> Result<()> {
-    Err(Error::new(ErrorKind::NoMatch, message))
+/// `evidence` has an entry for each of the plan's axes.
+pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>) -> Verdict {
+    let (start, samples, names) = (Instant::now(), Samples::of(capture), &capture.names);
+    let mut findings = misfit::lacking(plan, evidence, &samples, names);
+    let mut misfits = misfit::shares(plan, evidence, &samples, capture.exposure().noise);
+    misfits.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut check = Check { misfit: misfits.first().map(|worst| worst.1), ..Check::default() };
+    if let Some(worst) = check.misfit.filter(|&worst| worst > FIT.most_misfit) {
+        let text =
+            format!("photos contradict their frames at {:.0}% of the lit pixels", 100.0 * worst);
+        let bad = misfits.iter().filter(|misfit| misfit.1 > 0.5 * worst).map(|misfit| misfit.0);
+        findings.push(Finding::new(Refusal::Misfit, text, bad));
+    }
+    if let [Evidence { slopes: Some(one), .. }, Evidence { slopes: Some(other), .. }] = evidence
+        && one.direction.perp_dot(other.direction).abs() < SHAPE.least_crossing
+    {
+        let text = "the stripes of both coordinates run the same way".to_owned();
+        let firsts = plan.axes.iter().filter_map(|axis| axis.photos().next());
+        findings.push(Finding::new(Refusal::ParallelAxes, text, firsts));
+    }
+    for (axis, evidence) in plan.axes.iter().zip(evidence) {
+        findings.extend(of_codes(axis, evidence, names));
+        findings.extend(of_unwrapping(axis, evidence, &samples, &mut check));
+        findings.extend(of_shape(axis, evidence, &mut check));
+    }
+    let explained = explained(plan, evidence, &samples);
+    // Stripes leave honest gaps wherever a surface is too small or too colourful for them.
+    if plan.axes.iter().all(|axis| axis.stripes.is_empty()) {
+        check.yield_share = share(explained.iter().map(|pixel| pixel.1));
+    }
+    if let Some(found) = check.yield_share.filter(|&found| found < FIT.least_yield) {
+        let text = format!("only {:.0}% of the lit pixels decode", 100.0 * found);
+        findings.push(Finding::new(Refusal::LowYield, text, []));
+    }
+
+    if findings.iter().any(|finding| finding.is_decisive) {
+        let named =
+            findings.iter().map(|finding| finding.photos.clone()).find(|all| !all.is_empty());
+        let unexplained = || least_decided(plan, &samples, &explained);
+        check.worst_photos = named.unwrap_or_else(unexplained);
+        check.worst_photos.truncate(MOST_NAMED);
+        check.refusal = Some(findings[0].refusal);
+        check.cause = cause(&findings[0], &check.worst_photos, names);
+    }
+    let is_exposed =
+        check.refusal.is_none() && plan.axes.iter().any(|axis| axis.grey_photos().next().is_some());
+    let warning =
+        is_exposed.then(|| exposure::warning(plan, evidence, &samples, capture)).flatten();
+    check.time = start.elapsed() + evidence.iter().map(|evidence| evidence.time).sum();
+    let decoded = evidence[0].positions.iter().filter(|position| position.is_finite()).count();
+    Verdict {
+        check,
+        warning,
+        is_sparse: names.len() > 2 && decoded.max(samples.strong.len()) < SAMPLING.enough,
+        explained: explained
+            .into_iter()
+            .map(|(at, is)| (capture.sample()[samples.pixels[at]], is))
+            .collect(),
+    }
 }
 
-fn mean(values: impl ExactSizeIterator<Item = f32>) -> f32 {
-    let count = values.len() as f32;
-    values.sum::<f32>() / count
-}
-
-/// Fails for a mishap that would spoil the map, and gives warnings of the others.
-pub(super) fn check(plan: &Plan, capture: &Capture<'_>) -> Result<Vec<String>> {
-    let sampled = || capture.sampled.iter().filter_map(|sampled| sampled.get());
-    let range = |pixel: usize| {
-        sampled()
-            .map(|g| g.levels[pixel])
-            .fold((f32::MAX, 0.0_f32), |(low, high), level| (low.min(level), high.max(level)))
+/// The finding in a sentence, which still lacks its fix.
+fn cause(finding: &Finding, worst: &[usize], names: &[String]) -> String {
+    let worst: Vec<&str> = worst.iter().map(|&photo| names[photo].as_str()).collect();
+    let named = match worst.split_last() {
+        _ if worst.iter().all(|name| finding.text.contains(name)) => String::new(),
+        Some((last, [])) => format!(". {last} fits worst"),
+        Some((last, others)) => {
+            format!(". The photos that fit worst are {} and {last}", others.join(", "))
+        }
+        None => String::new(),
     };
-    let ranges: Vec<(f32, f32)> =
-        (0..sampled().next().map_or(0, |sampled| sampled.levels.len())).map(range).collect();
-    let least = (0.3 * quantile(ranges.iter().map(|(low, high)| high - low), 0.98))
-        .max(2.0 * capture.min_contrast());
-    let lit: Vec<usize> =
-        (0..ranges.len()).filter(|&pixel| ranges[pixel].1 - ranges[pixel].0 > least).collect();
-    if lit.len() < 20 {
-        return Ok(Vec::new());
-    }
-    let share = |levels: &[f32], pixel: usize| {
-        (levels[pixel] - ranges[pixel].0) / (ranges[pixel].1 - ranges[pixel].0)
-    };
-    let photos = capture.sampled.iter().map(|sampled| {
-        sampled.get().map(|g| lit.iter().map(|&pixel| share(&g.levels, pixel)).collect())
-    });
-    let shares = Shares { names: &capture.names, photos: photos.collect() };
-
-    let (codes, waves) = (
-        plan.axes.iter().flat_map(|axis| &axis.gray),
-        plan.axes.iter().flat_map(|axis| &axis.waves),
-    );
-    shares.check_repeats(plan)?;
-    codes.clone().try_for_each(|code| shares.check_planes(code))?;
-    waves.clone().try_for_each(|wave| shares.check_shifts(wave))?;
-    shares.check_references(plan)?;
-
-    let is_clipped = |&&pixel: &&usize| {
-        sampled().any(|sampled| capture.exposure().is_clipped(sampled.peaks[pixel]))
-    };
-    let clipped = 100.0 * lit.iter().filter(is_clipped).count() as f32 / lit.len() as f32;
-    let uneven_shift = plan.axes.iter().flat_map(|axis| {
-        axis.waves.iter().filter(|wave| wave.period * 8.0 <= axis.canvas.span() as f64)
-    });
-    let changed = codes
-        .filter_map(|code| shares.uneven_plane(code, plan.white))
-        .chain(uneven_shift.filter_map(|wave| shares.uneven_shift(wave)))
-        .next();
-    // Clipping bends a sinusoid, while Gray code bears much of it.
-    let bearable = if waves.count() > 0 { 10.0 } else { 50.0 };
-    Ok(match changed {
-        Some([one, other]) => vec![format!(
-            "the exposure changed between {} and {}, and {clipped:.0}% of the lit pixels are clipped; switch off automatic exposure and gain",
-            shares.names[one], shares.names[other]
-        )],
-        None if clipped > bearable => {
-            let brightest = (0..shares.names.len()).max_by(|&a, &b| {
-                shares.mean(a).unwrap_or(0.0).total_cmp(&shares.mean(b).unwrap_or(0.0))
-            });
-            vec![format!(
-                "{clipped:.0}% of the lit pixels are clipped, most of all in {}; shorten the exposure",
-                shares.names[brightest.unwrap_or(0)]
-            )]
-        }
-        None => Vec::new(),
-    })
+    format!("the map fails its check: {}{named}", finding.text)
 }
 
-impl Shares<'_> {
-    fn of(&self, photo: usize) -> Option<&[f32]> {
-        self.photos.get(photo)?.as_deref()
-    }
-
-    fn mean(&self, photo: usize) -> Option<f32> {
-        Some(mean(self.of(photo)?.iter().copied()))
-    }
-
-    /// The level of the photo's brighter parts.
-    fn top(&self, photo: usize) -> Option<f32> {
-        Some(quantile(self.of(photo)?.iter().copied(), 0.9))
-    }
-
-    fn is_black(&self, photo: usize) -> bool {
-        self.of(photo).is_some_and(|shares| quantile(shares.iter().copied(), 0.98) < 0.12)
-    }
-
-    fn black(&self, photo: usize) -> Result<()> {
-        mishap(format!(
-            "{} is black, where its frame is not; check the projector, and take it again",
-            self.names[photo]
-        ))
-    }
-
-    /// Two photos in a row that show one pattern. Photos without a pattern may well look alike: a
-    /// camera may see one cell of a coarse plane, or blur a fine one.
-    fn check_repeats(&self, plan: &Plan) -> Result<()> {
-        let waves = plan.axes.iter().flat_map(|axis| &axis.waves);
-        let most_shifts = waves.map(|wave| wave.photos.len()).fold(8, usize::max);
-        for second in 1..self.photos.len() {
-            let (Some(a), Some(b), Some(average)) =
-                (self.of(second - 1), self.of(second), self.mean(second))
-            else {
-                continue;
-            };
-            let contrast = mean(b.iter().map(|share| (share - average).abs()));
-            let change = mean(a.iter().zip(b).map(|(a, b)| (a - b).abs()));
-            let is_reference =
-                plan.white == Some(second - 1) && plan.black == Some(second) && average > 0.5;
-            if (contrast > 0.2 && change < contrast * 2.0 / most_shifts as f32)
-                || (is_reference && change < 0.05)
-            {
-                return mishap(format!(
-                    "{} shows the same frame as {}, so the camera lagged and the photos after it are late; wait longer before each photo",
-                    self.names[second],
-                    self.names[second - 1]
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_planes(&self, code: &GrayCode) -> Result<()> {
-        let mut has_edge = false;
-        for pair in &code.planes {
-            for (side, &photo) in
-                pair.iter().enumerate().filter_map(|(side, photo)| Some((side, photo.as_ref()?)))
-            {
-                // A camera that sees a single cell of a plane sees its inverse all white.
-                let is_explained =
-                    pair[1 - side].map_or(!has_edge, |other| self.mean(other) > Some(0.8));
-                if self.is_black(photo) && !is_explained {
-                    return self.black(photo);
-                }
-            }
-            has_edge |= pair
-                .iter()
-                .flatten()
-                .any(|&photo| self.mean(photo).is_some_and(|mean| (0.2..0.8).contains(&mean)));
-            if let [Some(plane), Some(inverse)] = *pair
-                && let (Some(a), Some(b)) = (self.of(plane), self.of(inverse))
-                && mean(a.iter().zip(b).map(|(a, b)| f32::from(a + b < 0.25))) > 0.15
-            {
-                return mishap(format!(
-                    "{} is not the inverse of {}, so the photos are out of order or of another set; check their names, and wait longer before each photo",
-                    self.names[inverse], self.names[plane]
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_shifts(&self, wave: &Wave) -> Result<()> {
-        let shows_periods = |&(photo, _): &(usize, f64)| self.top(photo) > Some(0.6);
-        let others_do = wave.photos.iter().filter(|photo| shows_periods(photo)).count() + 1
-            >= wave.photos.len();
-        let black = wave.photos.iter().find(|(photo, _)| {
-            others_do
-                && self
-                    .of(*photo)
-                    .is_some_and(|shares| quantile(shares.iter().copied(), 0.98) < 0.05)
-        });
-        black.map_or(Ok(()), |&(photo, _)| self.black(photo))
-    }
-
-    fn check_references(&self, plan: &Plan) -> Result<()> {
-        let [white, black] =
-            [plan.white, plan.black].map(|photo| Some((photo?, self.mean(photo?)?)));
-        match (white, black) {
-            (Some((white, dim)), Some((black, bright))) if bright > 0.7 && dim < 0.2 => {
-                mishap(format!(
-                    "{} is black and {} is white, so the two are swapped; exchange them",
-                    self.names[white], self.names[black]
-                ))
-            }
-            (Some((white, _)), _) if self.is_black(white) => self.black(white),
-            (_, Some((black, bright))) if bright > 0.7 => mishap(format!(
-                "{} is lit, where its frame is black, so the photos are late or out of order; wait longer before each photo",
-                self.names[black]
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    /// Blur and stray light only ever dim a finer plane, so one that is brighter than a coarser
-    /// one, or than white, was exposed differently.
-    fn uneven_plane(&self, code: &GrayCode, white: Option<usize>) -> Option<[usize; 2]> {
-        let planes = code.planes.iter().flatten().flatten().copied();
-        let lit: Vec<usize> =
-            white.into_iter().chain(planes).filter(|&photo| self.mean(photo) > Some(0.1)).collect();
-        let brighter = |coarse: usize, fine: usize| {
-            let (a, b) = (self.of(coarse)?, self.of(fine)?);
-            Some(
-                quantile(a.iter().zip(b).filter(|(a, _)| **a > 0.3).map(|(a, b)| b - a), 0.75)
-                    > 0.12,
-            )
+/// For each compared pixel that is not merely blurred: its place among them, and whether it is decoded.
+fn explained(plan: &Plan, evidence: &[Evidence], samples: &Samples) -> Vec<(usize, bool)> {
+    let judge = |(at, &pixel): (usize, &usize)| {
+        let is_blurred = |(axis, evidence): (&Axis, &Evidence)| {
+            evidence.is_blurred.get(pixel) == Some(&true)
+                || axis
+                    .waves
+                    .last()
+                    .is_some_and(|wave| samples.swing(&wave.photos, at) < FIT.blurred)
         };
-        lit.iter().take(7).enumerate().find_map(|(place, &coarse)| {
-            let top = self.top(coarse)?;
-            let blurred = self
-                .of(coarse)?
-                .iter()
-                .map(|share| f32::from((0.25..0.6).contains(&(share / top))));
-            let is_coarse = place == 0 || mean(blurred) < 0.05;
-            lit[place + 1..]
-                .iter()
-                .find(|&&fine| is_coarse && brighter(coarse, fine) == Some(true))
-                .map(|&fine| [coarse, fine])
-        })
-    }
+        let is_decoded = evidence.iter().all(|evidence| evidence.positions[pixel].is_finite());
+        (is_decoded || !plan.axes.iter().zip(evidence).any(is_blurred)).then_some((at, is_decoded))
+    };
+    samples.pixels.iter().enumerate().filter_map(judge).collect()
+}
 
-    /// Over many periods, every shift is as bright as the others.
-    fn uneven_shift(&self, wave: &Wave) -> Option<[usize; 2]> {
-        let means =
-            || wave.photos.iter().filter_map(|&(photo, _)| Some((photo, self.mean(photo)?)));
-        let (dimmest, brightest) = (
-            means().min_by(|a, b| a.1.total_cmp(&b.1))?,
-            means().max_by(|a, b| a.1.total_cmp(&b.1))?,
+/// The photos that are most often neither lit nor dark where the map has a gap.
+fn least_decided(plan: &Plan, samples: &Samples, explained: &[(usize, bool)]) -> Vec<usize> {
+    let gaps = || explained.iter().filter(|pixel| !pixel.1).map(|pixel| pixel.0);
+    let decision = |photo: usize| mean(gaps().map(|at| (samples.shares[photo][at] - 0.5).abs()));
+    let mut photos: Vec<(usize, f32)> = (plan.axes.iter().flat_map(Axis::grey_photos))
+        .map(|photo| (photo, decision(photo).unwrap_or(0.0)))
+        .collect();
+    photos.sort_by(|a, b| a.1.total_cmp(&b.1));
+    photos.into_iter().map(|photo| photo.0).collect()
+}
+
+fn of_codes(axis: &Axis, evidence: &Evidence, names: &[String]) -> Option<Finding> {
+    if let Some(photo) = evidence.wrong_cut {
+        let text = format!(
+            "{} shows stripes beyond an end of the pattern, so more fringes or another offset were projected",
+            names[photo]
         );
-        (brightest.1 - dimmest.1 > 0.1).then_some([dimmest.0, brightest.0])
+        return Some(Finding::new(Refusal::WrongCut, text, [photo]));
     }
+    let (code, exchange) = (axis.binary.as_ref()?, evidence.exchange?);
+    let [one, mut other] = exchange.planes.map(|plane| code.planes[plane].photos);
+    other.rotate_left(usize::from(exchange.inverts));
+    let photos = one
+        .into_iter()
+        .chain(other.into_iter().filter(|_| exchange.planes[0] != exchange.planes[1]));
+    let text = format!(
+        "the {} coordinate jumps at the edges of its planes",
+        coordinate_name(&axis.canvas)
+    );
+    Some(Finding::new(Refusal::Seams, text, photos.flatten()))
+}
+
+fn of_unwrapping(
+    axis: &Axis,
+    evidence: &Evidence,
+    samples: &Samples,
+    check: &mut Check,
+) -> Option<Finding> {
+    let mut finding = None;
+    for residuals in &evidence.residuals {
+        let mut turns = match residuals.is_sampled && samples.pixels.len() >= SAMPLING.enough {
+            true => samples.pixels.iter().map(|&pixel| residuals.turns[pixel]).collect(),
+            false => residuals.turns.clone(),
+        };
+        turns.retain(|turns| turns.is_finite());
+        if turns.len() < SAMPLING.fewest {
+            continue;
+        }
+        let median = quantile(turns.iter().map(|turns| turns.abs()), 0.5);
+        let offset = mean(turns).unwrap_or(0.0).abs();
+        check.residual = larger(check.residual, Some(median));
+        if median > SHAPE.most_residual || offset > residuals.most_offset {
+            let name = coordinate_name(&axis.canvas);
+            let text =
+                format!("the frames of the {name} coordinate disagree by {median:.2} of a period");
+            let photos = residuals.waves.iter().rev().flat_map(|&wave| &axis.waves[wave].photos);
+            let mut photos: Vec<usize> = photos.map(|photo| photo.0).collect();
+            photos.dedup();
+            finding.get_or_insert(Finding::new(Refusal::Residual, text, photos));
+        }
+    }
+    finding
+}
+
+fn of_shape(axis: &Axis, evidence: &Evidence, check: &mut Check) -> Option<Finding> {
+    let (name, slopes) = (coordinate_name(&axis.canvas), evidence.slopes?);
+    check.folds = larger(check.folds, Some(slopes.folds));
+    check.seams = larger(check.seams, evidence.seams);
+    let (refusal, text) = match evidence.seams {
+        _ if slopes.folds > slopes.most_folds => {
+            (Refusal::Folds, format!("runs backwards in {:.0}% of the map", 100.0 * slopes.folds))
+        }
+        _ if evidence.wraps => {
+            (Refusal::Seams, "jumps from one end of the image to the other".into())
+        }
+        Some(seams) if seams > SHAPE.most_seams => {
+            (Refusal::Seams, format!("jumps between {:.0}% of neighbouring pixels", 100.0 * seams))
+        }
+        _ => return None,
+    };
+    let shifts = axis.waves.last().into_iter().flat_map(|wave| &wave.photos).map(|photo| photo.0);
+    Some(Finding::new(refusal, format!("the {name} coordinate {text}"), shifts))
+}
+
+fn larger(one: Option<f32>, other: Option<f32>) -> Option<f32> {
+    if one > other { one } else { other }
 }

@@ -1,0 +1,53 @@
+//! Finding an order of the photos that would pass the check. It is only ever suggested.
+
+use rayon::prelude::*;
+
+use super::photo::{Capture, Load, Photo};
+use super::plan::Plan;
+use super::scan::{self, Extras};
+use super::verify::orders::{Order, candidates};
+
+/// Orders are first tried on at most so many pixels of each photo, which takes milliseconds.
+const SMALL_PIXELS: usize = 40_000;
+/// At most so many are then tried on the whole photos, which takes a decode each.
+const MOST_CONFIRMED: usize = 4;
+/// Stripes need the whole photos, so only so many of the likeliest orders are tried.
+const MOST_WITH_STRIPES: usize = 8;
+/// Longer sets are not held in memory for this, even in small.
+const MOST_PHOTOS: usize = 256;
+
+pub(super) fn fitting_order(
+    plan: &Plan,
+    load: Load<'_>,
+    names: &[String],
+    min_contrast: Option<f32>,
+    suspects: &[usize],
+) -> Option<Order> {
+    let mut orders = candidates(plan, suspects, names);
+    if plan.axes.iter().any(|axis| !axis.stripes.is_empty()) {
+        orders.truncate(MOST_WITH_STRIPES);
+    } else if names.len() <= MOST_PHOTOS {
+        let small = |index: usize| {
+            let photo = load(index).ok()?;
+            photo.decimated((photo.size.area() / SMALL_PIXELS).isqrt() + 1).ok()
+        };
+        let small: Vec<Photo<'_>> =
+            (0..names.len()).into_par_iter().map(small).collect::<Option<_>>()?;
+        let fits =
+            |order: &Order| passes(plan, order, &|index| Ok(small[index].borrowed()), min_contrast);
+        let mut likely = orders.into_iter().filter(fits).take(MOST_CONFIRMED);
+        return likely.find(|order| passes(plan, order, load, min_contrast));
+    } else {
+        orders.truncate(MOST_CONFIRMED);
+    }
+    orders.into_iter().find(|order| passes(plan, order, load, min_contrast))
+}
+
+fn passes(plan: &Plan, order: &Order, load: Load<'_>, min_contrast: Option<f32>) -> bool {
+    let load = |frame: usize| load(order.photos[frame]);
+    let capture = Capture::new(&load, vec![String::new(); order.photos.len()], min_contrast, 0);
+    let map = scan::run(plan, &capture, &Extras::default(), &mut Default::default());
+    map.is_ok_and(|map| {
+        map.decoded() > 0 && map.check().is_some_and(|check| check.refusal.is_none())
+    })
+}

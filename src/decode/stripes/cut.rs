@@ -1,0 +1,37 @@
+//! Whether a photo's stripes go on past the ends of the stated pattern.
+//!
+//! Another cut of the same sequence matches as well as the right one, but to other columns.
+
+use super::code::Code;
+use super::grow::grow;
+use super::line::Line;
+use super::thresholds::CUT;
+
+/// `longer` continues the code at both ends, and its coordinates are `shift` larger.
+pub(super) fn is_too_short(lines: &[Line], code: &Code, longer: &Code, shift: f32) -> bool {
+    let (mut reaching, mut going_on, mut matches) = ([0; 2], [0; 2], Vec::new());
+    for (line, run) in lines.iter().flat_map(|line| line.runs.iter().map(move |run| (line, run))) {
+        for (side, end) in run.ends().into_iter().enumerate() {
+            let (label, count) = (usize::from(end.label), run.matches.len());
+            if [label, code.marks.len() - 1 - label][side] > CUT.near_end || count <= 2 * CUT.run_up
+            {
+                continue;
+            }
+            let start = run.matches[[CUT.run_up, count - 1 - CUT.run_up][side]];
+            let (mark, label) = (usize::from(start.mark), usize::from(start.label));
+            let at = code.marks[label].at + shift;
+            let Some(same) = longer.marks.iter().position(|mark| (mark.at - at).abs() < 0.5) else {
+                continue;
+            };
+            let mut outwards = |code: &Code, label: usize| {
+                grow(&line.marks, code, mark, label, &mut matches);
+                let outer = matches.iter().filter(|step| (step.mark > start.mark) == (side == 1));
+                outer.map(|step| step.fit).sum::<f32>()
+            };
+            reaching[side] += 1;
+            going_on[side] +=
+                usize::from(outwards(longer, same) > outwards(code, label) + CUT.least_gain);
+        }
+    }
+    (0..2).any(|side| going_on[side] >= CUT.fewest_lines && 2 * going_on[side] > reaching[side])
+}

@@ -1,0 +1,125 @@
+//! What was learned of a camera, and reading a whole photo with it.
+
+use rayon::prelude::*;
+
+use super::bias::Bias;
+use super::camera::{CameraModel, Fit};
+use super::interpolate::Interpolation;
+use super::light::{Lines, STRIDE};
+use super::line::Line;
+use super::{cut, direction, surfaces};
+use crate::decode::photo::{CONTRAST_IN_NOISE, Exposure, Photo, transpose};
+use crate::decode::plan::Design;
+use crate::decode::positions::drop_halo;
+
+/// The photo of the stripes, and those of white and black where the set has them.
+#[derive(Clone, Copy)]
+pub(super) struct StripePhotos<'a> {
+    pub(super) photo: &'a Photo<'a>,
+    pub(super) white: Option<&'a Photo<'a>>,
+    pub(super) black: Option<&'a Photo<'a>>,
+    pub(super) exposure: Exposure,
+}
+
+impl<'a> StripePhotos<'a> {
+    /// Dividing by white makes the blurred rim of a shadow look fully lit.
+    fn drop_unlit(&self, coordinates: &mut [f32]) {
+        let Some(white) = self.white else { return };
+        let [mut contrasts, mut dark] = [(); 2].map(|()| vec![0.0; coordinates.len()]);
+        white.levels(0, &mut contrasts);
+        self.black.inspect(|black| black.levels(0, &mut dark));
+        let least = CONTRAST_IN_NOISE * self.exposure.noise;
+        for ((coordinate, contrast), dark) in coordinates.iter_mut().zip(&mut contrasts).zip(dark) {
+            *contrast -= dark;
+            *coordinate = if *contrast < least { f32::NAN } else { *coordinate };
+        }
+        drop_halo(coordinates, &contrasts, white.size, least);
+    }
+
+    fn lines(&self, transposed: bool) -> Lines<'a> {
+        let turn = |photo: &'a Photo<'a>| photo.to_rgb(transposed);
+        Lines {
+            photo: turn(self.photo),
+            white: self.white.map(turn),
+            black: self.black.map(turn),
+            exposure: self.exposure,
+        }
+    }
+}
+
+/// All that was learned of a camera. It serves any further photo of the same pattern.
+#[derive(Clone, Debug)]
+pub(crate) struct Reader {
+    transposed: bool,
+    model: CameraModel,
+    bias: Bias,
+    /// If not, the photo may show a related pattern.
+    pub(super) is_sure: bool,
+    /// The lines that it was learned on.
+    learned: Vec<Line>,
+}
+
+impl Reader {
+    /// `None` if the photo does not show the pattern.
+    pub(super) fn learn(photos: StripePhotos<'_>, design: &Design) -> Option<Self> {
+        direction::crossings(photos.photo, photos.exposure).into_iter().find_map(|crossing| {
+            let lines = photos.lines(crossing.transposed);
+            let fit = Fit::best(&lines, design, crossing.slope, &crossing.sampled)
+                .filter(Fit::is_convincing)?;
+            let (bias, is_sure) = (fit.bias(&lines), fit.is_sure());
+            Some(Self {
+                transposed: crossing.transposed,
+                model: fit.model,
+                bias,
+                is_sure,
+                learned: fit.lines,
+            })
+        })
+    }
+
+    /// Whether its photo shows the stripes of a `longer` design, which is `shift` pixels further on.
+    pub(super) fn sees_more_of(&self, longer: &Design, shift: f32) -> bool {
+        cut::is_too_short(
+            &self.learned,
+            &self.model.code,
+            &self.model.code.for_design(longer),
+            shift,
+        )
+    }
+
+    /// The stripe coordinate of each pixel, or NaN. `marks` gets the index of the pixel under each
+    /// mark, and whether that was matched.
+    pub(super) fn read(
+        &self,
+        photos: StripePhotos<'_>,
+        marks: Option<&mut Vec<(usize, bool)>>,
+    ) -> Vec<f32> {
+        let (lines, CameraModel { code, slope, .. }) = (photos.lines(self.transposed), &self.model);
+        let light = self.model.light(&lines);
+        let read = 0..(lines.count() - 1).div_ceil(STRIDE) + 1;
+        let mut found =
+            self.model.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
+        let slope = slope * STRIDE as f32;
+        surfaces::drop_islands(&mut found, code, slope);
+        surfaces::spread(&mut found, code, slope);
+        if let Some(marks) = marks {
+            let columns = photos.photo.size.columns();
+            let all = found.iter().enumerate().flat_map(|(index, line)| {
+                let line_at = lines.of_stride(index);
+                line.marks.iter().map(move |mark| (line_at, (mark.x + 0.5) as usize, mark.is_taken))
+            });
+            *marks = (all.filter(|mark| mark.1 < lines.length()))
+                .map(|(line, x, is)| {
+                    (if self.transposed { x * columns + line } else { line * columns + x }, is)
+                })
+                .collect();
+        }
+        let coordinates =
+            Interpolation { light: &light, code, bias: &self.bias, lines: &found, slope }
+                .coordinates();
+        let mut coordinates =
+            if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
+        photos.drop_unlit(&mut coordinates);
+        coordinates
+    }
+}

@@ -1,0 +1,142 @@
+//! Warnings of photos that are clipped, or whose gain differs.
+
+use super::check::{mean, share};
+use super::evidence::Evidence;
+use super::misfit::in_view;
+use super::samples::Samples;
+use super::thresholds::{EXPOSURE, SAMPLING};
+use crate::decode::photo::{Capture, quantile};
+use crate::decode::plan::{Axis, Plan, Plane, Wave};
+
+pub(super) fn warning(
+    plan: &Plan,
+    evidence: &[Evidence],
+    samples: &Samples,
+    capture: &Capture<'_>,
+) -> Option<String> {
+    let is_clipped = |&pixel: &usize| {
+        let mut photos = capture.sampled.iter().filter_map(|photo| photo.get());
+        photos.any(|photo| capture.exposure().is_clipped(photo.peaks[pixel]))
+    };
+    let clipped = share(samples.pixels.iter().map(is_clipped))?;
+    let mut axes = plan.axes.iter().zip(evidence);
+    let changed = axes.find_map(|(axis, evidence)| {
+        let of_wave =
+            |wave| most_unlike(shift_gains(wave, evidence, samples)?, EXPOSURE.shift_gain);
+        let of_planes = || {
+            // Scattered light dims narrower stripes, so each plane is held only to the next.
+            let planes = plane_gains(axis, evidence, samples)?;
+            let unlike = planes
+                .windows(2)
+                .filter_map(|pair| most_unlike(pair.concat(), EXPOSURE.plane_gain));
+            unlike.max_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        axis.waves.iter().find_map(of_wave).or_else(of_planes)
+    });
+    let has_waves = plan.axes.iter().any(|axis| !axis.waves.is_empty());
+    // A plane loses nothing to clipping until its inverse is clipped too.
+    let is_lost = |&pixel: &usize| {
+        let is_clipped = |photo: usize| {
+            capture.sampled[photo]
+                .get()
+                .is_some_and(|it| capture.exposure().is_clipped(it.peaks[pixel]))
+        };
+        let mut planes =
+            plan.axes.iter().flat_map(|axis| &axis.binary).flat_map(|code| &code.planes);
+        planes.any(|plane| plane.photos.into_iter().flatten().all(is_clipped))
+    };
+    let is_harmful = match has_waves {
+        true => clipped > EXPOSURE.clipped_sinusoids,
+        false => {
+            clipped > EXPOSURE.clipped_planes
+                && share(samples.pixels.iter().map(is_lost)) > Some(EXPOSURE.clipped_pairs)
+        }
+    };
+    let (percent, names) = (100.0 * clipped, &capture.names);
+    if let Some(([one, other], _)) = changed {
+        return Some(format!(
+            "the exposure changed between {} and {}, and {percent:.0}% of the lit pixels are clipped; switch off automatic exposure and gain",
+            names[one], names[other]
+        ));
+    }
+    let light = |photo: &usize| samples.shares[*photo].iter().sum::<f32>();
+    let brightest = (0..names.len()).max_by(|a, b| light(a).total_cmp(&light(b)))?;
+    is_harmful.then(|| {
+        format!(
+            "{percent:.0}% of the lit pixels are clipped, most of all in {}; shorten the exposure",
+            names[brightest]
+        )
+    })
+}
+
+/// The dimmest and the brightest photo with their ratio, if they differ by more than a share.
+fn most_unlike(mut gains: Vec<(usize, f32)>, most: f32) -> Option<([usize; 2], f32)> {
+    gains.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let (dim, bright) = (gains.first()?, gains.last()?);
+
+    (bright.1 > dim.1 * (1.0 + most)).then_some(([dim.0, bright.0], bright.1 / dim.1))
+}
+
+/// For each plane with wide stripes, the level of its photos well inside them, against the usual
+/// lit level of each pixel.
+fn plane_gains(
+    axis: &Axis,
+    evidence: &Evidence,
+    samples: &Samples,
+) -> Option<Vec<Vec<(usize, f32)>>> {
+    let (code, slopes) = (axis.binary.as_ref()?, evidence.slopes?);
+    let least = (EXPOSURE.wide_stripe * slopes.steepness)
+        .max(4.0 * axis.tolerance().min(code.step() as f32));
+    let planes = code.planes.iter().map(|plane| (plane, plane.narrowest() as f32));
+    let planes: Vec<_> = planes.filter(|&(_, width)| width >= least).collect();
+    let (mut gains, mut lit) = (vec![Vec::new(); samples.shares.len()], Vec::new());
+    for (at, &pixel) in samples.pixels.iter().enumerate().step_by(2) {
+        let x = evidence.positions[pixel];
+        let level = |&(plane, width): &(&Plane, f32)| {
+            let is_inside = (0.0..axis.canvas.span() as f32).contains(&x)
+                && plane.edges_within(x - width / 4.0, x + width / 4.0) == 0;
+            let photo = plane.photos[usize::from(!is_inside.then(|| plane.bit(x as usize))?)]?;
+            Some((photo, samples.level(photo, at)))
+        };
+        lit.clear();
+        lit.extend(planes.iter().filter_map(level));
+        if let Some(usual) = mean(lit.iter().map(|lit| lit.1)).filter(|_| lit.len() > 1) {
+            lit.iter().for_each(|&(photo, level)| gains[photo].push(level / usual));
+        }
+    }
+    let mut gain = |photo: usize| {
+        (gains[photo].len() >= SAMPLING.fewest)
+            .then(|| (photo, quantile(gains[photo].drain(..), 0.5)))
+    };
+    Some(
+        planes
+            .iter()
+            .map(|(plane, _)| plane.photos.into_iter().flatten().filter_map(&mut gain).collect())
+            .collect(),
+    )
+}
+
+/// Each shift's level against the mean of all, with every phase given the same weight.
+fn shift_gains(wave: &Wave, evidence: &Evidence, samples: &Samples) -> Option<Vec<(usize, f32)>> {
+    const BINS: usize = 24;
+    let ([from, to], period) = (in_view(evidence)?, wave.period as f32);
+    if to - from < EXPOSURE.fewest_periods * period || !wave.has_even_shifts() {
+        return None;
+    }
+    let mut bins = vec![(0_usize, vec![0.0; wave.photos.len()]); BINS];
+    for (at, &pixel) in samples.pixels.iter().enumerate() {
+        let turns = (evidence.positions[pixel] / period).rem_euclid(1.0);
+        let levels = wave.photos.iter().map(|photo| samples.level(photo.0, at));
+        if let Some(mean) = mean(levels.clone()).filter(|&mean| mean > 0.0 && turns.is_finite()) {
+            let (count, sums) = &mut bins[(turns * BINS as f32) as usize % BINS];
+            sums.iter_mut().zip(levels).for_each(|(sum, level)| *sum += level / mean);
+            *count += 1;
+        }
+    }
+    let gain = |shift: usize| mean(bins.iter().map(|(count, sums)| sums[shift] / *count as f32));
+    let is_covered = bins.iter().all(|bin| bin.0 >= SAMPLING.fewest / 3);
+    (0..)
+        .zip(&wave.photos)
+        .map(|(shift, photo)| Some((photo.0, gain(shift).filter(|_| is_covered)?)))
+        .collect()
+}

@@ -1,0 +1,188 @@
+//! Each photo against what its frame shows.
+
+use std::f32::consts::TAU;
+
+use glam::Vec2;
+
+use super::check::{Finding, mean, share};
+use super::evidence::Evidence;
+use super::samples::Samples;
+use super::thresholds::{FIT, SAMPLING};
+use crate::decode::photo::quantile;
+use crate::decode::plan::{Axis, Plan, Plane, Wave};
+use crate::error::Refusal;
+
+/// For each photo that can be judged, the share of pixels at which it contradicts its frame.
+pub(super) fn shares(
+    plan: &Plan,
+    evidence: &[Evidence],
+    samples: &Samples,
+    noise: f32,
+) -> Vec<(usize, f32)> {
+    let mut all = Vec::new();
+    let mut pair = |photos: [usize; 2], fits: &dyn Fn(f32, f32) -> bool| {
+        let both = samples.shares[photos[0]].iter().zip(&samples.shares[photos[1]]);
+        let misfit = share(both.map(|(&a, &b)| !fits(a, b)));
+        all.extend(misfit.into_iter().flat_map(|misfit| photos.map(|photo| (photo, misfit))));
+    };
+    if let (Some(white), Some(black)) = (plan.white, plan.black) {
+        pair([white, black], &|white, black| white - black > FIT.least_white_lead);
+    }
+    let codes = plan
+        .axes
+        .iter()
+        .zip(evidence)
+        .filter_map(|(axis, it)| Some((axis.binary.as_ref()?, it.lost)));
+    for plane in codes.flat_map(|(code, lost)| &code.planes[..code.planes.len() - lost]) {
+        if let [Some(lit), Some(inverse)] = plane.photos
+            && plane.narrowest() >= FIT.narrowest_pair
+        {
+            pair([lit, inverse], &|lit, inverse| lit + inverse > FIT.least_pair_sum);
+        }
+    }
+    // Any three levels are those of some sinusoid.
+    for wave in plan.axes.iter().flat_map(|axis| &axis.waves).filter(|wave| wave.photos.len() > 3) {
+        all.extend(of_shifts(wave, samples, noise));
+    }
+    all
+}
+
+fn of_shifts(wave: &Wave, samples: &Samples, noise: f32) -> Vec<(usize, f32)> {
+    let weights = wave.weights().unwrap_or_default();
+    let turn = |photo: &(usize, f64)| Vec2::from_angle(-photo.1 as f32);
+    let turns: Vec<Vec2> = wave.photos.iter().map(turn).collect();
+    let (mut off, mut judged, mut left) = (vec![0; turns.len()], 0, vec![0.0; turns.len()]);
+    for at in 0..samples.pixels.len() {
+        let swing = samples.swing(&wave.photos, at);
+        if swing < FIT.blurred {
+            continue;
+        }
+        let levels = wave.photos.iter().map(|photo| samples.shares[photo.0][at]);
+        let point: Vec2 = levels.clone().zip(&weights).map(|(level, &by)| by * level).sum();
+        for ((left, level), turn) in left.iter_mut().zip(levels).zip(&turns) {
+            *left = level - point.dot(*turn);
+        }
+        let offset = left.iter().sum::<f32>() / left.len() as f32;
+        let most = FIT.most_residual * swing + FIT.residual_in_noise * noise / samples.ranges[at].1;
+        off.iter_mut()
+            .zip(&left)
+            .for_each(|(off, left)| *off += usize::from((left - offset).abs() > most));
+        judged += 1;
+    }
+    let shares =
+        wave.photos.iter().zip(off).map(|(photo, off)| (photo.0, off as f32 / judged as f32));
+    shares.filter(|_| judged >= SAMPLING.fewest).collect()
+}
+
+/// A frame of one coordinate, over the part of it that is in view.
+struct Shown {
+    photo: usize,
+    axis: usize,
+    /// From 0 to 1, at scattered places.
+    light: Vec<f32>,
+    /// Whether so many of its edges are in view and resolved that its photo must show them.
+    is_fine: bool,
+}
+
+fn shown(number: usize, axis: &Axis, evidence: &Evidence) -> Vec<Shown> {
+    const PLACES: usize = 128;
+    /// The golden ratio scatters places so that no period keeps step with them.
+    const GOLDEN: f32 = 0.618_034;
+    let last = axis.canvas.span() as f32 - 1.0;
+    let [from, to] = in_view(evidence).unwrap_or([0.0, last]).map(|end| end.clamp(0.0, last));
+    let places = || (0..PLACES).map(|place| from + (to - from) * (place as f32 * GOLDEN).fract());
+    let mut all = Vec::new();
+    let planes: &[Plane] = axis.binary.as_ref().map_or(&[], |code| &code.planes);
+    for (index, plane) in planes.iter().enumerate() {
+        let is_fine = plane.edges_within(from, to) >= FIT.decisive_edges
+            && index + evidence.lost < planes.len();
+        for (photo, is_lit) in plane.photos.into_iter().zip([true, false]) {
+            let light = places().map(|x| f32::from(plane.bit(x as usize) == is_lit)).collect();
+            all.extend(photo.map(|photo| Shown { photo, axis: number, light, is_fine }));
+        }
+    }
+    for wave in &axis.waves {
+        let period = wave.period as f32;
+        let is_fine = 2.0 * (to - from) / period >= FIT.decisive_edges as f32;
+        for &(photo, phase) in &wave.photos {
+            let light = places().map(|x| 0.5 + 0.5 * (TAU * x / period + phase as f32).cos());
+            all.push(Shown { photo, axis: number, light: light.collect(), is_fine });
+        }
+    }
+    all
+}
+
+/// The range of the coordinate that the camera sees.
+pub(super) fn in_view(evidence: &Evidence) -> Option<[f32; 2]> {
+    let some = evidence.positions.iter().step_by(evidence.positions.len() / SAMPLING.most + 1);
+    let decoded: Vec<f32> = some.copied().filter(|position| position.is_finite()).collect();
+    let ends = [SAMPLING.stray, 1.0 - SAMPLING.stray].map(|share| quantile(decoded.clone(), share));
+    (decoded.len() >= SAMPLING.fewest).then_some(ends)
+}
+
+/// Photos that lack the pattern of their frame: they are black, or the same as another.
+pub(super) fn lacking(
+    plan: &Plan,
+    evidence: &[Evidence],
+    samples: &Samples,
+    names: &[String],
+) -> Vec<Finding> {
+    let axes = plan.axes.iter().zip(evidence).enumerate();
+    let frames: Vec<Shown> =
+        axes.flat_map(|(number, (axis, evidence))| shown(number, axis, evidence)).collect();
+    let mut findings = Vec::new();
+    if samples.pixels.len() < SAMPLING.fewest {
+        return findings;
+    }
+    let average = |values: &[f32]| mean(values.iter().copied()).unwrap_or(0.0);
+    let lit = frames.iter().filter(|frame| average(&frame.light) >= FIT.lit_frame);
+    for (photo, is_decisive) in
+        lit.map(|frame| (frame.photo, frame.is_fine)).chain(plan.white.map(|white| (white, false)))
+    {
+        if share(samples.shares[photo].iter().map(|&share| share < FIT.black))
+            > Some(FIT.everywhere)
+        {
+            let text = format!("{} is black, where its frame is not", names[photo]);
+            findings.push(Finding { is_decisive, ..Finding::new(Refusal::Misfit, text, [photo]) });
+        }
+    }
+
+    let difference =
+        |a: &[f32], b: &[f32]| mean(a.iter().zip(b).map(|(a, b)| (a - b).abs())).unwrap_or(0.0);
+    if let (Some(white), Some(black)) = (plan.white, plan.black)
+        && difference(&samples.shares[white], &samples.shares[black]) < FIT.black
+    {
+        findings.push(repeated([white.min(black), white.max(black)], names));
+    }
+    let deviation = |values: &[f32]| difference(values, &vec![average(values); values.len()]);
+    let stride = samples.pixels.len().div_ceil(SAMPLING.enough / 2);
+    let seen =
+        |frame: &Shown| samples.shares[frame.photo].iter().copied().step_by(stride).collect();
+    let mut photos: Vec<(&Shown, Vec<f32>)> =
+        frames.iter().map(|frame| (frame, seen(frame))).collect();
+    photos.sort_by_key(|(frame, _)| frame.photo);
+    for (index, (second, later)) in photos.iter().enumerate() {
+        let (seen, meant) = (deviation(later), deviation(&second.light));
+        let is_same = |(first, earlier): &&(&Shown, Vec<f32>)| {
+            let due = if first.axis == second.axis {
+                difference(&first.light, &second.light)
+            } else {
+                meant
+            };
+            difference(earlier, later) * meant < FIT.repeated * due * seen
+        };
+        if let Some((first, _)) =
+            photos[..index].iter().rev().filter(|_| seen > FIT.patterned).find(is_same)
+        {
+            let finding = repeated([first.photo, second.photo], names);
+            findings.push(Finding { is_decisive: first.is_fine && second.is_fine, ..finding });
+        }
+    }
+    findings
+}
+
+fn repeated([first, second]: [usize; 2], names: &[String]) -> Finding {
+    let lag = if first + 1 == second { ", as when the camera has lagged" } else { "" };
+    let text = format!("{} shows the same frame as {}{lag}", names[second], names[first]);
+    Finding::new(Refusal::RepeatedPhoto, text, [first, second])
+}
