@@ -65,6 +65,18 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "G", default_value_t = Rig::default().camera_gamma)]
     camera_gamma: f32,
 
+    /// The projector's own gamma, such as 2.2 (default: the one that each frame corrects for)
+    #[arg(long, value_name = "G")]
+    projector_gamma: Option<f32>,
+
+    /// How far red and blue lie to either side of green, in camera pixels
+    #[arg(long, value_name = "PX", default_value_t = Rig::default().misregistration)]
+    misregistration: f32,
+
+    /// The bits of each sample, from 8 to 16. More than 8 give a 16-bit PNG
+    #[arg(long, value_name = "N", default_value_t = Rig::default().bits)]
+    bits: u32,
+
     #[command(flatten)]
     options: RecipeArgs<Projected>,
 }
@@ -78,30 +90,13 @@ impl Simulate {
             flags.seed
         };
         let slides = self.options.slides(flags, console)?;
-        let Self {
-            scene,
-            camera,
-            blur,
-            crosstalk,
-            ambient,
-            noise,
-            exposure,
-            roll,
-            camera_gamma,
-            ..
-        } = *self;
-        let rig = Rig {
-            scene,
-            camera,
-            blur,
-            crosstalk,
-            ambient,
-            noise,
-            exposure,
-            roll,
-            camera_gamma,
-            seed: seed.unwrap_or(0),
-        };
+        let mut rig = Rig::default();
+        (rig.scene, rig.camera, rig.bits) = (self.scene, self.camera, self.bits);
+        (rig.blur, rig.crosstalk, rig.ambient) = (self.blur, self.crosstalk, self.ambient);
+        (rig.noise, rig.exposure, rig.roll) = (self.noise, self.exposure, self.roll);
+        (rig.camera_gamma, rig.projector_gamma) = (self.camera_gamma, self.projector_gamma);
+        (rig.misregistration, rig.seed) = (self.misregistration, seed.unwrap_or(0));
+        let (scene, camera) = (rig.scene, rig.camera);
 
         let count = slides.frames().len();
         let output = self.output.as_deref().unwrap_or(Path::new(if count == 1 {

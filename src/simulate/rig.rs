@@ -32,6 +32,12 @@ pub struct Rig {
     pub roll: f32,
     /// The camera's gamma; 1 is linear.
     pub camera_gamma: f32,
+    /// The projector's own gamma. Without it, the projector has the one that each frame corrects for.
+    pub projector_gamma: Option<f32>,
+    /// How far red lies to one side of green, and blue to the other, in camera pixels.
+    pub misregistration: f32,
+    /// The bits of each sample, from 8 to 16. More than 8 are stored in the lowest bits of 16.
+    pub bits: u32,
     /// Varies the noise, the texture and the places of the objects.
     pub seed: u64,
 }
@@ -52,6 +58,9 @@ impl Default for Rig {
             exposure: 1.0,
             roll: 0.0,
             camera_gamma: 2.2,
+            projector_gamma: None,
+            misregistration: 0.0,
+            bits: 8,
             seed: 0,
         }
     }
@@ -67,6 +76,9 @@ impl Rig {
             ("exposure", self.exposure, 0.0, 1000.0),
             ("roll", self.roll, -360.0, 360.0),
             ("camera's gamma", self.camera_gamma, 0.2, 5.0),
+            ("projector's gamma", self.projector_gamma.unwrap_or(1.0), 0.2, 5.0),
+            ("misregistration", self.misregistration, -20.0, 20.0),
+            ("number of bits", self.bits as f32, 8.0, 16.0),
         ] {
             if !(least..=most).contains(&value) {
                 return Err(invalid!(

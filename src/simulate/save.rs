@@ -43,6 +43,9 @@ impl Simulation {
                 let photo = self.photo(0)?;
                 outputs.write(path, |out| photo.write_png(out))
             }
+            Ok(ImageFormat::Jpeg) if self.rig.bits > 8 => {
+                Err(invalid!("cannot write {name}: JPEG holds only 8 bits; use .png"))
+            }
             Ok(ImageFormat::Jpeg) => {
                 let photo = self.photo(0)?;
                 outputs.write(path, |out| write_jpeg(&photo, out))

@@ -23,7 +23,7 @@ const MOST_KEPT_BYTES: usize = 128 << 20;
 
 /// A rig, set up to photograph some frames.
 ///
-/// The projector has the gamma that each frame corrects for. There is no bounced light.
+/// There is no bounced light.
 pub struct Simulation {
     pub(super) slides: Slides,
     pub(super) rig: Rig,
@@ -91,7 +91,7 @@ impl Simulation {
         }
     }
 
-    /// The 8-bit RGB photo of the frame at an index.
+    /// The RGB photo of the frame at an index.
     pub fn photo(&self, index: usize) -> Result<Photo<'static>> {
         let Some(slide) = self.slides.all.get(index) else {
             return Err(invalid!(
@@ -99,7 +99,8 @@ impl Simulation {
                 self.slides.all.len() - 1
             ));
         };
-        let gamma = slide.frame().and_then(|frame| frame.recipe().gamma).unwrap_or(1.0) as f32;
+        let assumed = slide.frame().and_then(|frame| frame.recipe().gamma).unwrap_or(1.0) as f32;
+        let gamma = self.rig.projector_gamma.unwrap_or(assumed);
         let lights: [f32; 256] = std::array::from_fn(|level| (level as f32 / 255.0).powf(gamma));
         let (image, columns, rows) =
             (slide.to_rgb8(), self.projector.columns(), self.projector.rows());
@@ -134,9 +135,10 @@ impl Simulation {
     /// The true map, with NaN where no light falls. It has the stripe coordinate if all frames
     /// with a position share one, and else x and y.
     pub fn truth(&self) -> Map {
-        let frames = self.slides.frames().filter_map(|(_, frame)| frame);
-        let mut canvases: Vec<Canvas> =
-            frames.filter(|frame| frame.has_position()).map(|frame| frame.canvas).collect();
+        // A lone image of another program has no frame to go by, and gets both coordinates.
+        let slides = self.slides.all.iter();
+        let slides = slides.filter(|slide| slide.frame().is_some() || self.slides.all.len() > 1);
+        let mut canvases: Vec<Canvas> = slides.filter_map(|slide| slide.canvas()).collect();
         canvases.dedup();
         if canvases.len() != 1 {
             let upright = |orientation| Canvas {
@@ -159,6 +161,6 @@ impl Simulation {
             };
             (canvas, (0..self.rig.camera.area()).into_par_iter().map(of_pixel).collect())
         };
-        Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), 0.5, Vec::new())
+        Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), vec![0.5; 2])
     }
 }
