@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::Console;
-use crate::error::{Result, quoted_path};
-use crate::inspect::{Inspection, SetInspection};
+use fringehop::wording::quoted_path;
+use fringehop::{Contents, Inspection, Result, SetInspection, Slides};
+
+use super::console::{Console, with_flags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +20,7 @@ Exit status: 0 the file is fit to project, 1 it is not, 2 it cannot be read.";
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Inspect {
-    /// A PNG, BMP, TIFF, PPM or JPEG file from any program, or a folder with a manifest
+    /// A PNG, BMP, TIFF, PPM or JPEG file from any program, or a folder of them
     image: PathBuf,
 
     /// Compare every pixel with the image's entry in this manifest
@@ -33,8 +34,12 @@ pub(super) struct Inspect {
 
 impl Inspect {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        if self.image.is_dir() {
-            return self.run_on_folder(console);
+        let is_wildcard = !self.image.exists() && self.image.to_string_lossy().contains(['*', '?']);
+        if self.image.is_dir() || is_wildcard {
+            return match self.manifest.is_some() || self.image.join("manifest.json").exists() {
+                true => self.run_on_folder(console),
+                false => self.describe_images(console),
+            };
         }
         let inspection = Inspection::new(&self.image, self.manifest.as_deref())?;
         console.report(&inspection, self.json)?;
@@ -42,6 +47,14 @@ impl Inspect {
         for problem in &inspection.problems {
             console.problem(&format!("{}: {problem}", quoted_path(&self.image)));
         }
+        Ok(())
+    }
+
+    fn describe_images(&self, console: &Console) -> Result<()> {
+        let contents = Contents::new(&Slides::read(&self.image)?)?;
+        console.report(&contents, self.json)?;
+        console.warn(&contents.warnings);
+        contents.problem.iter().for_each(|problem| console.problem(&with_flags(problem)));
         Ok(())
     }
 

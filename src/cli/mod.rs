@@ -6,6 +6,7 @@ mod command_line;
 mod console;
 mod count;
 mod decode;
+mod decode_args;
 mod graph;
 mod inspect;
 mod locate;

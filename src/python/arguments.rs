@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
+use numpy::PyUntypedArray;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 
+use super::arrays::Given;
 use super::errors::{Outcome, warn, worded};
 use super::frame::PyFrame;
-use crate::{Frame, Recipe, Rgb, Slides, Sources};
+use crate::{Frame, Photo, Recipe, Rgb, Slides, Sources};
 
 pub(super) type Source<'py> = Bound<'py, PyAny>;
 pub(super) type Options<'py> = Bound<'py, PyDict>;
@@ -104,9 +106,22 @@ fn in_memory(source: &Bound<'_, PyAny>) -> Outcome<Slides> {
         .or_else(|_| source.extract())
     {
         Ok(frames) => Ok(Slides::new(frames.iter().map(|frame| frame.get().0.clone()))?),
+        Err(_)
+            if source.try_iter().is_ok_and(|mut all| {
+                all.all(|it| it.is_ok_and(|it| it.cast::<PyUntypedArray>().is_ok()))
+            }) =>
+        {
+            let given = Given::all(source, true)?;
+            let images: Vec<Photo<'_>> =
+                given.iter().map(|it| it.photo(source.py(), false)).collect::<Outcome<_>>()?;
+            Ok(source.py().detach(|| Slides::from_images(&images))?)
+        }
         Err(_) => {
             let kind = source.get_type().name()?;
-            Err(PyTypeError::new_err(format!("the source cannot be a {kind}; give a path, a Frame or a list of them, or use keywords")).into())
+            Err(PyTypeError::new_err(format!(
+                "the source cannot be a {kind}; give a path, Frames or arrays, or use keywords"
+            ))
+            .into())
         }
     }
 }

@@ -22,9 +22,21 @@ pub(super) struct Failure(pub(super) PyErr);
 
 pub(super) type Outcome<T> = Result<T, Failure>;
 
+pyo3::create_exception!(
+    fringehop,
+    Refused,
+    PyValueError,
+    "The photos give no map, or one that fails its check. `reason` says why, in one word."
+);
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let message = worded(error.message());
+        if let Some(reason) = error.refusal().and_then(|reason| serde_json::to_value(reason).ok()) {
+            let refused = Refused::new_err(message);
+            let set = Python::attach(|py| refused.value(py).setattr("reason", reason.as_str()));
+            return Self(set.err().unwrap_or(refused));
+        }
         Self(match error.source().and_then(|source| source.downcast_ref::<io::Error>()) {
             // The kind picks the subclass, such as FileNotFoundError.
             Some(source) => io::Error::new(source.kind(), message).into(),
@@ -54,4 +66,14 @@ pub(super) fn warn(
     warnings.into_iter().try_for_each(|warning| {
         PyErr::warn(py, &category, &CString::new(worded(&warning.into()))?, 1)
     })
+}
+
+/// Anything that serialises, as Python's dictionaries and lists.
+pub(super) fn plain<'py>(
+    py: Python<'py>,
+    value: &impl serde::Serialize,
+) -> PyResult<Bound<'py, PyAny>> {
+    let json =
+        serde_json::to_string(value).map_err(|error| PyValueError::new_err(error.to_string()))?;
+    py.import("json")?.call_method1("loads", (json,))
 }

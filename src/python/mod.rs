@@ -6,6 +6,7 @@ mod errors;
 mod frame;
 mod patterns;
 mod photos;
+mod simulate;
 
 use pyo3::prelude::*;
 
@@ -17,13 +18,17 @@ mod native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
+    use super::errors::Refused;
+    #[pymodule_export]
     use super::frame::PyFrame;
     #[pymodule_export]
     use super::patterns::{
         analyze, codes, edges, frames, locate, read_manifest, render, save, save_set,
     };
     #[pymodule_export]
-    use super::photos::{PyDecoder, decode, simulate, true_map};
+    use super::photos::{PyDecoder, contents, decode};
+    #[pymodule_export]
+    use super::simulate::{simulate, true_map};
 
     /// Runs the `fringehop` command, and gives its exit status.
     #[pyfunction]

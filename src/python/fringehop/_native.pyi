@@ -1,13 +1,15 @@
 import os
 from collections.abc import Sequence
-from typing import Any, TypeAlias, TypedDict, final, type_check_only
+from typing import Any, Literal, TypeAlias, TypedDict, final, overload, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
 _Path: TypeAlias = str | os.PathLike[str]
-_Source: TypeAlias = _Path | Frame | Sequence[Frame] | None
+_Image: TypeAlias = NDArray[np.integer[Any]]
+_Floats: TypeAlias = NDArray[np.float32]
+_Source: TypeAlias = _Path | Frame | Sequence[Frame] | _Image | Sequence[_Image] | None
 _Color: TypeAlias = str | Sequence[int]
 _Size: TypeAlias = str | tuple[int, int]
 _Codes: TypeAlias = str | Sequence[int] | Sequence[str] | NDArray[np.integer[Any]]
@@ -59,13 +61,18 @@ class _RigOptions(_Options, total=False):
     exposure: float
     roll: float
     camera_gamma: float
+    projector_gamma: float
+    misregistration: float
+    bits: int
 
 __all__ = [
     "OPTIONS",
     "Decoder",
     "Frame",
+    "Refused",
     "analyze",
     "codes",
+    "contents",
     "decode",
     "edges",
     "frames",
@@ -80,6 +87,9 @@ __all__ = [
 ]
 
 OPTIONS: tuple[str, ...]
+
+class Refused(ValueError):
+    reason: str
 
 @final
 class Frame:
@@ -101,11 +111,16 @@ class Decoder:
         source: _Source = None,
         *,
         min_contrast: float | None = None,
+        force: bool = False,
+        debug: _Path | None = None,
         **options: Unpack[_Options],
     ) -> Decoder: ...
-    def decode(
-        self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None
-    ) -> NDArray[np.float32]: ...
+    @overload
+    def decode(self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None, confidence: Literal[False] = False, ) -> _Floats: ...
+    @overload
+    def decode(self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None, confidence: Literal[True], ) -> tuple[_Floats, _Floats]: ...
+    @property
+    def check(self) -> dict[str, Any] | None: ...
 
 def render(
     source: _Source = None, *, bgr: bool = False, **options: Unpack[_Options]
@@ -120,15 +135,11 @@ def locate(window: _Codes, source: _Source = None, **options: Unpack[_Options]) 
 def analyze(source: _Source = None, **options: Unpack[_Options]) -> dict[str, Any]: ...
 def simulate(
     source: _Source = None, *, bgr: bool = False, **options: Unpack[_RigOptions]
-) -> NDArray[np.uint8]: ...
+) -> NDArray[np.uint8 | np.uint16]: ...
 def true_map(source: _Source = None, **options: Unpack[_RigOptions]) -> NDArray[np.float32]: ...
-def decode(
-    photos: _Photo | Sequence[_Photo],
-    source: _Source = None,
-    *,
-    bgr: bool = False,
-    bayer: str | None = None,
-    min_contrast: float | None = None,
-    **options: Unpack[_Options],
-) -> NDArray[np.float32]: ...
+@overload
+def decode(photos: _Photo | Sequence[_Photo], source: _Source = None, *, bgr: bool = False, bayer: str | None = None, min_contrast: float | None = None, force: bool = False, confidence: Literal[False] = False, debug: _Path | None = None, **options: Unpack[_Options], ) -> _Floats: ...
+@overload
+def decode(photos: _Photo | Sequence[_Photo], source: _Source = None, *, bgr: bool = False, bayer: str | None = None, min_contrast: float | None = None, force: bool = False, confidence: Literal[True], debug: _Path | None = None, **options: Unpack[_Options], ) -> tuple[_Floats, _Floats]: ...
+def contents(source: _Source) -> dict[str, Any]: ...
 def run_command(arguments: Sequence[str]) -> int: ...

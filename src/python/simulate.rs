@@ -1,0 +1,97 @@
+//! The functions that simulate photos.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::arguments::{Options, Source, slides, text};
+use super::arrays::array;
+use super::errors::Outcome;
+use super::photos::values;
+use crate::{Rig, Simulation};
+
+/// What a camera would see: uint8 H×W×3 for one frame, and N×H×W×3 for several.
+///
+/// The rig has the keywords `scene`, `camera`, `blur`, `crosstalk`, `ambient`, `noise`, `exposure`,
+/// `roll`, `camera_gamma`, `projector_gamma`, `misregistration`, `bits` and `seed`, as
+/// `fringehop simulate --help` explains them. More than 8 bits give uint16.
+#[pyfunction]
+#[pyo3(signature = (source = None, *, bgr = false, **options))]
+pub(super) fn simulate<'py>(
+    py: Python<'py>,
+    source: Option<&Source<'_>>,
+    bgr: bool,
+    options: Option<&Options<'_>>,
+) -> Outcome<Bound<'py, PyAny>> {
+    let (simulation, shape) = simulation(py, source, options)?;
+    let (mut bytes, mut words) = (Vec::<u8>::new(), Vec::<u16>::new());
+    for index in 0..shape[0] {
+        let photo = py.detach(|| simulation.photo(index))?;
+        let photo = if bgr { photo.swap_red_and_blue() } else { photo };
+        bytes.extend(photo.bytes().unwrap_or_default());
+        words.extend(photo.words().unwrap_or_default());
+        py.check_signals()?;
+    }
+    let shape = &shape[usize::from(shape[0] == 1)..];
+    Ok(if words.is_empty() { array(py, bytes, shape) } else { array(py, words, shape) }?)
+}
+
+/// The map that a perfect decoder would give for `simulate` with the same arguments.
+#[pyfunction]
+#[pyo3(signature = (source = None, **options))]
+pub(super) fn true_map<'py>(
+    py: Python<'py>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<Bound<'py, PyAny>> {
+    let (simulation, _) = simulation(py, source, options)?;
+    Ok(values(py, py.detach(|| simulation.truth()))?)
+}
+
+/// The simulation, and the shape of all its photos.
+fn simulation(
+    py: Python<'_>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<(Simulation, [usize; 4])> {
+    let (mut rig, recipe) = (Rig::default(), PyDict::new(py));
+    let seeds_sequence =
+        source.is_none() && options.map_or(Ok(false), |options| options.contains("method"))?;
+    for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
+        let name: String = name.extract()?;
+        let number = || {
+            text(&name, &value)?.parse().map_err(|_| {
+                PyValueError::new_err(format!("`{name}` is {value:?}, which is no number"))
+            })
+        };
+        match name.as_str() {
+            "scene" => rig.scene = text(&name, &value)?.parse()?,
+            "camera" => rig.camera = text(&name, &value)?.parse()?,
+            "blur" => rig.blur = number()?,
+            "crosstalk" => rig.crosstalk = number()?,
+            "ambient" => rig.ambient = number()?,
+            "noise" => rig.noise = number()?,
+            "exposure" => rig.exposure = number()?,
+            "roll" => rig.roll = number()?,
+            "camera_gamma" => rig.camera_gamma = number()?,
+            "projector_gamma" => rig.projector_gamma = Some(number()?),
+            "misregistration" => rig.misregistration = number()?,
+            "bits" => rig.bits = value.extract()?,
+            "seed" => {
+                rig.seed = text(&name, &value)?.parse().map_err(|_| {
+                    PyValueError::new_err(format!(
+                        "`seed` is {value:?}; use a whole number of 0 or more"
+                    ))
+                })?
+            }
+            _ => recipe.set_item(&name, &value)?,
+        }
+        if name == "seed" && seeds_sequence {
+            recipe.set_item(&name, &value)?;
+        }
+    }
+    let slides = slides(py, source, Some(&recipe))?;
+    let shape =
+        [slides.frames().len(), rig.camera.height() as usize, rig.camera.width() as usize, 3];
+    Ok((py.detach(|| Simulation::new(&slides, &rig))?, shape))
+}
