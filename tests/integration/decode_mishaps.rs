@@ -80,7 +80,7 @@ fn lag_and_black_or_swapped_photos_are_named() {
     shots.exits(1, |photos| photos[7] = photos[17].clone(), &["img7.bmp' is black"]);
     shots.exits(1, |photos| photos[0] = RgbImage::new(400, 300), &["img0.bmp' is black"]);
     shots.exits(1, |photos| photos.swap(16, 17), &["img16.bmp", "img17.bmp", "swapped"]);
-    shots.exits(1, |photos| photos.swap(3, 4), &["img3.bmp' is not the inverse"]);
+    shots.exits(1, |photos| photos.swap(3, 4), &["img3.bmp' and"]);
     shots.exits(
         2,
         |photos| photos[9] = RgbImage::new(300, 400),

@@ -222,3 +222,23 @@ impl Dice {
         items[self.between(0, items.len() - 1)]
     }
 }
+
+/// The recipes of a set that codes one coordinate or two, for [`slides`].
+pub(crate) fn random_set(dice: &mut Dice) -> String {
+    let way = dice.pick(&["vertical", "vertical", "horizontal", "diagonal"]);
+    let lean = dice.pick(&["false", "true"]);
+    let (steps, start) = (dice.between(3, 6), dice.pick(&[0, 90, -120]));
+    let phase = |length: &str| {
+        format!("kind=phase orientation={way} steps={steps} start-phase={start} {length}")
+    };
+    let gray = |step: usize| format!("kind=gray planes={way} step={step} no-inverses={lean}");
+    let recipes = match dice.between(0, 5) {
+        0 => vec![format!("kind=gray step=4 no-inverses={lean}")],
+        1 => vec![gray(4)],
+        2 => vec![phase("period=24"), gray(dice.pick(&[8, 12, 24]))],
+        3 => vec![phase("periods=1"), phase("periods=4"), phase("periods=14")],
+        4 => vec![phase("periods=12"), phase("periods=15"), phase("periods=16")],
+        _ => vec![format!("fringes=48 orientation={way}"), phase("periods=15")],
+    };
+    recipes.iter().map(|options| format!("size=400x300 {options}")).collect::<Vec<_>>().join(";")
+}
