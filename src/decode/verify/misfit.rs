@@ -121,10 +121,14 @@ pub(super) fn in_view(evidence: &Evidence) -> Option<[f32; 2]> {
 }
 
 /// Photos that lack the pattern of their frame: they are black, or the same as another.
+///
+/// A black photo can shrink the range in view to where its frame is dark, so the `misfitting` photos
+/// count as lit in any case.
 pub(super) fn lacking(
     plan: &Plan,
     evidence: &[Evidence],
     samples: &Samples,
+    misfitting: &[usize],
     names: &[String],
 ) -> Vec<Finding> {
     let axes = plan.axes.iter().zip(evidence).enumerate();
@@ -135,7 +139,9 @@ pub(super) fn lacking(
         return findings;
     }
     let average = |values: &[f32]| mean(values.iter().copied()).unwrap_or(0.0);
-    let lit = frames.iter().filter(|frame| average(&frame.light) >= FIT.lit_frame);
+    let lit = frames.iter().filter(|frame| {
+        average(&frame.light) >= FIT.lit_frame || misfitting.contains(&frame.photo)
+    });
     for (photo, is_decisive) in
         lit.map(|frame| (frame.photo, frame.is_fine)).chain(plan.white.map(|white| (white, false)))
     {
@@ -172,7 +178,7 @@ pub(super) fn lacking(
             difference(earlier, later) * meant < FIT.repeated * due * seen
         };
         if let Some((first, _)) =
-            photos[..index].iter().rev().filter(|_| seen > FIT.patterned).find(is_same)
+            photos[..index].iter().rev().filter(|_| seen.min(meant) > FIT.patterned).find(is_same)
         {
             let finding = repeated([first.photo, second.photo], names);
             findings.push(Finding { is_decisive: first.is_fine && second.is_fine, ..finding });

@@ -42,9 +42,11 @@ pub(super) struct Verdict {
 /// `evidence` has an entry for each of the plan's axes.
 pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>) -> Verdict {
     let (start, samples, names) = (Instant::now(), Samples::of(capture), &capture.names);
-    let mut findings = misfit::lacking(plan, evidence, &samples, names);
     let mut misfits = misfit::shares(plan, evidence, &samples, capture.exposure().noise);
     misfits.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let misfitting: Vec<usize> =
+        misfits.iter().filter(|misfit| misfit.1 > FIT.most_misfit).map(|misfit| misfit.0).collect();
+    let mut findings = misfit::lacking(plan, evidence, &samples, &misfitting, names);
     let mut check = Check { misfit: misfits.first().map(|worst| worst.1), ..Check::default() };
     if let Some(worst) = check.misfit.filter(|&worst| worst > FIT.most_misfit) {
         let text =
