@@ -19,7 +19,8 @@
 //!
 //! A [`Recipe`] gives [`Fringes`] (codes and colours), [`Stripes`] (their pixel ranges) and
 //! [`Frame`]s (images). With the feature `decode`, a `Decoder` turns `Photo`s of some `Slides`
-//! into a `Map` of projector coordinates. The mathematics alone is in [`sequence`].
+//! into a `Map` of projector coordinates, and with `geometry` a `Triangulator` turns that into a
+//! `Cloud`. The mathematics alone is in [`sequence`].
 //!
 //! # Features
 //!
@@ -28,6 +29,7 @@
 //! | `batch` | `PatternSet`: set files, rendered in parallel; `SetInspection`; `Slides` |
 //! | `preview` | `Sheet`: annotated pictures as PNG or SVG |
 //! | `decode` | `Decoder` and `Simulation`, and both of the above |
+//! | `geometry` | `Calibrator` and `Triangulator`, and all of the above |
 //! | `cli` (default) | the `fringehop` program, and all of the above |
 //! | `show` (default) | its `show` command |
 //! | `python` | the Python module, for maturin |
@@ -50,6 +52,8 @@ mod color;
 mod decode;
 mod error;
 mod formats;
+#[cfg(feature = "geometry")]
+mod geometry;
 mod inspect;
 mod manifest;
 mod pattern;
@@ -79,6 +83,11 @@ pub use decode::{
 };
 pub use error::{Error, ErrorKind, Message, Refusal, Result};
 pub use formats::{Depth, Format, Outputs};
+#[cfg(feature = "geometry")]
+pub use geometry::{
+    Calibration, CalibrationReport, Calibrator, Chessboard, Cloud, Estimate, Lens, MapValues,
+    PoseReport, SkippedPose, Triangulator,
+};
 #[cfg(feature = "batch")]
 pub use inspect::{ChangedFrame, SetInspection};
 pub use inspect::{Difference, FoundStripes, Inspection};

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod batch;
+mod calibrate;
 mod command_line;
 mod console;
 mod count;
@@ -20,6 +21,7 @@ mod shell;
 #[cfg(feature = "show")]
 mod show;
 mod simulate;
+mod triangulate;
 mod usage;
 
 use std::ffi::OsString;
@@ -73,6 +75,10 @@ enum Command {
     Simulate(simulate::Simulate),
     /// Turn photos of a pattern into the projector coordinates of each camera pixel
     Decode(decode::Decode),
+    /// Find the lenses and the pose of camera and projector from captures of a chessboard
+    Calibrate(calibrate::Calibrate),
+    /// Turn photos of a pattern into a point cloud, with a calibration
+    Triangulate(triangulate::Triangulate),
     /// Report how well a pattern will fare in front of a camera
     #[command(alias = "analyse")]
     Analyze(analyze::Analyze),
@@ -124,6 +130,8 @@ fn run(command: Command, console: &Console) -> Result<()> {
         Command::Show(show) => show.run(console),
         Command::Simulate(simulate) => simulate.run(console),
         Command::Decode(decode) => decode.run(console),
+        Command::Calibrate(calibrate) => calibrate.run(console),
+        Command::Triangulate(triangulate) => triangulate.run(console),
         Command::Analyze(analyze) => analyze.run(console),
         Command::Sequence(sequence) => sequence.run(console),
         Command::Locate(locate) => locate.run(console),

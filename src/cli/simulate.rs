@@ -12,11 +12,12 @@ use super::recipe_args::{Projected, RecipeArgs};
 
 const EXAMPLES: &str = "\
 Examples:
-  fringehop simulate --from pattern.png -o photo.png
+  fringehop simulate --from pattern.png -o photo.png --calibration rig.json
   fringehop simulate --fringes 120 --scene texture --roll 20 --blur 1.5 -o photo.jpg
   fringehop simulate --kind gray --step 64 --camera 640x480 -o photos --truth truth.npy
 
---seed also varies the noise and the scene. With --from, that is all it does.";
+--seed also varies the noise and the scene, and picks the pose of the board. With --from, that is all
+it does.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -29,7 +30,11 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "FILE")]
     truth: Option<PathBuf>,
 
-    /// plane, shapes (with shadows), occluders (thin poles) or texture (coloured)
+    /// Also write the true calibration of the virtual rig, as .json for triangulate
+    #[arg(long, value_name = "FILE")]
+    calibration: Option<PathBuf>,
+
+    /// What is photographed: plane, shapes (with shadows), occluders (thin poles), texture (coloured) or board (a chessboard with squares of 25 mm)
     #[arg(long, value_name = "NAME", default_value_t = Rig::default().scene)]
     scene: Scene,
 
@@ -110,6 +115,9 @@ impl Simulate {
             Map::check_path(path)?;
             simulation.truth().write(&mut outputs, path, None)?;
         }
+        self.calibration
+            .iter()
+            .try_for_each(|path| simulation.calibration().write(&mut outputs, path))?;
         if is_stdout(output) {
             if count > 1 {
                 return Err(invalid(format!(

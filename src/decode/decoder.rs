@@ -9,6 +9,7 @@ use super::plan::{Plan, count};
 use super::reorder::fitting_order;
 use super::scan::{self, Extras};
 use super::stripes::Readers;
+use super::texture::texture;
 use crate::error::{Error, Refusal, Result, invalid};
 use crate::slides::Slides;
 
@@ -136,15 +137,21 @@ impl Decoder {
         self.plan.backdrop()
     }
 
+    /// The scene without the pattern, to colour a cloud or to find a chessboard in: the photo of
+    /// white, or else the mean of all photos.
+    pub fn texture(&self, photos: &[Photo<'_>]) -> Result<Photo<'static>> {
+        count::check(&self.slides, &names_of(photos))?;
+        texture(self.plan.white, photos.len(), &|index| Ok(photos[index].borrowed()))
+    }
+
+    /// As [`texture`](Self::texture), for photos on disk.
+    pub fn texture_of_capture(&self, photos: &PhotoFiles) -> Result<Photo<'static>> {
+        count::check(&self.slides, &photos.names())?;
+        texture(self.plan.white, photos.paths().len(), &|index| photos.read(index))
+    }
+
     fn decode_in_memory(&self, photos: &[Photo<'_>], readers: &mut Readers) -> Result<Map> {
-        let name = |index| {
-            if photos.len() == 1 { "the photo".to_owned() } else { format!("photo {index}") }
-        };
-        self.run(
-            &|index| Ok(photos[index].borrowed()),
-            (0..photos.len()).map(name).collect(),
-            readers,
-        )
+        self.run(&|index| Ok(photos[index].borrowed()), names_of(photos), readers)
     }
 
     fn run(&self, load: Load<'_>, names: Vec<String>, readers: &mut Readers) -> Result<Map> {
@@ -189,6 +196,13 @@ impl Decoder {
                 Ok(map)
             }
         }
+    }
+}
+
+fn names_of(photos: &[Photo<'_>]) -> Vec<String> {
+    match photos.len() {
+        1 => vec!["the photo".to_owned()],
+        count => (0..count).map(|index| format!("photo {index}")).collect(),
     }
 }
 

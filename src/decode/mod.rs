@@ -19,6 +19,7 @@ mod reorder;
 mod scan;
 mod simd;
 mod stripes;
+mod texture;
 mod thresholds;
 mod unwrap;
 mod verify;
@@ -29,3 +30,10 @@ pub use map::{Map, Score};
 pub use photo::{Bayer, Photo, PhotoFiles};
 pub use plan::{CodedAxis, Contents};
 pub use verify::Check;
+
+#[cfg(feature = "geometry")]
+pub(crate) use {
+    photo::{quantile, scattered},
+    simd::vectorised,
+    thresholds::thresholds,
+};

@@ -13,7 +13,7 @@ static ARCH: LazyLock<Arch> =
 /// Only what is inlined into `work` gains. Rust never fuses or reorders arithmetic, so the result
 /// is the same on every path.
 #[inline(always)]
-pub(super) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     ARCH.dispatch(work)
 }
 

@@ -16,4 +16,4 @@ macro_rules! thresholds {
         pub(crate) const $constant: $type = $type { $($field: $value,)+ };
     };
 }
-pub(super) use thresholds;
+pub(crate) use thresholds;

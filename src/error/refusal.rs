@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-/// Why photos give no map, or a map that fails its check. It serialises in snake case.
+/// Why photos give no map, calibration or cloud that can be trusted. It serialises in snake case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -37,4 +37,12 @@ pub enum Refusal {
     SwappedChannels,
     /// The photos show another pattern, or none.
     NoPattern,
+    /// A capture shows no chessboard, or too little of one is lit.
+    NoBoard,
+    /// The poses of the board do not determine the rig.
+    Undetermined,
+    /// The stripes run along the baseline, so they give no depth.
+    AlongBaseline,
+    /// The calibration puts the points behind the camera or the projector.
+    BehindCamera,
 }

@@ -49,3 +49,8 @@ impl Format {
         Err(invalid!([bit-depth] " {bits} cannot be written as {self}; use {fix}"))
     }
 }
+
+/// In lower case, and empty where there is none.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

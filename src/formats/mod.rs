@@ -14,6 +14,7 @@ mod write;
 pub(crate) use array::{read_npy, write_float_tiff, write_npy};
 pub(crate) use atomic::{Stager, write_atomically};
 pub use format::Format;
+pub(crate) use format::extension;
 pub(crate) use guard::Files;
 pub use guard::Outputs;
 pub use raster::Depth;

@@ -3,9 +3,9 @@
 mod contact;
 mod font;
 mod layout_sheet;
-mod page;
+pub(crate) mod page;
 mod picture;
-mod pixmap;
+pub(crate) mod pixmap;
 mod scale;
 mod sheet;
 mod strips;

@@ -4,31 +4,31 @@ use super::font::{Face, UNITS_PER_EM};
 use crate::color::Rgb;
 use crate::error::printable;
 
-pub(super) const PAGE_WIDTH: f64 = 1200.0;
-pub(super) const MARGIN: f64 = 40.0;
-pub(super) const INNER_WIDTH: f64 = PAGE_WIDTH - 2.0 * MARGIN;
+pub(crate) const PAGE_WIDTH: f64 = 1200.0;
+pub(crate) const MARGIN: f64 = 40.0;
+pub(crate) const INNER_WIDTH: f64 = PAGE_WIDTH - 2.0 * MARGIN;
 
 pub(super) const INK: Rgb = Rgb([26, 26, 26]);
 pub(super) const FAINT: Rgb = Rgb([96, 96, 96]);
-pub(super) const RULE: Rgb = Rgb([200, 200, 200]);
+pub(crate) const RULE: Rgb = Rgb([200, 200, 200]);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Area {
+pub(crate) struct Area {
     pub(super) x: f64,
     pub(super) y: f64,
-    pub(super) width: f64,
-    pub(super) height: f64,
+    pub(crate) width: f64,
+    pub(crate) height: f64,
 }
 
 impl Area {
-    pub(super) fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
+    pub(crate) fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
         Self { x, y, width, height }
     }
 }
 
 /// Which point of a text lies at its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Anchor {
+pub(crate) enum Anchor {
     Start,
     Middle,
     End,
@@ -37,7 +37,7 @@ pub(super) enum Anchor {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Style {
+pub(crate) struct Style {
     pub(super) face: Face,
     pub(super) size: f64,
     pub(super) color: Rgb,
@@ -45,11 +45,11 @@ pub(super) struct Style {
 }
 
 impl Style {
-    pub(super) const TITLE: Self = Self::new(Face::Bold, 22.0, INK);
-    pub(super) const HEADING: Self = Self::new(Face::Bold, 14.0, INK);
-    pub(super) const BODY: Self = Self::new(Face::Sans, 13.0, INK);
-    pub(super) const NOTE: Self = Self::new(Face::Sans, 11.0, FAINT);
-    pub(super) const CODE: Self = Self::new(Face::Mono, 13.0, INK);
+    pub(crate) const TITLE: Self = Self::new(Face::Bold, 22.0, INK);
+    pub(crate) const HEADING: Self = Self::new(Face::Bold, 14.0, INK);
+    pub(crate) const BODY: Self = Self::new(Face::Sans, 13.0, INK);
+    pub(crate) const NOTE: Self = Self::new(Face::Sans, 11.0, FAINT);
+    pub(crate) const CODE: Self = Self::new(Face::Mono, 13.0, INK);
 
     const fn new(face: Face, size: f64, color: Rgb) -> Self {
         Self { face, size, color, anchor: Anchor::Start }
@@ -59,7 +59,7 @@ impl Style {
         Self { size, ..self }
     }
 
-    pub(super) const fn anchored(self, anchor: Anchor) -> Self {
+    pub(crate) const fn anchored(self, anchor: Anchor) -> Self {
         Self { anchor, ..self }
     }
 
@@ -121,17 +121,17 @@ pub(super) enum Mark {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Page {
+pub(crate) struct Page {
     pub(super) marks: Vec<Mark>,
-    pub(super) height: f64,
+    pub(crate) height: f64,
 }
 
 impl Page {
-    pub(super) fn fill(&mut self, area: Area, color: Rgb) {
+    pub(crate) fn fill(&mut self, area: Area, color: Rgb) {
         self.marks.push(Mark::Rectangle(area, Paint { color, opacity: 1.0, line_width: 0.0 }));
     }
 
-    pub(super) fn outline(&mut self, area: Area, color: Rgb, width: f64) {
+    pub(crate) fn outline(&mut self, area: Area, color: Rgb, width: f64) {
         self.marks.push(Mark::Rectangle(area, Paint::line(color, width)));
     }
 
@@ -154,7 +154,7 @@ impl Page {
     }
 
     /// Draws one line of text on the baseline `y`.
-    pub(super) fn text(&mut self, x: f64, y: f64, style: Style, text: &str) {
+    pub(crate) fn text(&mut self, x: f64, y: f64, style: Style, text: &str) {
         let text = printable(text);
         let (width, scale) = (style.width(&text), style.size / UNITS_PER_EM);
         let level = |x: f64| [scale, 0.0, 0.0, scale, x, y];
@@ -168,7 +168,7 @@ impl Page {
     }
 
     /// Draws wrapped text from the baseline `y` down, and gives the baseline after it.
-    pub(super) fn paragraph(&mut self, area: Area, style: Style, text: &str) -> f64 {
+    pub(crate) fn paragraph(&mut self, area: Area, style: Style, text: &str) -> f64 {
         let pitch = style.size * 1.35;
         let lines = style.wrap(text, area.width, ((area.height / pitch) as usize).max(1));
         for (index, line) in lines.iter().enumerate() {
@@ -177,7 +177,7 @@ impl Page {
         area.y + lines.len() as f64 * pitch
     }
 
-    pub(super) fn finish(self, height: f64) -> Self {
+    pub(crate) fn finish(self, height: f64) -> Self {
         Self { height: height.ceil(), ..self }
     }
 }

@@ -6,7 +6,7 @@ use tiny_skia::{Color, FillRule, Mask, Path, PathBuilder, Pixmap, Rect, Stroke, 
 use super::page::{Area, Mark, Matrix, Page, Paint};
 
 /// The page on white, `width` units wide, at `scale` pixels a unit. `None` if that is too large.
-pub(super) fn draw(page: &Page, width: f64, scale: f64) -> Option<RgbImage> {
+pub(crate) fn draw(page: &Page, width: f64, scale: f64) -> Option<RgbImage> {
     let [columns, rows] = [width, page.height].map(|side| (side * scale).round() as u32);
     let mut pixmap = Pixmap::new(columns, rows)?;
     pixmap.fill(Color::WHITE);

@@ -1,7 +1,9 @@
 //! What a camera would see of each frame, and the truth to check a decoder by.
 //!
-//! It takes only the types of photos and maps from `decode`, so the two cannot share a mistake.
+//! It takes only the types of photos, maps and calibrations from `decode` and `geometry`, so it
+//! cannot share a mistake with them.
 
+mod board;
 mod rig;
 mod save;
 mod scene;

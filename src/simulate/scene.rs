@@ -4,6 +4,7 @@ use glam::Vec3A;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use super::board::Board;
 use crate::text::choice;
 
 choice! {
@@ -17,10 +18,12 @@ choice! {
         Occluders = "occluders" | "poles",
         /// Balls and wall under a coloured texture.
         Texture = "texture",
+        /// A chessboard with squares of 25 mm. Each seed gives it another pose.
+        Board = "board" | "chessboard",
     }
 }
 
-/// The distance of the wall, on which the projected image is at most 1 wide and 0.75 high.
+/// The distance of the wall in metres, on which the projected image is at most 1 wide and 0.75 high.
 pub(super) const WALL: f32 = 1.5;
 
 /// All points at `radius` from a centre: a ball, or a pole if it has an `axis`.
@@ -32,6 +35,7 @@ struct Round {
 
 pub(super) struct World {
     objects: Vec<Round>,
+    pub(super) board: Option<Board>,
     /// Waves whose sums make the texture: a direction and a phase for each.
     texture: Vec<(Vec3A, f32)>,
 }
@@ -47,7 +51,7 @@ impl World {
         let mut jitter =
             || Vec3A::from([(); 3].map(|()| rng.next_u32() as f32 / u32::MAX as f32 - 0.5));
         let objects = match scene {
-            Scene::Plane => Vec::new(),
+            Scene::Plane | Scene::Board => Vec::new(),
             Scene::Shapes | Scene::Texture => [(-0.22, 0.04, 0.11), (0.13, -0.01, 0.16)]
                 .map(|(x, y, radius)| Round {
                     centre: Vec3A::new(x, y, 1.4) + 0.06 * jitter(),
@@ -67,7 +71,11 @@ impl World {
         let texture = (0..waves)
             .map(|wave| (jitter() * (30.0 + 12.0 * wave as f32), 6.3 * jitter().x))
             .collect();
-        Self { objects, texture }
+        Self {
+            objects,
+            texture,
+            board: (scene == Scene::Board).then(|| Board::new(seed, jitter())),
+        }
     }
 
     /// The first surface along a ray. The wall catches every one.
@@ -84,13 +92,18 @@ impl World {
                 (nearest, normal) = (distance, (start + step * distance) / *radius);
             }
         }
+        if let Some(board) = &self.board
+            && let Some(distance) = board.distance(from, way).filter(|&distance| distance < nearest)
+        {
+            (nearest, normal) = (distance, board.normal);
+        }
         Hit { point: from + way * nearest, normal }
     }
 
     /// The share of red, green and blue that a point reflects.
     pub(super) fn colour(&self, point: Vec3A) -> Vec3A {
         if self.texture.is_empty() {
-            return Vec3A::splat(0.9);
+            return Vec3A::splat(self.board.as_ref().map_or(0.9, |board| board.shade(point)));
         }
         let channel = |first: usize| {
             let waves = self.texture[first..]

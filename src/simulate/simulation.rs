@@ -18,6 +18,10 @@ const FIELD: f32 = 1.12;
 /// Four rays through each pixel, on a turned grid.
 const RAYS: [(f32, f32); 4] = [(-0.125, -0.375), (0.375, -0.125), (0.125, 0.375), (-0.375, 0.125)];
 
+/// A pixel on the edge of a square gets a Fibonacci lattice of rays, or corners would move in steps.
+const EDGE_RAYS: usize = 34;
+const EDGE_STRIDE: usize = 21;
+
 /// Traced pixels are kept for the next frame while they take at most so many bytes.
 const MOST_KEPT_BYTES: usize = 128 << 20;
 
@@ -57,20 +61,33 @@ impl Simulation {
         let trace = self.tracer();
         move |index| {
             let rays = RAYS.map(|offset| trace(index, offset));
-            let colour = self.world.colour(0.5 * (rays[0].0 + rays[2].0)).into();
-            Pixel { colour, rays: rays.map(|ray| ray.1) }
+            let colour_at = |offset| self.world.colour(trace(index, offset).0);
+            let is_edge = || {
+                [(-0.5, -0.5), (0.5, 0.5)].iter().any(|&(x, y)| {
+                    colour_at((x, y)) != colour_at((x, -y))
+                        || colour_at((x, y)) != colour_at((-x, y))
+                })
+            };
+            let colour = match self.world.board {
+                Some(_) if is_edge() => {
+                    let offset = |ray: usize| (ray as f32 + 0.5) / EDGE_RAYS as f32 - 0.5;
+                    let each = (0..EDGE_RAYS)
+                        .map(|ray| colour_at((offset(ray), offset(ray * EDGE_STRIDE % EDGE_RAYS))));
+                    each.sum::<Vec3A>() / EDGE_RAYS as f32
+                }
+                Some(_) => self.world.colour(rays[0].0),
+                None => self.world.colour(0.5 * (rays[0].0 + rays[2].0)),
+            };
+            Pixel { colour: colour.into(), rays: rays.map(|ray| ray.1) }
         }
     }
 
     /// From a camera pixel and an offset within it, to the point that is seen and its ray.
     fn tracer(&self) -> impl Fn(usize, (f32, f32)) -> (Vec3A, [f32; 3]) + Sync {
-        let sides = |size: Size| Vec2::new(size.width() as f32, size.height() as f32);
         let (camera, projector) = (sides(self.rig.camera), sides(self.projector));
-        let forward = Vec3A::Z * WALL - CAMERA;
-        let right = Vec3A::Y.cross(forward).normalize();
-        let (down, turn) =
-            (forward.cross(right).normalize(), Vec2::from_angle(self.rig.roll.to_radians()));
-        let pixels_per_unit = projector.x.max(projector.y / 0.75) * WALL;
+        let ([right, down, forward], turn) =
+            (camera_axes(), Vec2::from_angle(self.rig.roll.to_radians()));
+        let pixels_per_unit = self.projector_focal();
         move |index, offset| {
             let place = Vec2::new(
                 (index % self.rig.camera.columns()) as f32,
@@ -88,6 +105,37 @@ impl Simulation {
             };
             let on_image = point.truncate() / point.z * pixels_per_unit + projector / 2.0 - 0.5;
             (point, [on_image.x, on_image.y, light.max(0.0)])
+        }
+    }
+
+    fn projector_focal(&self) -> f32 {
+        let projector = sides(self.projector);
+        projector.x.max(projector.y / 0.75) * WALL
+    }
+
+    /// The true calibration of the virtual rig, in millimetres.
+    #[cfg(feature = "geometry")]
+    pub fn calibration(&self) -> crate::Calibration {
+        let lens = |size: Size, focal: f32| {
+            crate::Lens::new(
+                [focal.into(); 2],
+                (sides(size) / 2.0 - 0.5).to_array().map(f64::from),
+                Some(size),
+            )
+        };
+        let ([right, down, forward], (sine, cosine)) =
+            (camera_axes(), self.rig.roll.to_radians().sin_cos());
+        let axes =
+            [right * cosine + down * sine, down * cosine - right * sine, forward.normalize()];
+        crate::Calibration {
+            camera: lens(
+                self.rig.camera,
+                forward.length() * sides(self.rig.camera).max_element() / FIELD,
+            ),
+            projector: lens(self.projector, self.projector_focal()),
+            rotation: [0, 1, 2].map(|row| axes.map(|axis| axis[row].into())),
+            translation: (CAMERA * 1000.0).to_array().map(f64::from),
+            unit: Some("mm".to_owned()),
         }
     }
 
@@ -163,4 +211,15 @@ impl Simulation {
         };
         Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), vec![0.5; 2])
     }
+}
+
+fn sides(size: Size) -> Vec2 {
+    Vec2::new(size.width() as f32, size.height() as f32)
+}
+
+/// Right and down before any roll, and the way from the camera to the middle of the wall.
+fn camera_axes() -> [Vec3A; 3] {
+    let forward = Vec3A::Z * WALL - CAMERA;
+    let right = Vec3A::Y.cross(forward).normalize();
+    [right, forward.cross(right).normalize(), forward]
 }

@@ -88,6 +88,12 @@ impl Sources {
         }
     }
 
+    /// The options, where nothing else was given.
+    #[cfg(feature = "geometry")]
+    pub(crate) fn options_alone(&self) -> Option<&Recipe> {
+        self.given.is_none().then_some(&self.options)
+    }
+
     /// The record beside the photos, and what to call it. A folder may hold several captures, so
     /// listed files count only if the record names exactly them.
     fn recorded(&self) -> Result<Option<(Slides, String)>> {

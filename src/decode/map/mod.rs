@@ -22,10 +22,10 @@ use crate::canvas::{Canvas, Orientation, Size};
 pub struct Map {
     pub(super) size: Size,
     /// One for each coordinate of a pixel.
-    pub(super) canvases: Vec<Canvas>,
+    pub(crate) canvases: Vec<Canvas>,
     pub(super) values: Vec<f32>,
     /// For each coordinate, the error from which a position counts as wrong.
-    pub(super) tolerances: Vec<f32>,
+    pub(crate) tolerances: Vec<f32>,
     pub(super) warnings: Vec<String>,
     pub(super) check: Option<Check>,
     pub(super) confidence: Option<Vec<f32>>,

@@ -40,7 +40,8 @@ pub(in crate::decode) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbIma
             }
         }));
         let title = format!("Projector {name} coordinate, in pixels. Grey is undecoded.");
-        pixels.extend(scale_bar(&shades, canvas.span(), &title, map.size.columns()).as_chunks().0);
+        let range = -0.5..canvas.span() as f64 - 0.5;
+        pixels.extend(scale_bar(&shades, range, &title, map.size.columns()).as_chunks().0);
     }
     let rows = pixels.len() / map.size.columns();
     RgbImage::from_raw(map.size.width(), rows as u32, pixels.into_flattened()).unwrap_or_default()

@@ -9,7 +9,7 @@ use super::Map;
 use super::picture;
 use crate::decode::photo::Photo;
 use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{Outputs, write_float_tiff, write_npy, write_picture};
+use crate::formats::{Outputs, extension, write_float_tiff, write_npy, write_picture};
 
 #[derive(Clone, Copy, PartialEq)]
 enum MapFormat {
@@ -21,11 +21,11 @@ enum MapFormat {
 
 impl MapFormat {
     fn of(path: &Path) -> Result<Self> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("npy") => Ok(Self::Npy),
-            Some("tif" | "tiff") => Ok(Self::Tiff),
-            Some("csv") => Ok(Self::Csv),
-            Some("png") => Ok(Self::Picture),
+        match extension(path).as_str() {
+            "npy" => Ok(Self::Npy),
+            "tif" | "tiff" => Ok(Self::Tiff),
+            "csv" => Ok(Self::Csv),
+            "png" => Ok(Self::Picture),
             _ => Err(invalid!(
                 "cannot write {}: a map needs another extension; use .npy, .tif or .csv, or .png for a picture",
                 quoted_path(path)

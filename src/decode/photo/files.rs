@@ -52,6 +52,18 @@ impl PhotoFiles {
         Ok(Self::of_files(listed(paths)?, true))
     }
 
+    /// One path for each of several captures. A wildcard that matches folders stands for each of
+    /// them, and any other path stands for itself.
+    pub fn captures(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
+        let mut captures = Vec::new();
+        for path in paths.iter().map(AsRef::as_ref) {
+            let folders: Vec<PathBuf> =
+                expanded(path)?.into_iter().filter(|path| path.is_dir()).collect();
+            captures.extend(if folders.is_empty() { vec![path.to_owned()] } else { folders });
+        }
+        Ok(captures)
+    }
+
     fn of_files(files: Vec<PathBuf>, is_ordered: bool) -> Self {
         let photos = files.into_iter().flat_map(Location::all_in).collect();
         let (brightest_float, warnings) = Default::default();

@@ -14,7 +14,8 @@ use rayon::prelude::*;
 
 pub use bayer::Bayer;
 pub(super) use capture::{Capture, Load};
-pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, quantile, sample, scan_lines, scattered};
+pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, sample, scan_lines};
+pub(crate) use exposure::{quantile, scattered};
 pub use files::PhotoFiles;
 
 use crate::canvas::Size;
@@ -104,6 +105,27 @@ impl<'a> Photo<'a> {
         Photo { samples, ..*self }
     }
 
+    pub(in crate::decode) fn into_owned(self) -> Photo<'static> {
+        let samples = match self.samples {
+            Samples::Bytes(bytes) => Samples::Bytes(bytes.into_owned().into()),
+            Samples::Words(words) => Samples::Words(words.into_owned().into()),
+        };
+        Photo { size: self.size, channels: self.channels, samples }
+    }
+
+    /// Deeper samples are scaled by the range that they use.
+    #[cfg(feature = "geometry")]
+    pub(crate) fn to_rgb8(&self) -> Cow<'_, [[u8; 3]]> {
+        if let (Some(bytes), 3) = (self.bytes(), self.channels) {
+            return bytes.as_chunks().0.into();
+        }
+        let full =
+            if self.bits() == 8 { 255 } else { exposure::full_scale(exposure::used_bits(self)) };
+        let narrowed =
+            |index| self.pixel(index).map(|level| (level * 255.0 / f32::from(full) + 0.5) as u8);
+        (0..self.size.area()).into_par_iter().map(narrowed).collect::<Vec<_>>().into()
+    }
+
     /// The pixel at an index, as red, green and blue.
     #[inline]
     pub(in crate::decode) fn pixel(&self, index: usize) -> [f32; 3] {
@@ -127,7 +149,7 @@ impl<'a> Photo<'a> {
 
     /// Fills `levels` with the means of the channels, from pixel `start` on.
     #[inline(always)]
-    pub(in crate::decode) fn levels(&self, start: usize, levels: &mut [f32]) {
+    pub(crate) fn levels(&self, start: usize, levels: &mut [f32]) {
         with_samples!(self, samples => match (self.channels, &samples[start * self.channels..]) {
             (1, grey) => levels.iter_mut().zip(grey).for_each(|(level, &s)| *level = s.into()),
             (_, rgb) => {

@@ -1,0 +1,225 @@
+//! The corners of a chessboard of any size. A detector gives seeds, and the board grows from one
+//! square outwards, so every corner has been predicted by its neighbours and tested.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use chess_corners_core::{ChessParams, chess_response_u8, detect_corners_from_response};
+use rayon::prelude::*;
+
+use super::saddle::{Grey, Point};
+use super::thresholds::BOARD;
+
+/// A corner's column and row on the board.
+pub(super) type Place = (i32, i32);
+
+#[derive(Default)]
+pub(super) struct Grid {
+    pub(super) corners: BTreeMap<Place, Point>,
+    /// Whether the square after the corner (0, 0) is a light one.
+    pub(super) starts_light: bool,
+}
+
+impl Grid {
+    /// The largest board in a photo.
+    pub(super) fn find(photo: &Grey) -> Option<Self> {
+        let mut halves = Vec::<Grey>::new();
+        while let Some(last) = halves
+            .last()
+            .or(Some(photo))
+            .filter(|last| last.columns.min(last.rows) >= 2 * BOARD.searched_side)
+        {
+            halves.push(last.halved());
+        }
+        let images: Vec<&Grey> = [photo].into_iter().chain(&halves).collect();
+        let searched = images
+            .par_iter()
+            .enumerate()
+            .filter(|(_, image)| image.levels.len() <= BOARD.searched_area);
+        let scales: Vec<Vec<Point>> =
+            searched.map(|(halvings, image)| candidates(image, f64::from(1 << halvings))).collect();
+
+        let (mut largest, mut seen) = (Self::default(), Vec::<Point>::new());
+        for candidates in &scales {
+            for &seed in candidates {
+                let Some([across, down]) = directions(seed, candidates) else { continue };
+                if seen.iter().any(|corner| (corner - seed).norm() < BOARD.drift * across.norm()) {
+                    continue;
+                }
+                let Some(grid) = Self::grown(photo, seed, across, down) else { continue };
+                seen.extend(grid.corners.values());
+                if grid.corners.len() > largest.corners.len() {
+                    largest = grid;
+                }
+            }
+        }
+        let is_board =
+            largest.corners.len() >= BOARD.least_corners && largest.sides()[1] >= BOARD.least_side;
+        is_board.then_some(largest)
+    }
+
+    /// The numbers of corners along the longer and the shorter side.
+    pub(super) fn sides(&self) -> [usize; 2] {
+        let extent = |part: fn(&Place) -> i32| {
+            let places = self.corners.keys().map(part);
+            places
+                .clone()
+                .max()
+                .zip(places.min())
+                .map_or(0, |(last, first)| (last - first + 1) as usize)
+        };
+        let (across, down) = (extent(|place| place.0), extent(|place| place.1));
+        [across.max(down), across.min(down)]
+    }
+
+    pub(super) fn is_light(&self, (column, row): Place) -> bool {
+        ((column + row) % 2 == 0) == self.starts_light
+    }
+
+    fn grown(photo: &Grey, seed: Point, across: Point, down: Point) -> Option<Self> {
+        let mut grid =
+            Self { starts_light: photo.contrast(seed, across, down)? > 0.0, ..Self::default() };
+        for (column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
+            let guess = seed + across * f64::from(column) + down * f64::from(row);
+            grid.add(photo, (column, row), guess, across, down)?;
+        }
+        let mut open: VecDeque<Place> = grid.corners.keys().copied().collect();
+        while let Some(from) = open.pop_front() {
+            for way in [(1, 0), (-1, 0), (0, 1), (0, -1)] {
+                let place = (from.0 + way.0, from.1 + way.1);
+                if grid.corners.contains_key(&place) {
+                    continue;
+                }
+                let Some((across, down)) = grid.step(from, (1, 0)).zip(grid.step(from, (0, 1)))
+                else {
+                    continue;
+                };
+                let guess =
+                    grid.corners[&from] + across * f64::from(way.0) + down * f64::from(way.1);
+                open.extend(grid.add(photo, place, guess, across, down).map(|()| place));
+            }
+        }
+        // A corner of no whole square may be a chance likeness beside the board.
+        let squares: Vec<Place> =
+            grid.corners.keys().copied().filter(|&place| grid.square(place).is_some()).collect();
+        grid.corners.retain(|&(x, y), _| {
+            [(x, y), (x - 1, y), (x, y - 1), (x - 1, y - 1)]
+                .iter()
+                .any(|first| squares.binary_search(first).is_ok())
+        });
+        Some(grid)
+    }
+
+    fn add(
+        &mut self,
+        photo: &Grey,
+        place: Place,
+        guess: Point,
+        across: Point,
+        down: Point,
+    ) -> Option<()> {
+        let (corner, contrast) = photo.corner(guess, across, down)?;
+        // A pattern of rings would lead round and round.
+        let is_new = self
+            .corners
+            .values()
+            .all(|other| (other - corner).norm() > BOARD.drift * across.norm().min(down.norm()));
+        (is_new && (contrast > 0.0) == self.is_light(place))
+            .then(|| self.corners.extend([(place, corner)]))
+    }
+
+    /// The way from a corner to the next, from the nearest pair that is known.
+    fn step(&self, (x, y): Place, way: Place) -> Option<Point> {
+        let pair = |(x, y): Place| {
+            Some(self.corners.get(&(x + way.0, y + way.1))? - self.corners.get(&(x, y))?)
+        };
+        let beside = [0, 1, -1].into_iter().map(|side| (x + side * way.1, y + side * way.0));
+        beside.flat_map(|(x, y)| [(x, y), (x - way.0, y - way.1)]).find_map(pair)
+    }
+
+    /// The corners of the square after a corner, row by row.
+    pub(super) fn square(&self, (x, y): Place) -> Option<[Point; 4]> {
+        let at = |x, y| self.corners.get(&(x, y)).copied();
+        Some([at(x, y)?, at(x + 1, y)?, at(x, y + 1)?, at(x + 1, y + 1)?])
+    }
+}
+
+/// Likely corners, the strongest first, in the pixels of a photo that is `scale` times as large.
+fn candidates(image: &Grey, scale: f64) -> Vec<Point> {
+    let mut settings = ChessParams::default();
+    (settings.threshold, settings.min_cluster_size) = (BOARD.response, 1);
+    let bytes: Vec<u8> = image.levels.iter().map(|&level| level as u8).collect();
+    let mut found = detect_corners_from_response(
+        &chess_response_u8(&bytes, image.columns, image.rows, &settings),
+        &settings,
+    );
+    found.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    let place = |x: f32| (f64::from(x) + 0.5) * scale - 0.5;
+    found
+        .iter()
+        .take(BOARD.candidates)
+        .map(|corner| Point::new(place(corner.x), place(corner.y)))
+        .collect()
+}
+
+/// The ways to the nearest candidate, and to the nearest in another direction.
+fn directions(seed: Point, candidates: &[Point]) -> Option<[Point; 2]> {
+    // Pixels within which two responses are of one corner.
+    const SAME: f64 = 4.0;
+    let ways = candidates.iter().map(|other| other - seed).filter(|way| way.norm() > SAME);
+    let shorter = |a: &Point, b: &Point| a.norm_squared().total_cmp(&b.norm_squared());
+    let across = ways.clone().min_by(shorter)?;
+    let is_apart = |way: &Point| way.dot(&across).abs() < BOARD.skew * way.norm() * across.norm();
+    Some([across, ways.filter(is_apart).min_by(shorter)?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A board of 8×6 squares under a perspective, and where it puts each point of the photo.
+    fn on_board(x: f64, y: f64) -> (f64, f64) {
+        let scale = 22.0 - 0.012 * x;
+        ((0.9 * x + 0.3 * y - 90.0) / scale, (y - 0.25 * x - 20.0) / scale)
+    }
+
+    fn photo(level: impl Fn(f64, f64) -> f32) -> Grey {
+        let pixel = |index: usize| {
+            let at = |part: usize| {
+                level(
+                    (index % 320) as f64 + (part % 8) as f64 / 8.0 - 0.4375,
+                    (index / 320) as f64 + (part / 8) as f64 / 8.0 - 0.4375,
+                )
+            };
+            (0..64).map(at).sum::<f32>() / 64.0
+        };
+        Grey { columns: 320, rows: 240, levels: (0..320 * 240).map(pixel).collect() }
+    }
+
+    #[test]
+    fn a_tilted_board_is_found_to_a_twentieth_of_a_pixel() {
+        let grid = Grid::find(&photo(|x, y| match on_board(x, y) {
+            (u, v)
+                if (0.0..8.0).contains(&u)
+                    && (0.0..6.0).contains(&v)
+                    && (u as i32 + v as i32) % 2 == 0 =>
+            {
+                30.0
+            }
+            _ => 200.0,
+        }));
+        let grid = grid.unwrap();
+        assert!(grid.sides() == [7, 5] && grid.corners.len() == 35);
+        for (u, v) in grid.corners.values().map(|corner| on_board(corner.x, corner.y)) {
+            assert!((u - u.round()).hypot(v - v.round()) * 20.0 < 0.05, "{u} {v}");
+        }
+    }
+
+    #[test]
+    fn tiles_are_no_board() {
+        let is_joint = |place: f64| place.rem_euclid(1.0) < 0.2;
+        let tiles = photo(|x, y| {
+            if is_joint(on_board(x, y).0) || is_joint(on_board(x, y).1) { 30.0 } else { 200.0 }
+        });
+        assert!(Grid::find(&tiles).is_none());
+    }
+}

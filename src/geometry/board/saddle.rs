@@ -1,0 +1,121 @@
+//! One corner of a chessboard: where it lies exactly, and whether it is one.
+
+use nalgebra::{Matrix2, Vector2};
+
+use super::thresholds::BOARD;
+
+pub(super) type Point = Vector2<f64>;
+
+/// The search has settled once a step is below this share of its resolution.
+const SETTLED: f64 = 0.005;
+const MOST_STEPS: usize = 15;
+
+/// Grey levels from 0 to 255.
+pub(super) struct Grey {
+    pub(super) columns: usize,
+    pub(super) rows: usize,
+    pub(super) levels: Vec<f32>,
+}
+
+impl Grey {
+    fn at(&self, point: Point) -> Option<f64> {
+        let inside = |place: f64, side: usize| place >= 0.0 && place < (side - 1) as f64;
+        if !(inside(point.x, self.columns) && inside(point.y, self.rows)) {
+            return None;
+        }
+        let (x, y) = (point.x as usize, point.y as usize);
+        let row = |y: usize| {
+            let [left, right] = [x, x + 1].map(|x| f64::from(self.levels[y * self.columns + x]));
+            left + (right - left) * (point.x - x as f64)
+        };
+        Some(row(y) + (row(y + 1) - row(y)) * (point.y - y as f64))
+    }
+
+    pub(super) fn halved(&self) -> Self {
+        let (columns, rows) = (self.columns / 2, self.rows / 2);
+        let pairs = self.levels.chunks_exact(2 * self.columns).flat_map(|both| {
+            let (upper, lower) = both.split_at(self.columns);
+            upper
+                .as_chunks()
+                .0
+                .iter()
+                .zip(lower.as_chunks().0)
+                .map(|([a, b], [c, d])| (a + b + c + d) / 4.0)
+        });
+        Self { columns, rows, levels: pairs.collect() }
+    }
+
+    /// By how much the two squares along `across + down` are lighter than the other two, if they
+    /// all differ clearly. `across` and `down` lead to the next corners.
+    pub(super) fn contrast(&self, corner: Point, across: Point, down: Point) -> Option<f64> {
+        let probe = |way: Point| -> Option<[f64; 4]> {
+            let [near, far] = BOARD.probes.map(|reach| way * reach);
+            Some([
+                self.at(corner + near)?,
+                self.at(corner - near)?,
+                self.at(corner + far)?,
+                self.at(corner - far)?,
+            ])
+        };
+        let (one, other) = (probe(across + down)?, probe(across - down)?);
+        let contrast = (one.iter().sum::<f64>() - other.iter().sum::<f64>()) / 4.0;
+        let is_apart = |a: &f64| other.iter().all(|b| (a - b) / contrast > BOARD.separation);
+        (contrast.abs() >= BOARD.contrast && one.iter().all(is_apart)).then_some(contrast)
+    }
+
+    /// The corner near a guess, and its contrast.
+    ///
+    /// A corner looks the same after half a turn, whatever the blur, gamma or tilt. This finds the
+    /// point about which the photo does.
+    pub(super) fn corner(&self, guess: Point, across: Point, down: Point) -> Option<(Point, f64)> {
+        let pitch = across.perp(&down).abs() / across.norm().max(down.norm());
+        let radius = BOARD.window * pitch;
+        // A coarse search sees far, and a fine one is exact.
+        let (rough, _) = self.centre(guess, radius, (radius / 4.0).max(1.0))?;
+        let contrast = self.contrast(rough, across, down)?;
+        let (corner, asymmetry) = self.centre(rough, radius.min(BOARD.widest_window), 1.0)?;
+        let is_sound = (corner - guess).norm() < BOARD.drift * pitch
+            && asymmetry < BOARD.asymmetry * contrast.abs();
+        is_sound.then_some((corner, contrast))
+    }
+
+    /// The centre of symmetry by Gauss-Newton, and the difference in levels that is left.
+    fn centre(&self, mut centre: Point, radius: f64, stride: f64) -> Option<(Point, f64)> {
+        let reach = (radius / stride) as i32;
+        let half = (0..=reach)
+            .flat_map(|y| (-reach..=reach).map(move |x| (y, x)))
+            .filter(|&place| place > (0, 0));
+        let offsets: Vec<Point> = half
+            .map(|(y, x)| Point::new(x.into(), y.into()) * stride)
+            .filter(|offset| offset.norm() <= radius)
+            .collect();
+        let (right, below, mut asymmetry) =
+            (Point::x() * stride / 2.0, Point::y() * stride / 2.0, 0.0);
+        for _ in 0..MOST_STEPS {
+            let (mut normal, mut pull, mut squares) = (Matrix2::zeros(), Point::zeros(), 0.0);
+            for offset in &offsets {
+                let difference = |by: Point| {
+                    Some(self.at(centre + by + offset)? - self.at(centre + by - offset)?)
+                };
+                let [a, b, c, d] = [
+                    difference(right)?,
+                    difference(-right)?,
+                    difference(below)?,
+                    difference(-below)?,
+                ];
+                let (value, slope) = ((a + b + c + d) / 4.0, Point::new(a - b, c - d) / stride);
+                (normal, pull, squares) = (
+                    normal + slope * slope.transpose(),
+                    pull + slope * value,
+                    squares + value * value,
+                );
+            }
+            let step = normal.try_inverse()? * pull;
+            (centre, asymmetry) = (centre - step, (squares / offsets.len() as f64).sqrt());
+            if step.norm() < SETTLED * stride {
+                break;
+            }
+        }
+        Some((centre, asymmetry))
+    }
+}

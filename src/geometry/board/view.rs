@@ -1,0 +1,125 @@
+//! What one capture shows of the board: its corners, and which projector pixels light it.
+
+use super::grid::Grid;
+use super::saddle::{Grey, Point};
+use super::thresholds::BOARD;
+use crate::canvas::Size;
+use crate::decode::{Map, Photo, quantile};
+use crate::error::{Error, Refusal, Result, invalid};
+use crate::geometry::homography::Homography;
+use crate::geometry::median;
+
+/// Two points that belong together.
+type Pair = ([f64; 2], [f64; 2]);
+
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub(crate) camera: Size,
+    pub(crate) projector: Size,
+    /// The numbers of corners along the longer and the shorter side.
+    pub(crate) sides: [usize; 2],
+    /// Each corner on the board, in squares from its middle, and in the photo.
+    pub(crate) corners: Vec<Pair>,
+    /// Small patches of the light squares, in the photo and in the projector's image.
+    pub(crate) patches: Vec<Pair>,
+    /// The error in projector pixels from which the map counts as wrong.
+    pub(crate) tolerance: f64,
+}
+
+impl View {
+    pub(crate) fn new(map: &Map, photo: &Photo<'_>) -> Result<Self> {
+        if map.canvases.len() != 2 {
+            return Err(invalid!(
+                "the frames give only the projector's {} coordinate, and calibration needs x and y; project a set that codes both, such as Gray code",
+                map.coordinates()[0]
+            ));
+        }
+        if photo.size() != map.size() {
+            return Err(invalid!(
+                "the photo is {}, and the map is {}; give one of its photos",
+                photo.size(),
+                map.size()
+            ));
+        }
+        let Some(grid) = Grid::find(&grey(photo)) else {
+            let text = "no chessboard is found; it should be sharp and flat, with squares of at least 10 pixels";
+            return Err(Error::refused(Refusal::NoBoard, text));
+        };
+        let patches = without_strays(patches(&grid, map));
+        if patches.len() < BOARD.least_patches {
+            let text = "too little of the board is decoded; put it where the projector lights it";
+            return Err(Error::refused(Refusal::NoBoard, text));
+        }
+        let places = grid.corners.keys().map(|&(x, y)| Point::new(x.into(), y.into()));
+        let middle = places.clone().sum::<Point>() / grid.corners.len() as f64;
+        Ok(Self {
+            camera: map.size(),
+            projector: map.canvases[0].size,
+            sides: grid.sides(),
+            corners: places
+                .zip(grid.corners.values())
+                .map(|(place, &seen)| ((place - middle).into(), seen.into()))
+                .collect(),
+            patches,
+            tolerance: map.tolerances.iter().copied().fold(0.0, f32::max).into(),
+        })
+    }
+}
+
+/// The photo, scaled so that its light parts are near 255 at any exposure and bit depth.
+fn grey(photo: &Photo<'_>) -> Grey {
+    // A glint or a lamp may be far brighter than the board, but fills less than this share.
+    const GLINTS: f32 = 0.005;
+    let mut levels = vec![0.0; photo.size.area()];
+    photo.levels(0, &mut levels);
+    let gain = 255.0 / quantile(levels.iter().copied().step_by(61), 1.0 - GLINTS).max(1.0);
+    levels.iter_mut().for_each(|level| *level *= gain);
+    Grey { columns: photo.size.columns(), rows: photo.size.rows(), levels }
+}
+
+/// Averaging a patch of pixels takes the steps of whole projector pixels out of the map.
+fn patches(grid: &Grid, map: &Map) -> Vec<Pair> {
+    let light = grid.corners.keys().filter(|&&place| grid.is_light(place));
+    let squares: Vec<[Point; 4]> = light.filter_map(|&place| grid.square(place)).collect();
+    let mut patches = Vec::new();
+    for [a, b, c, d] in &squares {
+        let inner = 1.0 - 2.0 * BOARD.margin;
+        let pixels = inner * (b - a).norm().min((c - a).norm());
+        let count =
+            (BOARD.patches as f64 / squares.len() as f64).sqrt().min(pixels / 2.0).max(1.0).round()
+                as usize;
+        let side = ((pixels / count as f64).ceil() as usize).clamp(1, BOARD.patch_side);
+        let share = |patch: usize, step: usize| {
+            BOARD.margin + inner * ((patch * side + step) as f64 + 0.5) / (count * side) as f64
+        };
+        for patch in 0..count * count {
+            let decoded = (0..side * side).filter_map(|step| {
+                let (across, down) =
+                    (share(patch % count, step % side), share(patch / count, step / side));
+                let pixel = a.lerp(b, across).lerp(&c.lerp(d, across), down).map(f64::round);
+                let lit = map.at(pixel.x as u32, pixel.y as u32)?;
+                Some((pixel, Point::new(lit[0].into(), lit[1].into())))
+            });
+            let (seen, lit, found) = decoded
+                .fold((Point::zeros(), Point::zeros(), 0.0), |sums, (seen, lit)| {
+                    (sums.0 + seen, sums.1 + lit, sums.2 + 1.0)
+                });
+            if found >= BOARD.patch_decoded * (side * side) as f64 {
+                patches.push(((seen / found).into(), (lit / found).into()));
+            }
+        }
+    }
+    patches
+}
+
+/// The board is flat, so one homography nearly takes its patches from camera to projector.
+fn without_strays(all: Vec<Pair>) -> Vec<Pair> {
+    let mut kept = all.clone();
+    // Strays bend the first fit, and hardly the third.
+    for _ in 0..3 {
+        let Some(plane) = Homography::fit(&kept) else { return Vec::new() };
+        let limit = BOARD.stray * median(kept.iter().map(|pair| plane.error(pair)));
+        kept = all.iter().copied().filter(|pair| plane.error(pair) <= limit).collect();
+    }
+    kept
+}

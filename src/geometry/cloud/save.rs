@@ -1,0 +1,106 @@
+//! Clouds as files.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::{Cloud, picture};
+use crate::decode::Photo;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{Outputs, extension, write_float_tiff, write_npy, write_picture};
+
+/// Three floats and three bytes.
+const VERTEX_BYTES: usize = 15;
+/// So many pixels are packed at once. Their vertices stay in the cache until they are written.
+const PIXELS_AT_ONCE: usize = 1 << 14;
+
+impl Cloud {
+    /// Writes a `.ply` cloud, a float32 H×W×3 `.npy`, the depths as a float32 `.tif`, or a shaded
+    /// `.png`. The file is replaced whole or not at all.
+    ///
+    /// A PLY file takes its colours from `photo`, and without one from the shading.
+    pub fn save(&self, path: impl AsRef<Path>, photo: Option<&Photo<'_>>) -> Result<()> {
+        let mut outputs = Outputs::default();
+        self.write(&mut outputs, path, photo)?;
+        outputs.commit().map(drop)
+    }
+
+    /// Fails for a path that a cloud cannot be saved to, so that a program can say so beforehand.
+    pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
+        match extension(path.as_ref()).as_str() {
+            "ply" | "npy" | "tif" | "tiff" | "png" => Ok(()),
+            _ => Err(invalid!(
+                "cannot write {}: a cloud needs another extension; use .ply, .npy, .tif for depths, or .png for a picture",
+                quoted_path(path.as_ref())
+            )),
+        }
+    }
+
+    /// As [`save`](Self::save), as one of several outputs of a run.
+    pub fn write(
+        &self,
+        outputs: &mut Outputs,
+        path: impl AsRef<Path>,
+        photo: Option<&Photo<'_>>,
+    ) -> Result<()> {
+        let (path, size) = (path.as_ref(), self.size);
+        Self::check_path(path)?;
+        if let Some(photo) = photo.filter(|photo| photo.size != size) {
+            return Err(invalid!(
+                "the photo is {}, and the cloud is {size}; give one of its photos",
+                photo.size
+            ));
+        }
+        outputs.write(path, |out| match extension(path).as_str() {
+            "ply" => self.write_ply(photo, out),
+            "npy" => write_npy(&[size.rows(), size.columns(), 3], self.points.as_flattened(), out),
+            "png" => write_picture(&picture::draw(self).into(), png::Compression::Fast, out),
+            _ => write_float_tiff(
+                size,
+                &self.points.iter().map(|point| point[2]).collect::<Vec<_>>(),
+                out,
+            ),
+        })
+    }
+
+    fn write_ply(&self, photo: Option<&Photo<'_>>, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "ply\nformat binary_little_endian 1.0")?;
+        // The header must be ASCII.
+        self.unit
+            .iter()
+            .filter(|unit| unit.is_ascii())
+            .try_for_each(|unit| writeln!(out, "comment unit {unit}"))?;
+        writeln!(out, "element vertex {}", self.count)?;
+        ["x", "y", "z"].iter().try_for_each(|name| writeln!(out, "property float {name}"))?;
+        ["red", "green", "blue"]
+            .iter()
+            .try_for_each(|name| writeln!(out, "property uchar {name}"))?;
+        writeln!(out, "end_header")?;
+
+        let colors = match photo {
+            Some(photo) => photo.to_rgb8(),
+            None => {
+                let grey = |index| [(255.0 * picture::shade(self, index)) as u8; 3];
+                (0..self.size.area()).into_par_iter().map(grey).collect::<Vec<_>>().into()
+            }
+        };
+        let mut vertices = vec![[0; VERTEX_BYTES]; PIXELS_AT_ONCE];
+        for (points, colors) in
+            self.points.chunks(PIXELS_AT_ONCE).zip(colors.chunks(PIXELS_AT_ONCE))
+        {
+            let mut count = 0;
+            for (point, color) in points.iter().zip(colors) {
+                let (place, rest) = vertices[count].split_at_mut(12);
+                place.copy_from_slice(
+                    [point[0].to_le_bytes(), point[1].to_le_bytes(), point[2].to_le_bytes()]
+                        .as_flattened(),
+                );
+                rest.copy_from_slice(color);
+                count += usize::from(!point[2].is_nan());
+            }
+            out.write_all(vertices[..count].as_flattened())?;
+        }
+        Ok(())
+    }
+}

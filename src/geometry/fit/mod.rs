@@ -1,0 +1,256 @@
+//! A calibration from views of a chessboard.
+//!
+//! `model` says what the parameters predict, `start` guesses them and `refine` fits them. `report`
+//! gathers the result, with the `advice` that follows from it and a `picture`.
+
+mod advice;
+mod model;
+mod picture;
+mod refine;
+mod report;
+mod start;
+mod thresholds;
+
+use model::Model;
+pub use report::{CalibrationReport, Estimate, PoseReport, SkippedPose};
+use thresholds::FIT;
+
+use super::board::{Chessboard, View};
+use super::median;
+use crate::decode::{Map, Photo};
+use crate::error::{Error, Message, Refusal, Result, invalid, message, printable};
+use crate::text::counted;
+
+/// Finds both lenses and their pose from captures of a chessboard in several poses.
+///
+/// ```
+/// use fringehop::{Calibrator, Chessboard, Frame, Recipe, Rig, Scene, Simulation, Size, Slides};
+///
+/// let slides = Slides::new(Frame::series(&Recipe::new().kind("gray".parse()?))?)?;
+/// let mut calibrator = Calibrator::new(&Chessboard::new(25.0, "mm")?);
+/// for seed in 1..=3 {
+///     let mut rig = Rig::default();
+///     (rig.scene, rig.seed, rig.camera) = (Scene::Board, seed, Size::new(640, 480)?);
+///     let simulation = Simulation::new(&slides, &rig)?;
+///     // A real scanner decodes the map from its photos.
+///     let white = simulation.photo(slides.frames().len() - 2)?;
+///     calibrator.add(&format!("pose {seed}"), &simulation.truth(), &white)?;
+/// }
+/// let report = calibrator.fit()?;
+/// assert!((report.calibration.baseline() - 304.6).abs() < 2.0);
+/// # Ok::<(), fringehop::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Calibrator {
+    board: Chessboard,
+    views: Vec<(String, View)>,
+    skipped: Vec<SkippedPose>,
+}
+
+impl Calibrator {
+    /// Starts with no pose.
+    pub fn new(board: &Chessboard) -> Self {
+        Self { board: board.clone(), views: Vec::new(), skipped: Vec::new() }
+    }
+
+    /// Adds a pose: its map of x and y, and a photo of it under even light, such as
+    /// [`Decoder::texture`](crate::Decoder::texture) gives. Returns the inner corners that it found
+    /// along the board's longer and shorter side.
+    ///
+    /// After an error the calibrator is unchanged, and other poses can be added.
+    pub fn add(&mut self, name: &str, map: &Map, photo: &Photo<'_>) -> Result<[usize; 2]> {
+        let view = View::new(map, photo)?;
+        let sizes = |view: &View| {
+            format!("a camera of {} and a projector of {}", view.camera, view.projector)
+        };
+        if let Some((first, other)) =
+            self.views.first().filter(|(_, other)| sizes(other) != sizes(&view))
+        {
+            return Err(invalid!(
+                "it has {}, and {first} has {}; take all poses alike",
+                sizes(&view),
+                sizes(other)
+            ));
+        }
+        let sides = view.sides;
+        self.views.push((printable(name), view));
+        Ok(sides)
+    }
+
+    /// Records a pose that could not be decoded or added, for the report.
+    pub fn skip(&mut self, name: &str, reason: &Error) {
+        self.skipped.push(SkippedPose { name: printable(name), reason: reason.to_string() });
+    }
+
+    /// Fits the rig. A pose that does not fit the others is skipped, and the report names it.
+    ///
+    /// Poses that do not determine the rig give a [refusal](Error::refusal).
+    pub fn fit(&self) -> Result<CalibrationReport> {
+        let (mut used, mut skipped): (Vec<&(String, View)>, _) =
+            (self.views.iter().collect(), self.skipped.clone());
+        let sides = self.sides()?;
+        let is_part = |view: &View| view.sides[0] <= sides[0] && view.sides[1] <= sides[1];
+        for (name, view) in
+            used.extract_if(.., |(_, view)| self.board.corners.is_some() && !is_part(view))
+        {
+            let reason = format!(
+                "it shows another board, of {}x{} inner corners",
+                view.sides[0], view.sides[1]
+            );
+            skipped.push(SkippedPose { name: name.clone(), reason });
+        }
+        loop {
+            let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
+            let model = fitted(&views)?;
+            let poses: Vec<PoseReport> = used
+                .iter()
+                .enumerate()
+                .map(|(index, (name, view))| {
+                    PoseReport::new(name, view, &model.with_board(index), &self.board)
+                })
+                .collect();
+            let Some(odd) = odd_pose(&poses) else {
+                return CalibrationReport::new(&self.board, sides, &views, &model, poses, skipped);
+            };
+            let reason = format!(
+                "it does not fit the other poses, by {:.1} px; the board or the rig may have moved",
+                poses[odd].camera_residual.max(poses[odd].projector_residual)
+            );
+            skipped.push(SkippedPose { name: used.remove(odd).0.clone(), reason });
+        }
+    }
+
+    /// The board's inner corners. A pose may show only a part of them.
+    fn sides(&self) -> Result<[usize; 2]> {
+        let found = || self.views.iter().map(|(_, view)| view.sides);
+        let largest = found().max_by_key(|[long, short]| long * short);
+        let (Some(stated), Some([long, short])) = (self.board.corners, largest) else {
+            return Ok(largest.unwrap_or_default());
+        };
+        let sides = [stated.columns().max(stated.rows()), stated.columns().min(stated.rows())];
+        match found().any(|found| found == sides) {
+            true => Ok(sides),
+            false => Err(Error::refused(
+                Refusal::NoBoard,
+                message!(
+                    "no pose shows the {stated} corners of " [corners] ", and the largest board has {long}x{short}; "
+                    "count the inner corners, where four squares meet, or leave it out"
+                ),
+            )),
+        }
+    }
+}
+
+fn undetermined(cause: impl Into<Message>) -> Error {
+    Error::refused(Refusal::Undetermined, cause)
+}
+
+fn fitted(views: &[&View]) -> Result<Model> {
+    const MORE_TILTS: &str =
+        "add poses with the board tilted by 20 to 40 degrees, each in another direction";
+    if views.len() < FIT.least_poses {
+        return Err(undetermined(format!(
+            "{} can be used, and the rig needs at least {}; {MORE_TILTS}",
+            counted(views.len(), "pose"),
+            FIT.least_poses
+        )));
+    }
+    let check_tilts = |model: Model| match advice::has_different_tilts(&model, views.len()) {
+        true => Ok(model),
+        false => Err(undetermined(format!(
+            "the poses do not determine the rig, since fewer than {} of them have different tilts; {MORE_TILTS}",
+            FIT.least_poses
+        ))),
+    };
+    let no_fit = || {
+        undetermined(format!(
+            "no rig fits the poses; check that only the board moved between them, and {MORE_TILTS}"
+        ))
+    };
+    let corners: Vec<View> =
+        views.iter().map(|&view| View { patches: Vec::new(), ..view.clone() }).collect();
+    let start = check_tilts(start::camera(views).ok_or_else(no_fit)?)?;
+    let camera = refine::refined(&corners.iter().collect::<Vec<_>>(), start).ok_or_else(no_fit)?;
+    let start = start::projector(views, check_tilts(camera)?).ok_or_else(no_fit)?;
+    if start.projector().matrix[0][0] < 0.0 {
+        return Err(undetermined(
+            "the projector or the camera shows a mirror image; switch off rear projection and any flip, and capture the poses again",
+        ));
+    }
+    // The first fit shows the true noise, by which the second weighs corners against patches.
+    let refined = refine::refined(views, start).and_then(|model| refine::refined(views, model));
+    check_tilts(refined.ok_or_else(no_fit)?)
+}
+
+/// The pose that fits worst, if it is far worse than is usual.
+fn odd_pose(poses: &[PoseReport]) -> Option<usize> {
+    let residuals = |pose: &PoseReport| [pose.camera_residual, pose.projector_residual];
+    let limits = [0, 1].map(|kind| {
+        (FIT.odd_pose * median(poses.iter().map(|pose| residuals(pose)[kind])))
+            .max(FIT.fine_residual)
+    });
+    let excess = poses
+        .iter()
+        .map(residuals)
+        .map(|[camera, projector]| (camera / limits[0]).max(projector / limits[1]));
+    excess
+        .enumerate()
+        .filter(|&(_, excess)| excess > 1.0)
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(index, _)| index)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canvas::Size;
+
+    /// A point of a tilted board in the camera's frame.
+    fn placed([x, y]: [f64; 2], turn: f64) -> [f64; 3] {
+        let (u, v) = (x * turn.cos() + y * turn.sin(), y * turn.cos() - x * turn.sin());
+        let (u, z) = (u * 0.5_f64.cos(), u * 0.5_f64.sin());
+        [
+            u * turn.cos() - v * turn.sin() + 2.0 * turn.cos(),
+            u * turn.sin() + v * turn.cos() + 2.0 * turn.sin(),
+            z + 20.0,
+        ]
+    }
+
+    #[test]
+    fn distorting_lenses_and_an_upturned_projector_with_an_outside_centre_are_recovered() {
+        let pixel = |[fx, fy, cx, cy, k1]: [f64; 5], [x, y, z]: [f64; 3]| {
+            let scale = (1.0 + k1 * (x * x + y * y) / (z * z)) / z;
+            [fx * x * scale + cx, fy * y * scale + cy]
+        };
+        let (camera, projector) =
+            ([1000.0, 1002.0, 650.0, 470.0, -0.25], [900.0, 1800.0, 450.0, 1200.0, 0.08]);
+        let mut calibrator = Calibrator::new(&Chessboard::new(2.0, "cm").unwrap());
+        for turn in [0.3, 1.9, 3.3, 4.9] {
+            let places =
+                (0..99).map(|index| [f64::from(index % 11) - 5.0, f64::from(index / 11) - 4.0]);
+            let seen = |place| pixel(camera, placed(place, turn));
+            let lit = |[x, y, z]: [f64; 3]| pixel(projector, [3.0 - x, -4.0 - y, z]);
+            let view = View {
+                camera: Size::new(1280, 960).unwrap(),
+                projector: Size::new(912, 1140).unwrap(),
+                sides: [11, 9],
+                corners: places.clone().map(|place| (place, seen(place))).collect(),
+                patches: places.map(|place| (seen(place), lit(placed(place, turn)))).collect(),
+                tolerance: 2.0,
+            };
+            calibrator.views.push((turn.to_string(), view));
+        }
+        let found = calibrator.fit().unwrap().calibration;
+        for (lens, truth) in [(found.camera, camera), (found.projector, projector)] {
+            let ([[fx, _, cx], [_, fy, cy], _], k1) = (lens.matrix, lens.distortion[0]);
+            assert!(
+                [fx, fy, cx, cy, k1]
+                    .iter()
+                    .zip(truth)
+                    .all(|(found, truth)| (found / truth - 1.0).abs() < 1e-4),
+                "{lens:?}"
+            );
+        }
+        assert!((found.baseline() - 10.0).abs() < 1e-3);
+    }
+}

@@ -1,0 +1,34 @@
+//! The numbers by which poses and their fit are judged.
+
+use crate::decode::thresholds;
+
+thresholds! {
+    /// When a pose is dropped, a fit is refused, or another pose is advised.
+    FIT: Thresholds {
+        /// Poses with different tilts that determine a lens. Two leave nothing to check it by.
+        least_poses: usize = 3,
+        /// Degrees between two boards from which their tilts differ. Below that, an error of a
+        /// tenth of a pixel changes a focal length by several percent.
+        different_tilt: f64 = 5.0,
+        /// Share of a focal length that its standard deviation may reach. Depth is as uncertain.
+        uncertain_focal: f64 = 0.03,
+        /// Standard deviations at which a residual has half its weight. Cauchy's loss is then 95%
+        /// as efficient as least squares.
+        robust: f64 = 2.5,
+        /// Pixels below which no standard deviation is believed, so that neither kind of
+        /// observation can silence the other.
+        least_noise: f64 = 0.01,
+        /// Multiple of the other poses' residual from which one pose does not belong to them.
+        odd_pose: f64 = 4.0,
+        /// Pixels of residual that never make a pose odd. Real boards reach half of this.
+        fine_residual: f64 = 1.0,
+        /// Share of an image's width that the residual of a whole fit may reach: 3 pixels of 2000.
+        poor_residual: f64 = 0.0015,
+        /// Degrees of tilt towards one side that make a pose useful for the focal lengths.
+        useful_tilt: f64 = 10.0,
+        /// Cells along each side of an image in which coverage is counted: 4 for each third.
+        cells: usize = 12,
+        /// Share of a ninth of the projector's image below which its distortion is a guess there.
+        covered: f64 = 0.15,
+    }
+}

@@ -1,0 +1,137 @@
+//! Does a calibration belong to a map? A sample of the pixels says so before all are triangulated.
+
+use super::rays::Meeting;
+use super::thresholds::TRIANGULATION;
+use super::values::MapValues;
+use crate::canvas::Size;
+use crate::error::{Error, Message, Refusal, Result, invalid, message};
+use crate::geometry::calibration::Calibration;
+use crate::geometry::median;
+
+/// Gives the projector's size, if either knows it.
+pub(super) fn check_sizes(calibration: &Calibration, map: &MapValues<'_>) -> Result<Option<Size>> {
+    let (camera, size) = (&calibration.camera, map.size);
+    let is_central = |centre: f64, side: u32| {
+        (centre / f64::from(side) - 0.5).abs() < TRIANGULATION.central / 2.0
+    };
+    let [[_, _, cx], [_, _, cy], _] = camera.matrix;
+    match (camera.size, calibration.projector.size, map.projector) {
+        (Some(own), ..) if own != size => Err(invalid!(
+            "the calibration is for photos of {own}, and these are {size}; use that size, or calibrate again"
+        )),
+        (None, ..) if !(is_central(cx, size.width()) && is_central(cy, size.height())) => {
+            Err(invalid!(
+                "the calibration seems to be for another size than {size}, since its camera's centre is at ({cx:.0}, {cy:.0}); calibrate again, or add `camera_size` to it if it is right"
+            ))
+        }
+        (_, Some(own), Some(other)) if own != other => Err(invalid!(
+            "the calibration is for a projector of {own}, and the patterns are {other}; use that size, or calibrate again"
+        )),
+        (_, own, other) => Ok(own.or(other)),
+    }
+}
+
+/// Which meetings give a point.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub(super) miss: f32,
+    /// The middle of the projector's image, and how far from it a pixel may lie.
+    pub(super) middle: [f32; 2],
+    pub(super) reach: [f32; 2],
+}
+
+impl Limits {
+    #[inline(always)]
+    fn is_lit(&self, [x, y]: [f32; 2]) -> bool {
+        ((x - self.middle[0]).abs() <= self.reach[0])
+            & ((y - self.middle[1]).abs() <= self.reach[1])
+    }
+
+    #[inline(always)]
+    pub(super) fn allow(&self, Meeting { depth, pixel, miss }: Meeting) -> bool {
+        (depth > 0.0) & (depth < f32::MAX) & (miss.abs() <= self.miss) & self.is_lit(pixel)
+    }
+}
+
+pub(super) struct Survey {
+    pub(super) limits: Limits,
+    /// With two coordinates, the median of their disagreement in projector pixels.
+    pub(super) disagreement: Option<f32>,
+    pub(super) warnings: Vec<Message>,
+}
+
+/// `samples` are decoded pixels, by index. `normal` is that of the stripes of a single coordinate.
+pub(super) fn survey(
+    calibration: &Calibration,
+    (size, projector): (Size, Option<Size>),
+    normal: Option<[f64; 2]>,
+    samples: &[(usize, Meeting)],
+) -> Result<Survey> {
+    let meetings = || samples.iter().map(|(_, meeting)| meeting);
+    let share = |test: &dyn Fn(&Meeting) -> bool| {
+        meetings().filter(|it| test(it)).count() as f64 / samples.len() as f64
+    };
+    let mut warnings = Vec::new();
+    if let Some(normal) = normal {
+        let at = |meeting: &Meeting| calibration.crossing(normal, meeting.pixel.map(f64::from));
+        let crossing = median(meetings().map(at).filter(|crossing| crossing.is_finite()));
+        let fix = message!("project them with " [orientation] " " (calibration.best_orientation()));
+        if crossing < TRIANGULATION.no_crossing {
+            let text = message!("the stripes run along the baseline between camera and projector, so they give no depth; " {fix});
+            return Err(Error::refused(Refusal::AlongBaseline, text));
+        }
+        warnings.extend((crossing < TRIANGULATION.poor_crossing).then(|| message!(
+            "the stripes run nearly along the baseline between camera and projector, which makes depth "
+            (format!("{:.0}", crossing.recip())) " times as noisy; " {fix}
+        )));
+    }
+    let behind = share(&|meeting| meeting.depth <= 0.0);
+    if behind > TRIANGULATION.impossible {
+        let text = format!(
+            "{:.0}% of the points lie behind the camera or the projector; use the calibration of this rig, whose pose must lead from the camera to the projector",
+            100.0 * behind
+        );
+        return Err(Error::refused(Refusal::BehindCamera, text));
+    }
+
+    let usual = median(meetings().map(|meeting| meeting.miss.abs().into())) as f32;
+    let sides = projector.map_or([f32::MAX; 2], |size| [size.width() as f32, size.height() as f32]);
+    let limits = Limits {
+        miss: TRIANGULATION.least_miss.max(TRIANGULATION.wrong_miss * usual),
+        middle: if projector.is_some() { sides.map(|side| side / 2.0) } else { [0.0; 2] },
+        reach: sides.map(|side| side * (0.5 + TRIANGULATION.overhang)),
+    };
+    let (unlit, offset) =
+        (share(&|meeting| !limits.is_lit(meeting.pixel)), steady_offset(size, samples));
+    let sign = match normal {
+        None if offset > TRIANGULATION.moved => {
+            Some(format!("x and y disagree by {offset:.1} projector pixels"))
+        }
+        _ if unlit > TRIANGULATION.impossible => Some(format!(
+            "{:.0}% of the points lie where the projector cannot shine",
+            100.0 * unlit
+        )),
+        _ => None,
+    };
+    warnings.extend(sign.map(|sign| {
+        message!("the rig seems to have moved since its calibration, as {sign}; the shape is distorted, so calibrate again")
+    }));
+    Ok(Survey { limits, disagreement: normal.is_none().then_some(usual), warnings })
+}
+
+/// The usual disagreement of a tile, beyond what the tile's own scatter explains.
+fn steady_offset(size: Size, samples: &[(usize, Meeting)]) -> f64 {
+    let count = TRIANGULATION.tiles;
+    let mut tiles = vec![Vec::new(); count * count];
+    for (index, meeting) in samples {
+        let (x, y) = (index % size.columns(), index / size.columns());
+        tiles[y * count / size.rows() * count + x * count / size.columns()]
+            .push(f64::from(meeting.miss));
+    }
+    let offset = |misses: &Vec<f64>| {
+        let middle = median(misses.iter().copied());
+        let scatter = median(misses.iter().map(|miss| (miss - middle).abs()));
+        if middle.abs() > scatter { middle.abs() } else { 0.0 }
+    };
+    median(tiles.iter().filter(|misses| misses.len() >= TRIANGULATION.tile_samples).map(offset))
+}
