@@ -7,7 +7,7 @@ use super::map::Map;
 use super::phase;
 use super::photo::Capture;
 use super::plan::{Axis, BinaryCode, Plan, Plane, Striped, coordinate_name};
-use super::positions::Positions;
+use super::positions::{Positions, smoothed};
 use super::stripes::{self, Readers};
 use super::unwrap::Unwrapping;
 use super::verify::{self, Evidence};
@@ -124,6 +124,11 @@ impl Scan<'_, '_> {
             None => coarse.map(|coarse| coarse.values).unwrap_or_default(),
         };
         evidence.add_result(axis, &values, self.capture);
+        if let Some(code) =
+            axis.binary.as_ref().filter(|_| evidence.lost > 0 && axis.waves.is_empty())
+        {
+            values = smoothed(&values, size, code.tables[evidence.lost].step as f32);
+        }
         if axis.binary.as_ref().is_some_and(BinaryCode::wraps) {
             for value in values.iter_mut().filter(|value| **value < WRAP_MARGIN - 0.5) {
                 *value += if *value < -0.5 - WRAP_MARGIN { span } else { f32::NAN };

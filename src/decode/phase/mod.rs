@@ -14,7 +14,7 @@ use thresholds::RESPONSE;
 
 use super::photo::{Capture, Photo};
 use super::plan::Wave;
-use super::positions::drop_halo;
+use super::positions::drop_wide_halo;
 use super::simd::vectorised;
 use crate::error::Result;
 
@@ -105,7 +105,7 @@ pub(super) fn read(
         values
     });
     if finer.is_none() {
-        drop_halo(&mut phases, &modulation, size, least);
+        drop_wide_halo(&mut phases, &modulation, size, least);
     }
     Ok(Reading { phases, modulation, response })
 }

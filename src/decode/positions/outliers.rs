@@ -4,8 +4,11 @@ use rayon::prelude::*;
 
 use super::thresholds::OUTLIERS;
 use crate::canvas::Size;
-use crate::decode::photo::{quantile, sample};
+use crate::decode::photo::{quantile, sample, scan_lines};
 use crate::decode::simd::vectorised;
+
+/// In camera pixels: how far even a sharp lens carries light into a shadow.
+const SHARP_RIM: usize = 2;
 
 /// How much the coordinate usually changes from one pixel to the next.
 pub(crate) fn usual_step(values: &[f32], size: Size) -> f32 {
@@ -83,7 +86,37 @@ pub(crate) fn drop_halo<T: Copy + Into<f32> + Sync>(
     size: Size,
     least: f32,
 ) {
-    let steps = [2, 2 * size.columns()];
+    drop_rim(values, contrasts, size, least, (SHARP_RIM, OUTLIERS.halo));
+}
+
+/// As [`drop_halo`], and further into the shadow where the photo is blurred.
+pub(crate) fn drop_wide_halo(values: &mut [f32], contrasts: &[f32], size: Size, least: f32) {
+    drop_halo(values, contrasts, size, least);
+    let mut widths = Vec::new();
+    for line in scan_lines(size) {
+        let line: Vec<f32> = line.map(|index| contrasts[index]).collect();
+        let ramps = line.chunk_by(|a, b| *b >= least && *b > OUTLIERS.rising * a);
+        let is_edge =
+            |ramp: &&[f32]| ramp[0] < least && ramp[ramp.len() - 1] > OUTLIERS.clear_edge * least;
+        widths.extend(ramps.filter(is_edge).map(|ramp| (ramp.len() - 1) as f32));
+    }
+    let is_known = widths.len() >= OUTLIERS.fewest_edges;
+    // The sharpest edges show the lens's blur, and the others also a slanting surface.
+    let reach = (OUTLIERS.rim_share * quantile(widths, 0.25)) as usize;
+    if is_known && reach > SHARP_RIM {
+        drop_rim(values, contrasts, size, least, (reach, OUTLIERS.wide_halo));
+    }
+}
+
+/// Compares each pixel with those `reach` pixels to either side, by a `share` of the brighter.
+fn drop_rim<T: Copy + Into<f32> + Sync>(
+    values: &mut [f32],
+    contrasts: &[T],
+    size: Size,
+    least: f32,
+    (reach, share): (usize, f32),
+) {
+    let steps = [reach, reach * size.columns()];
     let Some(inner) = values.len().checked_sub(2 * steps[1]) else { return };
     values[steps[1]..][..inner].par_chunks_mut(size.columns()).enumerate().for_each(
         |(row, values)| {
@@ -101,11 +134,8 @@ pub(crate) fn drop_halo<T: Copy + Into<f32> + Sync>(
                             let (dim, bright) =
                                 if before < after { (before, after) } else { (after, before) };
                             // A sum vectorises, where a choice would become a branch.
-                            *value += if (dim < least) & (own < OUTLIERS.halo * bright) {
-                                f32::NAN
-                            } else {
-                                0.0
-                            };
+                            *value +=
+                                if (dim < least) & (own < share * bright) { f32::NAN } else { 0.0 };
                         }
                     }
                 },

@@ -18,7 +18,7 @@ pub(crate) struct Evidence {
     /// For each of them, whether blur explains a gap in the binary code. Empty without one.
     pub(super) is_blurred: Vec<bool>,
     /// How many of the finest planes the camera does not resolve.
-    pub(super) lost: usize,
+    pub(crate) lost: usize,
     pub(super) exchange: Option<Exchange>,
     pub(super) residuals: Vec<Residuals>,
     coarse: Option<Slopes>,

@@ -8,11 +8,13 @@ use super::thresholds::{EXPOSURE, SAMPLING};
 use crate::decode::photo::{Capture, quantile};
 use crate::decode::plan::{Axis, Plan, Plane, Wave};
 
+/// `decoded` is the share of the lit pixels that decode.
 pub(super) fn warning(
     plan: &Plan,
     evidence: &[Evidence],
     samples: &Samples,
     capture: &Capture<'_>,
+    decoded: Option<f32>,
 ) -> Option<String> {
     let is_clipped = |&pixel: &usize| {
         let mut photos = capture.sampled.iter().filter_map(|photo| photo.get());
@@ -49,6 +51,7 @@ pub(super) fn warning(
         true => clipped > EXPOSURE.clipped_sinusoids,
         false => {
             clipped > EXPOSURE.clipped_planes
+                && (decoded < Some(EXPOSURE.unharmed) || evidence.iter().any(|it| it.lost > 0))
                 && share(samples.pixels.iter().map(is_lost)) > Some(EXPOSURE.clipped_pairs)
         }
     };

@@ -87,8 +87,9 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
     }
     let is_exposed =
         check.refusal.is_none() && plan.axes.iter().any(|axis| axis.grey_photos().next().is_some());
-    let warning =
-        is_exposed.then(|| exposure::warning(plan, evidence, &samples, capture)).flatten();
+    let warning = is_exposed
+        .then(|| exposure::warning(plan, evidence, &samples, capture, check.yield_share))
+        .flatten();
     check.time = start.elapsed() + evidence.iter().map(|evidence| evidence.time).sum();
     let decoded = evidence[0].positions.iter().filter(|position| position.is_finite()).count();
     Verdict {

@@ -42,6 +42,8 @@ pub(crate) fn candidates(plan: &Plan, suspects: &[usize], names: &[String]) -> V
         add(&text, taken);
     }
     if let (Some(white), Some(black)) = (plan.white, plan.black) {
+        let (text, taken) = exchanged(white, black);
+        add(&text, taken);
         let others: Vec<usize> =
             (0..count).filter(|&frame| frame != white && frame != black).collect();
         for (which, pair) in

@@ -111,6 +111,8 @@ thresholds! {
         clipped_planes: f32 = 0.5,
         /// And the share at which a plane must be clipped in all its photos before that does harm.
         clipped_pairs: f32 = 0.4,
+        /// While this share of the lit pixels decodes, with every plane, clipping has cost nothing.
+        unharmed: f32 = 0.9,
         /// How much the lit parts of a plane and the next may differ. Scattered light makes up to 0.065.
         plane_gain: f32 = 0.08,
         /// In camera pixels. Only so wide a stripe reaches its full level through any lens.
