@@ -48,17 +48,12 @@ impl Grey {
     /// By how much the two squares along `across + down` are lighter than the other two, if they
     /// all differ clearly. `across` and `down` lead to the next corners.
     pub(super) fn contrast(&self, corner: Point, across: Point, down: Point) -> Option<f64> {
-        let probe = |way: Point| -> Option<[f64; 4]> {
-            let [near, far] = BOARD.probes.map(|reach| way * reach);
-            Some([
-                self.at(corner + near)?,
-                self.at(corner - near)?,
-                self.at(corner + far)?,
-                self.at(corner - far)?,
-            ])
+        let probe = |down: Point| -> Option<Vec<f64>> {
+            let ways = BOARD.probes.iter().map(|[along, aside]| across * *along + down * *aside);
+            ways.flat_map(|way| [corner + way, corner - way]).map(|point| self.at(point)).collect()
         };
-        let (one, other) = (probe(across + down)?, probe(across - down)?);
-        let contrast = (one.iter().sum::<f64>() - other.iter().sum::<f64>()) / 4.0;
+        let (one, other) = (probe(down)?, probe(-down)?);
+        let contrast = (one.iter().sum::<f64>() - other.iter().sum::<f64>()) / one.len() as f64;
         let is_apart = |a: &f64| other.iter().all(|b| (a - b) / contrast > BOARD.separation);
         (contrast.abs() >= BOARD.contrast && one.iter().all(is_apart)).then_some(contrast)
     }

@@ -17,9 +17,10 @@ thresholds! {
         response: f32 = 40.0,
         /// Cosine of the least angle between a board's two directions: 40°, at a steep tilt.
         skew: f64 = 0.77,
-        /// Pitches from a corner at which its four squares are tested. Two distances rule out a
-        /// grid that skips corners, and neither leaves an outer square that was cut to half.
-        probes: [f64; 2] = [0.22, 0.4],
+        /// Pitches from a corner at which each of its four squares is tested. Two distances rule out
+        /// a grid that skips corners, and the sideways ones rule out the joints of tiles. None leaves
+        /// an outer square that was cut to half.
+        probes: [[f64; 2]; 3] = [[0.22, 0.22], [0.44, 0.2], [0.2, 0.44]],
         /// Levels of 255 between light and dark squares, which is several times a camera's noise.
         contrast: f64 = 8.0,
         /// Share of that contrast that must part the darkest light probe from the lightest dark one.

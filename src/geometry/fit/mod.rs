@@ -82,6 +82,11 @@ impl Calibrator {
         self.skipped.push(SkippedPose { name: printable(name), reason: reason.to_string() });
     }
 
+    /// The poses that have been skipped so far.
+    pub fn skipped(&self) -> &[SkippedPose] {
+        &self.skipped
+    }
+
     /// Fits the rig. A pose that does not fit the others is skipped, and the report names it.
     ///
     /// Poses that do not determine the rig give a [refusal](Error::refusal).

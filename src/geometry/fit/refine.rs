@@ -104,8 +104,12 @@ impl<'a> Problem<'a> {
 
     fn root(&self, index: usize) -> Option<DMatrix<f64>> {
         let (view, model) = (self.views[index], self.model.with_board(index));
+        let shared = (view.patches.len() as f64 / FIT.independent_patches).sqrt().max(1.0);
         let weighted = |model: &Model, rays: &[_]| -> Vec<f64> {
-            let kinds = model.residuals(view, rays).into_iter().zip(self.noise);
+            let kinds = model
+                .residuals(view, rays)
+                .into_iter()
+                .zip([self.noise[0], self.noise[1] * shared]);
             let scaled = kinds.flat_map(|(residuals, noise)| {
                 residuals.into_iter().map(move |residual| residual / noise)
             });

@@ -15,6 +15,9 @@ thresholds! {
         /// Standard deviations at which a residual has half its weight. Cauchy's loss is then 95%
         /// as efficient as least squares.
         robust: f64 = 2.5,
+        /// Observations that all patches of a view are worth. They share the flaws of the board's
+        /// shape, and at full weight the lenses would bend to follow those.
+        independent_patches: f64 = 12.0,
         /// Pixels below which no standard deviation is believed, so that neither kind of
         /// observation can silence the other.
         least_noise: f64 = 0.01,
