@@ -31,22 +31,22 @@
 //! | `decode` | `Decoder` and `Simulation`, and both of the above |
 //! | `geometry` | `Calibrator` and `Triangulator`, and all of the above |
 //! | `cli` (default) | the `fringehop` program, and all of the above |
-//! | `show` (default) | its `show` command |
+//! | `live` (default) | `LivePreview`: the preview in a browser |
+//! | `show` (default) | the module `show`, and the command of that name |
 //! | `python` | the Python module, for maturin |
 
 // Some helpers of the core serve only the optional parts. The default build checks them all.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// The program names the library as any other user of it does.
-#[cfg(feature = "cli")]
+// The Python package holds the program too, which names the library as any other user of it does.
+#[cfg(feature = "python")]
 extern crate self as fringehop;
 
 #[cfg(feature = "batch")]
 mod batch;
 mod canvas;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+#[cfg(feature = "python")]
+mod cli;
 mod color;
 #[cfg(feature = "decode")]
 mod decode;
@@ -55,6 +55,8 @@ mod formats;
 #[cfg(feature = "geometry")]
 mod geometry;
 mod inspect;
+#[cfg(feature = "live")]
+mod live;
 mod manifest;
 mod pattern;
 #[cfg(feature = "preview")]
@@ -65,7 +67,7 @@ mod recipe;
 mod render;
 pub mod sequence;
 #[cfg(feature = "show")]
-mod show;
+pub mod show;
 #[cfg(feature = "decode")]
 mod simulate;
 #[cfg(feature = "batch")]
@@ -81,7 +83,7 @@ pub use color::{Channel, Palette, Rgb};
 pub use decode::{
     Bayer, Check, CodedAxis, Contents, Decoder, Map, Photo, PhotoFiles, Score, StagePictures,
 };
-pub use error::{Error, ErrorKind, Message, Refusal, Result};
+pub use error::{Error, ErrorKind, Message, Refusal, Result, hide_caught_panics};
 pub use formats::{Depth, Format, Outputs};
 #[cfg(feature = "geometry")]
 pub use geometry::{
@@ -91,12 +93,14 @@ pub use geometry::{
 #[cfg(feature = "batch")]
 pub use inspect::{ChangedFrame, SetInspection};
 pub use inspect::{Difference, FoundStripes, Inspection};
+#[cfg(feature = "live")]
+pub use live::LivePreview;
 pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::{Analysis, Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
-pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe};
-pub use render::{Frame, GrayPlane};
+pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe, RecipeOption};
+pub use render::{Frame, GrayPlane, ImageFile};
 pub use sequence::Coding;
 #[cfg(feature = "decode")]
 pub use simulate::{Rig, Scene, Simulation};
@@ -106,6 +110,7 @@ pub use slides::{Slides, Sources};
 /// Helpers for messages in the style of this crate's own, in which a user's text stays harmless.
 pub mod wording {
     pub use crate::error::{printable, printable_path, quoted, quoted_path, some_of};
+    pub use crate::recipe::shell_word;
     pub use crate::text::counted;
 }
 

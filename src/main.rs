@@ -1,5 +1,7 @@
-//! The `fringehop` program.
+//! The `fringehop` program. It uses only what the library exports.
+
+mod cli;
 
 fn main() -> std::process::ExitCode {
-    fringehop::cli::main()
+    cli::run_with(&std::env::args_os().collect::<Vec<_>>()).into()
 }

@@ -1,11 +1,10 @@
 //! `fringehop analyze`
 
 use clap::Args;
+use fringehop::{Analysis, Result, Stripes};
 
 use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
-use crate::error::Result;
-use crate::pattern::{Analysis, Stripes};
 
 const EXAMPLES: &str = "\
 Examples:

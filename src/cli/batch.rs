@@ -3,13 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
+use fringehop::wording::{counted, printable_path, quoted_path, some_of};
+use fringehop::{Error, ErrorKind, Outputs, PatternSet, Result, SetReport, Sheet};
 
 use super::console::Console;
-use crate::batch::{PatternSet, SetReport};
-use crate::error::{Error, ErrorKind, Result, printable_path, quoted_path, some_of};
-use crate::formats::Outputs;
-use crate::preview::Sheet;
-use crate::text::counted;
 
 const STARTER: &str = include_str!("../../assets/sets/starter.toml");
 
@@ -23,16 +20,16 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Batch {
-    /// The set file
+    /// The TOML or CSV file that lists the patterns
     #[arg(required_unless_present = "example")]
     set: Option<PathBuf>,
 
-    /// The folder for the frames and manifest.json; an earlier set in it is replaced
+    /// The folder for the frames and their manifest.json. An earlier set in it is replaced
     #[arg(short, long, value_name = "DIR")]
     #[arg(required_unless_present_any = ["example", "dry_run", "preview"])]
     output: Option<PathBuf>,
 
-    /// Number of threads (default: one for each core)
+    /// The number of threads (default: one for each core)
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 
@@ -60,7 +57,7 @@ impl Batch {
         threads.build_global().map_err(|error| {
             Error::new(ErrorKind::Write, format!("cannot start the threads: {error}; lower --jobs"))
         })?;
-        self.preview.as_deref().map(Sheet::is_svg).transpose()?;
+        self.preview.as_deref().map(Sheet::check_path).transpose()?;
         let set = console.patiently("checking the set", || PatternSet::read(path))?;
         let set = if self.pack { set.packed()? } else { set };
         console.warn(set.warnings());
@@ -101,9 +98,9 @@ fn preview(set: &PatternSet, set_path: &Path, path: &Path, console: &Console) ->
     let sheet = Sheet::of_set(&set_path.file_name().unwrap_or_default().to_string_lossy(), set);
     sheet.save(path)?;
     let (count, name) = (set.frames().len(), printable_path(path));
-    let shown = match count - sheet.frames_shown {
+    let shown = match count - sheet.frames_shown() {
         0 => counted(count, "frame"),
-        hidden => format!("{} of {count} frames, with {hidden} left out", sheet.frames_shown),
+        hidden => format!("{} of {count} frames, with {hidden} left out", sheet.frames_shown()),
     };
     console.note(&format!("wrote {name}: a contact sheet of {shown}; the frames were not written"));
     Ok(())

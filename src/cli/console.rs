@@ -10,7 +10,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::error::{Error, ErrorKind, Message, Result};
+use fringehop::{Error, ErrorKind, Message, Result};
 
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;

@@ -1,12 +1,10 @@
 //! `fringehop count`
 
 use clap::Args;
+use fringehop::{RecipeOption, Result, sequence};
 
 use super::console::Console;
 use super::recipe_args::{RecipeArgs, Scope};
-use crate::error::Result;
-use crate::recipe::Key;
-use crate::sequence;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  fringehop count -k 4 -n 3")]
@@ -20,8 +18,8 @@ struct ShapeOnly;
 impl Scope for ShapeOnly {
     const TAKES_FROM: bool = false;
 
-    fn takes(key: Key) -> bool {
-        matches!(key, Key::Codes | Key::Order | Key::Palette)
+    fn takes(option: RecipeOption) -> bool {
+        matches!(option.name(), "codes" | "order" | "palette")
     }
 }
 

@@ -1,13 +1,10 @@
 //! `fringehop graph`
 
 use clap::Args;
+use fringehop::{Fringes, RecipeOption, Result, sequence};
 
-use super::console::Console;
+use super::console::{Console, invalid};
 use super::recipe_args::{RecipeArgs, Scope};
-use crate::error::{Result, invalid};
-use crate::pattern::Fringes;
-use crate::recipe::Key;
-use crate::sequence;
 
 /// Past this, Graphviz takes minutes and gives a black ball.
 const MAX_EDGES: usize = 2000;
@@ -33,11 +30,8 @@ struct WholeCycle;
 impl Scope for WholeCycle {
     const TAKES_FROM: bool = false;
 
-    fn takes(key: Key) -> bool {
-        matches!(
-            key,
-            Key::Codes | Key::Order | Key::Palette | Key::Method | Key::Seed | Key::Sequence
-        )
+    fn takes(option: RecipeOption) -> bool {
+        matches!(option.name(), "codes" | "order" | "palette" | "method" | "seed" | "sequence")
     }
 }
 
@@ -48,24 +42,21 @@ impl Graph {
         let (k, n) = (shape.codes(), shape.order());
         let graph = sequence::Graph::new(shape)?;
         if graph.edge_count() > MAX_EDGES {
-            return Err(invalid!(
-                "G({k},{n}) has " (graph.edge_count()) " edges, too many to draw: the limit is "
-                "{MAX_EDGES}; lower " [codes] " or " [order]
-            ));
+            return Err(invalid(format!(
+                "G({k},{n}) has {} edges, too many to draw: the limit is {MAX_EDGES}; lower --codes or --order",
+                graph.edge_count()
+            )));
         }
         let fringes = Fringes::new(&recipe)?;
         let tour = fringes.codes();
         sequence::validate(tour, shape).map_err(|flaw| {
-            invalid!(
-                [sequence] " is no tour of G({k},{n}): {flaw}; give a whole {shape}, or set "
-                [codes] " and " [order]
-            )
-        })?;
+            invalid(format!("--sequence is no tour of G({k},{n}): {flaw}; give a whole {shape}, or set --codes and --order"))
+})?;
         console.warn(recipe.idle_seed());
 
         let (names, separator) = match self.letters {
             true => (fringes.palette().letters()?, ""),
-            false => (fringes.palette().numbers(), if k > 10 { "," } else { "" }),
+            false => ((0..k).map(|code| code.to_string()).collect(), if k > 10 { "," } else { "" }),
         };
         let vertex = |step: usize| {
             let word = (step..step + n - 1)

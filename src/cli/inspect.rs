@@ -15,7 +15,7 @@ Examples:
   fringehop inspect scan.bmp --manifest scan.json --json
   fringehop inspect frames
 
-Exit status: 0 the file is fit to project, 1 it is not, 2 it cannot be read.";
+The exit status is 0 if the file is fit to project, 1 if it is not, and 2 if it cannot be read.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]

@@ -1,12 +1,11 @@
 //! `fringehop locate`
 
 use clap::Args;
+use fringehop::{Fringes, Result, Stripes};
 use serde::Serialize;
 
 use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
-use crate::error::Result;
-use crate::pattern::{Fringes, Stripes};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +16,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Locate {
-    /// Consecutive stripes, as codes, colour letters or colour names
+    /// Some stripes in a row, as codes, colour letters or colour names
     #[arg(required = true)]
     window: Vec<String>,
 

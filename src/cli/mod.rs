@@ -1,9 +1,8 @@
-//! The command line. This module is the program's inside, and no part of the library's API.
+//! The command line, with one file for each command. It is no part of the library's API.
 
 mod analyze;
 mod batch;
 mod calibrate;
-mod command_line;
 mod console;
 mod count;
 mod decode;
@@ -21,27 +20,26 @@ mod shell;
 #[cfg(feature = "show")]
 mod show;
 mod simulate;
+mod terminal;
 mod triangulate;
 mod usage;
 
 use std::ffi::OsString;
-use std::panic;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use fringehop::Result;
 
-use crate::error::{Result, panic_is_caught};
 use console::Console;
 
 const EXAMPLES: &str = "\
 Examples:
-  fringehop render                               The 252 stripes of H(7,3) as pattern.png
-  fringehop preview --fringes 64                 A layout, in the terminal
-  fringehop batch set.toml -o frames             A whole set, with its manifest
+  fringehop render                               Write the 252 stripes of H(7,3) to pattern.png
+  fringehop preview --fringes 64                 Show a layout in the terminal
+  fringehop batch set.toml -o frames             Write a whole set, with its manifest
   fringehop inspect pattern.png                  Check a file before you project it
-  fringehop decode photo.png --from pattern.png  Its photo, as projector coordinates
+  fringehop decode photo.png --from pattern.png  Turn its photo into projector coordinates
 
-Exit status: 0 on success, 1 after a failed write or check, 2 for invalid input.";
+The exit status is 0 on success, 1 after a failed write or check, and 2 for invalid input.";
 
 /// Exact structured-light patterns from adjacency-hopping de Bruijn sequences
 #[derive(Parser)]
@@ -66,7 +64,7 @@ enum Command {
     Batch(batch::Batch),
     /// Show a layout in the terminal, or draw it as an annotated sheet
     Preview(preview::Preview),
-    /// Read a pattern file or a set's folder back and check it; not for camera photos
+    /// Check a pattern file or a folder of them before you project it. It is not for camera photos
     Inspect(inspect::Inspect),
     /// Project frames full screen, pixel for pixel, and photograph each
     #[cfg(feature = "show")]
@@ -84,7 +82,7 @@ enum Command {
     Analyze(analyze::Analyze),
     /// Print the codes of a pattern's stripes
     Sequence(sequence::Sequence),
-    /// Print the index of a window's first stripe, counted from 0
+    /// Print where some stripes in a row lie in the pattern, counted from 0
     Locate(locate::Locate),
     /// Print the number of H(k,n) sequences, counting rotations of one cycle once
     Count(count::Count),
@@ -99,19 +97,9 @@ enum Command {
     Man,
 }
 
-/// Runs the program with the arguments of this process.
-pub fn main() -> ExitCode {
-    run_with(&std::env::args_os().collect::<Vec<_>>()).into()
-}
-
 /// Gives the exit status. The first argument is the name of the program.
 pub(crate) fn run_with(arguments: &[OsString]) -> u8 {
-    let report_panic = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        if !panic_is_caught() {
-            report_panic(info);
-        }
-    }));
+    fringehop::hide_caught_panics();
     let cli: Cli = usage::parse(arguments);
     let console = Console::new(cli.quiet);
     if let Err(error) = run(cli.command, &console) {

@@ -1,39 +1,51 @@
 //! `fringehop preview`
 
-use std::io::{self, IsTerminal};
-use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use fringehop::wording::{counted, printable_path, shell_word};
+use fringehop::{Frame, Outputs, Recipe, Result, Sheet};
 
-use super::command_line::render_command;
-use super::console::{Console, GENERATING, with_flags};
+use super::console::{Console, GENERATING, invalid};
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::error::{Result, invalid, printable_path};
-use crate::formats::Outputs;
-use crate::pattern::Stripes;
-use crate::preview::Sheet;
-use crate::preview::terminal::{self, Colors};
-use crate::recipe::Recipe;
-use crate::render::Frame;
-use crate::text::counted;
+use super::terminal;
+
+/// A longer sequence would fill the sheet, and nobody would retype it.
+const LONGEST_SEQUENCE: usize = 1200;
 
 const EXAMPLES: &str = "\
 Examples:
   fringehop preview --fringes 64
   fringehop preview --highlight rmy -o sheet.png
-  fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg";
+  fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg
+
+To choose the options by eye in a browser, add --live.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Preview {
-    /// Write a sheet, as .png or .svg
+    /// Write an annotated sheet as .png or .svg, in place of the view in the terminal
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// Mark where a window lies, given as codes, colour letters or colour names
+    /// Mark where some stripes in a row lie. Give them as codes, colour letters or colour names
     #[arg(long, value_name = "WINDOW")]
     highlight: Option<String>,
+
+    /// Open a page in the browser on which every change shows at once. Its address is printed first
+    #[cfg(feature = "live")]
+    #[arg(long, conflicts_with_all = ["output", "highlight"])]
+    live: bool,
+
+    /// Only print the page's address, and open no browser
+    #[cfg(feature = "live")]
+    #[arg(long, requires = "live")]
+    no_open: bool,
+
+    /// The port of the page (default: any free one)
+    #[cfg(feature = "live")]
+    #[arg(long, value_name = "N", requires = "live")]
+    port: Option<u16>,
 
     #[command(flatten)]
     options: RecipeArgs<AnyFrame>,
@@ -41,8 +53,12 @@ pub(super) struct Preview {
 
 impl Preview {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
+        #[cfg(feature = "live")]
+        if self.live {
+            return self.serve(console);
+        }
         if let Some(path) = &self.output {
-            Sheet::is_svg(path)?;
+            Sheet::check_path(path)?;
             Outputs::protecting(self.options.inputs()).check(path)?;
         }
         let recipe = self.options.recipe(console)?;
@@ -52,22 +68,24 @@ impl Preview {
         let highlight = match (&self.highlight, stripes) {
             (Some(window), Some(stripes)) => Some(stripes.fringes().locate(window)?),
             (Some(_), None) => {
-                return Err(invalid!(
-                    "--highlight marks stripes, and " [kind] " " (frames[0].kind())
-                    " has none; leave it out"
-                ));
+                return Err(invalid(format!(
+                    "--highlight marks stripes, and --kind {} has none; leave it out",
+                    frames[0].kind()
+                )));
             }
             (None, _) => None,
         };
         let (sheet, path) = match (stripes, &self.output) {
-            (Some(stripes), None) => return console.line(in_terminal(stripes, highlight)),
-            (Some(stripes), Some(path)) => (self.sheet(&recipe, stripes, highlight)?, path),
+            (Some(stripes), None) => return console.line(terminal::view(stripes, highlight)),
+            (Some(stripes), Some(path)) => {
+                (Sheet::new(stripes, highlight, &self.command(recipe, &frames[0])?)?, path)
+            }
             (None, Some(path)) => (contact_sheet(&frames), path),
             (None, None) => {
-                return Err(invalid!(
-                    "the terminal shows only stripes, not " [kind] " " (frames[0].kind())
-                    "; add -o sheet.png"
-                ));
+                return Err(invalid(format!(
+                    "the terminal shows only stripes, not --kind {}; add -o sheet.png",
+                    frames[0].kind()
+                )));
             }
         };
         sheet.save(path)?;
@@ -76,14 +94,36 @@ impl Preview {
         Ok(())
     }
 
-    fn sheet(
-        &self,
-        recipe: &Recipe,
-        stripes: &Stripes,
-        highlight: Option<Range<usize>>,
-    ) -> Result<Sheet> {
-        let file = self.options.sequence_file.as_deref();
-        Sheet::new(stripes, highlight, &render_command(recipe, stripes, file))
+    /// The shortest `render` command. It needs no file, unless its sequence is long.
+    fn command(&self, mut recipe: Recipe, frame: &Frame) -> Result<String> {
+        let own = frame.recipe().get("sequence")?;
+        if let Some(sequence) = &own {
+            // The frame's recipe has the sequence as plain codes, and the colours that go with them.
+            recipe.set("sequence", sequence)?;
+            recipe.set("palette", &frame.recipe().get("palette")?.unwrap_or_default())?;
+        }
+        let mut flags = recipe.shortened().flags();
+        if own.is_some_and(|sequence| sequence.len() > LONGEST_SEQUENCE) {
+            let file =
+                self.options.sequence_file.as_deref().map_or("FILE".into(), Path::to_string_lossy);
+            flags.retain(|flag| !flag.starts_with("--sequence "));
+            flags.push(format!("--sequence-file {}", shell_word(&file)));
+        }
+        Ok([vec!["fringehop render".to_owned()], flags].concat().join(" "))
+    }
+
+    #[cfg(feature = "live")]
+    fn serve(&self, console: &Console) -> Result<()> {
+        // A stored recipe spells out its defaults, which would fill every control.
+        let stored = self.options.from.as_ref().map(Recipe::read).transpose()?.unwrap_or_default();
+        let recipe = self.options.flags(console)?.over(&stored.shortened());
+        let preview = fringehop::LivePreview::start(&recipe, self.port.unwrap_or(0))?;
+        console.line(preview.address())?;
+        console.note("the preview runs at that address until you press Ctrl-C");
+        if !self.no_open && open::that(preview.address()).is_err() {
+            console.warn(["no browser could be started; open the address yourself"]);
+        }
+        preview.wait()
     }
 }
 
@@ -93,44 +133,4 @@ fn contact_sheet(frames: &[Frame]) -> Sheet {
     let labels: Vec<String> = frames.iter().enumerate().map(label).collect();
     let title = counted(frames.len(), &format!("{} frame", frames[0].kind()));
     Sheet::contact(&title, labels.iter().map(String::as_str).zip(frames))
-}
-
-fn in_terminal(stripes: &Stripes, highlight: Option<Range<usize>>) -> String {
-    let columns = columns();
-    let mut summary = vec![format!("{}, {stripes}", stripes.size())];
-    summary.extend(stripes.evening_hint().map(|hint| with_flags(&hint)));
-    if let Some(window) = &highlight {
-        let pixels = stripes.pixels_of(window);
-        let (last, last_pixel) = (window.end - 1, pixels.end - 1);
-        summary.push(format!(
-            "highlighted: stripes {}-{last}, pixels {}-{last_pixel}",
-            window.start, pixels.start
-        ));
-    }
-    let summary: Vec<String> =
-        summary.iter().map(|line| terminal::wrapped(line, columns)).collect();
-    terminal::draw(stripes.fringes(), highlight.as_ref(), columns, colors()) + &summary.join("\n")
-}
-
-fn columns() -> usize {
-    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.trim().parse().ok());
-    let measured =
-        || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    stated.filter(|&columns| columns > 0).or_else(measured).unwrap_or(80)
-}
-
-fn colors() -> Colors {
-    let capable = || {
-        io::stdout().is_terminal()
-            && (anstyle_query::term_supports_color() || anstyle_query::truecolor())
-            && anstyle_query::clicolor() != Some(false)
-            && anstyle_query::windows::enable_ansi_colors() != Some(false)
-    };
-    if anstyle_query::no_color() || !(anstyle_query::clicolor_force() || capable()) {
-        Colors::None
-    } else if anstyle_query::truecolor() || cfg!(windows) {
-        Colors::True
-    } else {
-        Colors::Indexed
-    }
 }

@@ -1,8 +1,8 @@
 //! `fringehop projectors`
 
+use fringehop::{Projector, Result};
+
 use super::console::Console;
-use crate::canvas::Projector;
-use crate::error::Result;
 
 pub(super) fn run(console: &Console) -> Result<()> {
     let row = |name: &str, size: &str, mirrors: &str, note: &str| {
@@ -10,7 +10,7 @@ pub(super) fn run(console: &Console) -> Result<()> {
     };
     let mut rows = vec![row("name", "size", "mirrors", "note")];
     rows.extend(Projector::all().iter().map(|preset| {
-        row(preset.name(), &preset.size().to_string(), preset.mirrors().name(), preset.note())
+        row(preset.name(), &preset.size().to_string(), &preset.mirrors().to_string(), preset.note())
     }));
     console.line(rows.join("\n"))
 }

@@ -6,14 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
+use fringehop::{Kind, Recipe, RecipeOption, Result, SequenceFile, Slides, Sources};
 
 use super::console::{Console, GENERATING};
-use crate::error::Result;
-use crate::pattern::SequenceFile;
-use crate::recipe::{Key, Kind, Recipe, ValueType};
-use crate::slides::{Slides, Sources};
 
-const HEADINGS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
 const FROM: &str = "from";
 const SEQUENCE_FILE: &str = "sequence-file";
 
@@ -22,13 +18,13 @@ pub(super) trait Scope {
     const TAKES_FROM: bool = true;
     const FROM_HELP: &str = "Start from the options stored in a PNG or a one-frame manifest";
 
-    fn takes(key: Key) -> bool;
+    fn takes(option: RecipeOption) -> bool;
 }
 
 pub(super) struct AnyFrame;
 
 impl Scope for AnyFrame {
-    fn takes(_: Key) -> bool {
+    fn takes(_: RecipeOption) -> bool {
         true
     }
 }
@@ -38,9 +34,9 @@ impl Scope for AnyFrame {
 pub(super) struct Projected;
 
 impl Scope for Projected {
-    const FROM_HELP: &str = "What is projected: a pattern image, a manifest or a set file";
+    const FROM_HELP: &str = "What is projected: a pattern image, a manifest, a set file, or a folder or wildcard of images";
 
-    fn takes(_: Key) -> bool {
+    fn takes(_: RecipeOption) -> bool {
         true
     }
 }
@@ -48,15 +44,15 @@ impl Scope for Projected {
 pub(super) struct StripesOnly;
 
 impl Scope for StripesOnly {
-    fn takes(key: Key) -> bool {
-        key.applies_to(Kind::Stripes)
-            && !matches!(key, Key::Kind | Key::SplitChannels | Key::Channel | Key::BitDepth)
+    fn takes(option: RecipeOption) -> bool {
+        option.applies_to(Kind::Stripes)
+            && !matches!(option.name(), "kind" | "split-channels" | "channel" | "bit-depth")
     }
 }
 
 #[derive(Clone)]
 pub(super) struct RecipeArgs<S> {
-    values: Vec<(Key, String)>,
+    values: Vec<(&'static str, String)>,
     pub(super) from: Option<PathBuf>,
     pub(super) sequence_file: Option<PathBuf>,
     scope: PhantomData<S>,
@@ -89,8 +85,8 @@ impl<S> RecipeArgs<S> {
     /// The options that were typed.
     pub(super) fn flags(&self, console: &Console) -> Result<Recipe> {
         let mut recipe = Recipe::new();
-        for (key, text) in &self.values {
-            recipe.set(key.name(), text)?;
+        for (name, text) in &self.values {
+            recipe.set(name, text)?;
         }
         if let Some(path) = &self.sequence_file {
             let file = SequenceFile::read(path)?;
@@ -121,14 +117,12 @@ impl<S: Scope> Args for RecipeArgs<S> {
         if S::TAKES_FROM {
             command = command.arg(file(FROM, S::FROM_HELP));
         }
-        let mut keys: Vec<Key> = Key::ALL.iter().copied().filter(|&key| S::takes(key)).collect();
-        keys.sort_by_key(|&key| section(key));
-        for key in keys {
-            command = command.arg(flag(key));
-            if key == Key::Sequence {
-                let arg = file(SEQUENCE_FILE, "Your own sequence, from a text or CSV file");
-                command = command
-                    .arg(arg.conflicts_with(key.name()).help_heading(HEADINGS[section(key)]));
+        for option in RecipeOption::all().filter(|&option| S::takes(option)) {
+            command = command.arg(flag(option));
+            if option.name() == "sequence" {
+                let arg = file(SEQUENCE_FILE, "Read your own sequence from a text or CSV file");
+                command =
+                    command.arg(arg.conflicts_with(option.name()).help_heading(option.group()));
             }
         }
         command
@@ -141,10 +135,9 @@ impl<S: Scope> Args for RecipeArgs<S> {
 
 impl<S: Scope> FromArgMatches for RecipeArgs<S> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given =
-            |&key: &Key| Some((key, matches.try_get_one::<String>(key.name()).ok()??.clone()));
+        let given = |name| Some((name, matches.try_get_one::<String>(name).ok()??.clone()));
         let path = |name| matches.try_get_one::<PathBuf>(name).ok().flatten().cloned();
-        let values = Key::ALL.iter().filter_map(given).collect();
+        let values = Recipe::option_names().filter_map(given).collect();
         Ok(Self {
             values,
             from: path(FROM),
@@ -158,46 +151,27 @@ impl<S: Scope> FromArgMatches for RecipeArgs<S> {
     }
 }
 
-fn flag(key: Key) -> Arg {
-    let description = key.description();
-    let help = description.help.trim();
-    let help = if help.contains('`') {
-        help.replace(" `", " --").replace('`', "").into()
-    } else {
-        clap::builder::StyledStr::from(help)
-    };
-    let arg = Arg::new(key.name()).long(key.name()).help(help).help_heading(HEADINGS[section(key)]);
-    if key.value_type() == ValueType::Switch {
+fn flag(option: RecipeOption) -> Arg {
+    let (name, help) = (option.name(), option.help().replace(" `", " --").replace('`', ""));
+    let arg = Arg::new(name).long(name).help(help).help_heading(option.group());
+    if option.is_switch() {
         return arg.action(ArgAction::Set).num_args(0).default_missing_value("true");
     }
-    let arg = arg.value_name(description.placeholder).value_parser(AnyText(description.names));
+    let arg = arg.value_name(option.placeholder()).value_parser(AnyText(option));
     // A negative number gets the option's own message, not one about an unknown flag.
     let arg = arg.allow_negative_numbers(true).value_hint(ValueHint::Other);
-    match key {
-        Key::Codes => arg.short('k'),
-        Key::Order => arg.short('n'),
-        Key::Color => arg.alias("colour"),
-        Key::Projector => arg.hide_possible_values(true),
+    match name {
+        "codes" => arg.short('k'),
+        "order" => arg.short('n'),
+        "color" => arg.alias("colour"),
+        "projector" => arg.hide_possible_values(true),
         _ => arg,
-    }
-}
-
-fn section(key: Key) -> usize {
-    use Key::*;
-    match key {
-        Codes | Order | Palette | Fringes | Offset | Method | Seed | Coding | Sequence => 0,
-        Size | Projector | Orientation | Fit | FringeWidth | Gap | Profile | Brightness | Gamma => {
-            1
-        }
-        Kind | Step | Planes | NoInverses | Steps | Period | Periods | Floor | StartPhase
-        | Color | Frame => 2,
-        SplitChannels | Channel | BitDepth => 3,
     }
 }
 
 /// Lists names for help and completion, and leaves the checking to the recipe.
 #[derive(Clone)]
-struct AnyText(fn() -> Vec<&'static str>);
+struct AnyText(RecipeOption);
 
 impl TypedValueParser for AnyText {
     type Value = String;
@@ -212,7 +186,7 @@ impl TypedValueParser for AnyText {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue>>> {
-        let names = self.0();
+        let names = self.0.choices();
         (!names.is_empty()).then(|| Box::new(names.into_iter().map(PossibleValue::new)) as _)
     }
 }

@@ -6,15 +6,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use fringehop::wording::{counted, printable_path, some_of};
+use fringehop::{Format, Frame, ImageFile, ManifestEntry, Outputs, Result, write_manifest};
 
-use super::console::{Console, GENERATING, with_flags};
+use super::console::{Console, GENERATING, invalid, with_flags};
 use super::paths::{is_stdout, relative_to};
 use super::recipe_args::{AnyFrame, RecipeArgs};
-use crate::error::{Result, invalid, printable_path, some_of};
-use crate::formats::{Format, Outputs};
-use crate::manifest::{ManifestEntry, write_manifest};
-use crate::render::{Frame, Image};
-use crate::text::{counted, is_digits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,11 +24,11 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Render {
-    /// The image file, or - for PNG on a pipe; several frames get numbered names
+    /// The image file, or - to write PNG to a pipe. Several frames get numbered names
     #[arg(short, long, value_name = "FILE", default_value = "pattern.png")]
     output: PathBuf,
 
-    /// Also write the JSON that a decoder needs, or print it with -
+    /// Also write a manifest: a JSON file that tells a decoder what each frame shows. With -, it is printed
     #[arg(long, value_name = "FILE")]
     manifest: Option<PathBuf>,
 
@@ -49,11 +46,11 @@ impl Render {
         let format = if piped { Format::Png } else { Format::from_path(&self.output)? };
         let recipe = self.options.recipe(console)?;
         let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
-        let images = if self.pack {
-            packed(&frames, console)?
-        } else {
-            frames.iter().map(|frame| Image::Single(frame.clone().into())).collect()
+        let (images, warning) = match self.pack {
+            true => ImageFile::pack(&frames)?,
+            false => (frames.iter().cloned().map(ImageFile::from).collect(), None),
         };
+        console.warn(warning);
         images.iter().try_for_each(|image| image.check_format(format))?;
         let paths = self.paths(&images);
         self.check_destinations(&paths, console)?;
@@ -83,13 +80,10 @@ impl Render {
     }
 
     /// Name order is projection order: `scan_0_r.png`, `scan_1_g.png`, `scan_2_b.png`.
-    fn paths(&self, images: &[Image]) -> Vec<PathBuf> {
+    fn paths(&self, images: &[ImageFile]) -> Vec<PathBuf> {
         let digits = (images.len() - 1).to_string().len();
-        let numbered = |(index, image): (usize, &Image)| {
-            let label = match image {
-                Image::Single(frame) => frame.label().unwrap_or_default(),
-                Image::Packed(_) => "packed".to_owned(),
-            };
+        let numbered = |(index, image): (usize, &ImageFile)| {
+            let label = image.label().unwrap_or_default();
             let mut name = self.output.file_stem().unwrap_or_default().to_owned();
             name.push(format!("_{index:0digits$}_{label}."));
             name.push(self.output.extension().unwrap_or_default());
@@ -104,14 +98,14 @@ impl Render {
     fn check_destinations(&self, paths: &[PathBuf], console: &Console) -> Result<()> {
         if is_stdout(&self.output) {
             if paths.len() > 1 {
-                return Err(invalid!(
-                    "-o - takes one image, and this recipe makes " (paths.len()) "; give a file "
-                    "name, or choose one with " [frame] " or " [channel]
-                ));
+                return Err(invalid(format!(
+                    "-o - takes one image, and this recipe makes {}; give a file name, or choose one with --frame or --channel",
+                    paths.len()
+                )));
             }
             if self.manifest.as_deref().is_some_and(is_stdout) {
-                return Err(invalid!(
-                    "the image and the manifest cannot share a pipe; give one a file name"
+                return Err(invalid(
+                    "the image and the manifest cannot share a pipe; give one a file name",
                 ));
             }
             console.check_piped()?;
@@ -131,7 +125,9 @@ fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
     let (stem, extension) = (output.file_stem()?.to_str()?, output.extension()?.to_str()?);
     let is_of_series = |name: &str| {
         let numbered = name.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(extension)?;
-        numbered.split_once('_').map(|(number, _)| is_digits(number))
+        numbered.split_once('_').map(|(number, _)| {
+            !number.is_empty() && number.bytes().all(|digit| digit.is_ascii_digit())
+        })
     };
     let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty());
     let written: HashSet<_> = written.iter().filter_map(|path| path.file_name()).collect();
@@ -150,27 +146,17 @@ fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
          or write to another name", counted(left.len(), "file"), some_of(&left)))
 }
 
-fn packed(frames: &[Frame], console: &Console) -> Result<Vec<Image>> {
-    let names: Vec<String> = frames
-        .iter()
-        .map(|frame| frame.label().unwrap_or_else(|| frame.kind().to_string()))
-        .collect();
-    let images = Image::pack(names.iter().map(String::as_str).zip(frames))?;
-    console.warn(Image::wasted_planes(frames.iter()));
-    Ok(images)
-}
-
 fn manifest(
     path: &Path,
     files: &[PathBuf],
-    images: &[Image],
+    images: &[ImageFile],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let name =
         |file: &PathBuf| if is_stdout(file) { "-".to_owned() } else { relative_to(path, file) };
     let names: Vec<String> = files.iter().map(name).collect();
     write_manifest(
-        names.iter().zip(images).flat_map(|(name, image)| ManifestEntry::of_image(name, image)),
+        names.iter().zip(images).flat_map(|(name, image)| ManifestEntry::of_file(name, image)),
         out,
     )
 }

@@ -1,14 +1,11 @@
 //! `fringehop sequence`
 
 use clap::{Args, ValueEnum};
+use fringehop::{Coding, Fringes, Result, Rgb};
 use serde::Serialize;
 
 use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
-use crate::color::Rgb;
-use crate::error::Result;
-use crate::pattern::Fringes;
-use crate::sequence::Coding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +16,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Sequence {
-    /// Space-separated codes, one colour letter a stripe, or JSON with the palette
+    /// Print codes with spaces between them, one colour letter for each stripe, or JSON with the palette
     #[arg(long, value_enum, default_value = "codes", ignore_case = true)]
     format: Notation,
 
@@ -51,7 +48,7 @@ impl Sequence {
         console.warn(recipe.idle_seed());
         let (codes, palette) = (fringes.codes(), fringes.palette().colors());
         let (words, separator): (Vec<String>, &[u8]) = match self.format {
-            Notation::Codes => (fringes.palette().numbers(), b" "),
+            Notation::Codes => ((0..palette.len()).map(|code| code.to_string()).collect(), b" "),
             Notation::Letters => (fringes.palette().letters()?, b""),
             Notation::Json => {
                 let (coding, order, window) = (fringes.coding(), fringes.order(), fringes.window());

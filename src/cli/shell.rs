@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
+use fringehop::Result;
 
 use super::console::Console;
-use crate::error::Result;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  fringehop completions bash > fringehop.bash")]

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use fringehop::show::{self, Camera, Event, Monitor, Pace, Player};
+use fringehop::wording::quoted_path;
+use fringehop::{Frame, PhotoFiles, Result};
 
-use super::console::Console;
+use super::console::{Console, with_flags};
 use super::recipe_args::{Projected, RecipeArgs};
-use crate::error::{Result, quoted_path};
-use crate::formats::images_in;
-use crate::render::Frame;
-use crate::show::{self, Camera, Monitor, Pace, Player};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +19,8 @@ Examples:
   fringehop show --kind gray --interval 500
   fringehop show --from set.toml -o shots -- gphoto2 --capture-image-and-download --filename {}.jpg
 
-Arrow keys and space step through the frames, and Escape quits.";
+The arrow keys and space step through the frames, and Escape quits. The keys + and - change the
+number of stripes, and print the flags for what is then shown.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -29,15 +29,15 @@ pub(super) struct Show {
     #[arg(long)]
     list: bool,
 
-    /// Its number in the list (default: the only one, or of two the one that is not primary)
+    /// The monitor to use, by its number in --list (default: the only one; with two, the one that is not primary)
     #[arg(long, value_name = "N")]
     monitor: Option<usize>,
 
-    /// Play the frames once, each for so long
+    /// Play the frames once, and show each for this many milliseconds
     #[arg(long, value_name = "MS", conflicts_with = "output")]
     interval: Option<u32>,
 
-    /// Wait so long between a frame and its photo
+    /// The milliseconds to wait between showing a frame and taking its photo
     #[arg(long, value_name = "MS", default_value_t = 250, requires = "output")]
     settle: u32,
 
@@ -45,7 +45,7 @@ pub(super) struct Show {
     #[arg(short, long, value_name = "DIR", requires = "command")]
     output: Option<PathBuf>,
 
-    /// Takes one photo. {} stands for its path without an extension; no shell is involved
+    /// The command that takes one photo. In it, {} stands for the photo's path without an extension. No shell is involved
     #[arg(last = true, value_name = "COMMAND", requires = "output")]
     command: Vec<OsString>,
 
@@ -71,7 +71,7 @@ impl Show {
         // Whatever needs no monitor is checked before one is looked for.
         let flags = self.options.flags(console)?;
         let has_size =
-            self.options.from.is_some() || flags.size.is_some() || flags.projector.is_some();
+            self.options.from.is_some() || flags.get("size")?.or(flags.get("projector")?).is_some();
         let sized = has_size.then(|| self.options.slides(flags.clone(), console)).transpose()?;
 
         show::run(|monitors| {
@@ -86,13 +86,24 @@ impl Show {
                     .map(Frame::cautions)
                     .unwrap_or_default(),
             );
-            let announce = move |index: usize, name: &str| {
-                console.note(&format!("showing {name} ({} of {count})", index + 1))
+            let announce = move |event: Event<'_>| match event {
+                Event::Shown(index, name) => {
+                    console.note(&format!("showing {name} ({} of {count})", index + 1))
+                }
+                Event::Changed(recipe) => console
+                    .line(recipe.flags().join(" "))
+                    .unwrap_or_else(|error| console.fail(&error)),
+                Event::Unchanged(error) => console.warn([with_flags(error.message())]),
+                #[allow(
+                    unreachable_patterns,
+                    reason = "the Python package builds this within the library"
+                )]
+                _ => {}
             };
             Player::new(slides, monitor, pace, announce).map(Some)
         })?;
         if let Some(folder) = &self.output {
-            console.warn(images_in(folder)?.is_empty().then_some(
+            console.warn(PhotoFiles::find(&[folder]).is_err().then_some(
                 "no photo is named as PNG, JPEG, TIFF, BMP or PPM; convert them before you decode",
             ));
             console.note(&format!("wrote the photos to {}", quoted_path(folder)));

@@ -22,7 +22,7 @@ it does.";
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(super) struct Simulate {
-    /// A .png or .jpg file, - for PNG on a pipe, or a folder for several frames (default: photo.png, or photos)
+    /// A .png or .jpg file for one frame, or a folder for several. With -, PNG goes to a pipe (default: photo.png, or photos)
     #[arg(short, long, value_name = "FILE|DIR")]
     output: Option<PathBuf>,
 
@@ -38,15 +38,15 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "NAME", default_value_t = Rig::default().scene)]
     scene: Scene,
 
-    /// Size of the photos
+    /// The size of the photos
     #[arg(long, value_name = "WxH", default_value_t = Rig::default().camera)]
     camera: Size,
 
-    /// Deviation of the lens's blur, in camera pixels
+    /// The standard deviation of the lens's blur, in camera pixels
     #[arg(long, value_name = "PX", default_value_t = Rig::default().blur)]
     blur: f32,
 
-    /// Share of a channel's light that reaches the next channel
+    /// The share of each colour channel's light that leaks into the next
     #[arg(long, value_name = "SHARE", default_value_t = Rig::default().crosstalk)]
     crosstalk: f32,
 
@@ -54,11 +54,11 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "SHARE", default_value_t = Rig::default().ambient)]
     ambient: f32,
 
-    /// Deviation of the noise, in levels of 255
+    /// The standard deviation of the noise, in levels of 255
     #[arg(long, value_name = "LEVELS", default_value_t = Rig::default().noise)]
     noise: f32,
 
-    /// Above 1, white clips
+    /// The camera's exposure. Above 1, white is clipped
     #[arg(long, value_name = "FACTOR", default_value_t = Rig::default().exposure)]
     exposure: f32,
 
@@ -66,7 +66,7 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "DEGREES", default_value_t = Rig::default().roll)]
     roll: f32,
 
-    /// 1 for a linear camera
+    /// The camera's gamma. A linear camera has 1
     #[arg(long, value_name = "G", default_value_t = Rig::default().camera_gamma)]
     camera_gamma: f32,
 
@@ -89,18 +89,16 @@ pub(super) struct Simulate {
 impl Simulate {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let mut flags = self.options.flags(console)?;
-        let seed = if self.options.from.is_some() || flags.method.is_none() {
-            flags.seed.take()
-        } else {
-            flags.seed
-        };
+        let seeds_sequence = self.options.from.is_none() && flags.get("method")?.is_some();
+        let seed = if seeds_sequence { flags.get("seed") } else { flags.take("seed") }?;
         let slides = self.options.slides(flags, console)?;
         let mut rig = Rig::default();
         (rig.scene, rig.camera, rig.bits) = (self.scene, self.camera, self.bits);
         (rig.blur, rig.crosstalk, rig.ambient) = (self.blur, self.crosstalk, self.ambient);
         (rig.noise, rig.exposure, rig.roll) = (self.noise, self.exposure, self.roll);
         (rig.camera_gamma, rig.projector_gamma) = (self.camera_gamma, self.projector_gamma);
-        (rig.misregistration, rig.seed) = (self.misregistration, seed.unwrap_or(0));
+        (rig.misregistration, rig.seed) =
+            (self.misregistration, seed.and_then(|seed| seed.parse().ok()).unwrap_or(0));
         let (scene, camera) = (rig.scene, rig.camera);
 
         let count = slides.frames().len();

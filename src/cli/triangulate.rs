@@ -13,7 +13,7 @@ use super::decode_args::{DecodeArgs, has_extension};
 const EXAMPLES: &str = "\
 Examples:
   fringehop triangulate photo.png --from pattern.png --calibration rig.json -o scan.ply
-  fringehop triangulate photos --calibration rig.json -o scan.ply -o depth.tif -o scan.png
+  fringehop triangulate photo.png --from pattern.png --calibration rig.json -o depth.tif -o scan.png
   fringehop triangulate decoded.npy --from pattern.png --calibration rig.json
 
 The exit status is 0 for a cloud, 1 for photos or points that were refused, and 2 for invalid input.";

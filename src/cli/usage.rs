@@ -4,10 +4,10 @@ use std::ffi::OsString;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Error, Parser};
+use fringehop::RecipeOption;
+use fringehop::wording::printable;
 
 use super::console::with_flags;
-use crate::error::printable;
-use crate::recipe::Key;
 
 /// Parses the arguments, or explains what is wrong with them and exits.
 pub(super) fn parse<P: Parser>(arguments: &[OsString]) -> P {
@@ -41,7 +41,7 @@ fn tip(command: &str, error: &Error) -> Option<String> {
         }
         ("batch", Some("format")) => Some("set format in the set file".to_owned()),
         ("batch" | "inspect", _) => None,
-        (_, Some(flag)) => Key::tip(flag).map(|tip| with_flags(&tip)),
+        (_, Some(flag)) => RecipeOption::tip(flag).map(|tip| with_flags(&tip)),
         _ if word.starts_with('-') => None,
         ("render", _) => Some(format!("to write to that file, use '-o {word}'")),
         ("preview" | "analyze" | "analyse" | "sequence" | "simulate" | "show", _) => {

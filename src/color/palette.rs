@@ -75,7 +75,7 @@ impl Palette {
     }
 
     /// The letter of each code. Fails unless all colours have one.
-    pub(crate) fn letters(&self) -> Result<Vec<String>> {
+    pub fn letters(&self) -> Result<Vec<String>> {
         let letter = |color: &Rgb| {
             color.letter().map(String::from).ok_or_else(|| {
                 invalid!(

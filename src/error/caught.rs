@@ -1,7 +1,7 @@
 //! Panics of other crates, turned into errors.
 
 use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
@@ -18,7 +18,13 @@ pub(crate) fn catching<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// Whether a panic on this thread will become an error, and so needs no report of its own.
-pub(crate) fn panic_is_caught() -> bool {
-    CATCHING.get()
+/// Keeps the panic hook quiet about those panics of other crates that become an
+/// [`Error`](crate::Error), as on some damaged images. A program calls it once, at its start.
+pub fn hide_caught_panics() {
+    let report = take_hook();
+    set_hook(Box::new(move |info| {
+        if !CATCHING.get() {
+            report(info);
+        }
+    }));
 }

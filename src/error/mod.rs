@@ -9,7 +9,8 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 
-pub(crate) use caught::{catching, panic_is_caught};
+pub(crate) use caught::catching;
+pub use caught::hide_caught_panics;
 pub use message::Message;
 pub(crate) use message::message;
 pub use quote::{printable, printable_path, quoted, quoted_path, some_of};

@@ -75,7 +75,14 @@ impl<'a> ManifestEntry<'a> {
         }
     }
 
-    /// One record for each frame of a file.
+    /// One record for each frame of a file, with its planes if it is packed.
+    pub fn of_file(
+        file: &'a str,
+        image: &'a crate::render::ImageFile,
+    ) -> impl Iterator<Item = Self> {
+        Self::of_image(file, &image.0)
+    }
+
     pub(crate) fn of_image(file: &'a str, image: &'a Image) -> impl Iterator<Item = Self> {
         image.frames().map(|(frame, planes)| Self {
             planes: planes.map(Vec::from_iter),

@@ -80,7 +80,7 @@ impl Fringes {
     }
 
     /// What stands for each code in print: its colour's letter if all have one, else its number.
-    pub(crate) fn labels(&self) -> Vec<String> {
+    pub fn labels(&self) -> Vec<String> {
         self.palette.letters().unwrap_or_else(|_| self.palette.numbers())
     }
 }

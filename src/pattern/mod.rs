@@ -15,5 +15,7 @@ pub(crate) use analysis::Measured;
 pub use fringes::Fringes;
 pub(crate) use memo::Memo;
 pub use sequence_file::SequenceFile;
+#[cfg(feature = "live")]
+pub(crate) use source::cycle_length;
 pub use stripes::Stripes;
 pub(crate) use stripes::{intensity, width_text};

@@ -23,6 +23,18 @@ pub(super) struct Source {
     pub(super) capacity: usize,
 }
 
+/// How many codes must be generated for a recipe. It is 0 for one that needs none.
+#[cfg(feature = "live")]
+pub(crate) fn cycle_length(options: &Resolved) -> Result<usize> {
+    let source = (options.kind == Kind::Stripes)
+        .then(|| Source::new(options, &Memo::default()))
+        .transpose()?;
+    Ok(match source.map(|source| source.origin) {
+        Some(Origin::Generated(cycle)) => cycle.length,
+        Some(Origin::Own(_)) | None => 0,
+    })
+}
+
 impl Source {
     pub(super) fn new(options: &Resolved, memo: &Memo) -> Result<Self> {
         let recipe = &options.recipe;

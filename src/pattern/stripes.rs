@@ -77,9 +77,9 @@ impl Stripes {
     }
 
     /// From the first lit pixel of some stripes to their last.
-    pub(crate) fn pixels_of(&self, stripes: &Range<usize>) -> Range<usize> {
+    pub fn pixels_of(&self, stripes: &Range<usize>) -> Range<usize> {
         let lit = |stripe: usize| self.ranges().nth(stripe).unwrap_or_default();
-        lit(stripes.start).start..lit(stripes.end - 1).end
+        lit(stripes.start).start..lit(stripes.end.saturating_sub(1)).end
     }
 
     /// The colour at each stripe coordinate.
@@ -143,7 +143,7 @@ impl Stripes {
     }
 
     /// How to get equal widths, where they are uneven.
-    pub(crate) fn evening_hint(&self) -> Option<Message> {
+    pub fn evening_hint(&self) -> Option<Message> {
         let widths = self.layout.lit_widths();
         (widths.start() != widths.end()).then(|| {
             match self.layout.nearest_even_count(self.fringes.capacity) {

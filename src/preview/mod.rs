@@ -1,4 +1,4 @@
-//! Pictures of a pattern for people: annotated sheets and the terminal view.
+//! Pictures of a pattern for people: annotated sheets, and the scale under a picture.
 
 mod contact;
 mod font;
@@ -10,7 +10,6 @@ mod scale;
 mod sheet;
 mod strips;
 mod svg;
-pub(crate) mod terminal;
 
 pub(crate) use scale::scale_bar;
 pub use sheet::Sheet;

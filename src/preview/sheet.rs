@@ -6,7 +6,7 @@ use std::path::Path;
 use super::page::{PAGE_WIDTH, Page};
 use super::{contact, layout_sheet, pixmap, svg};
 use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
-use crate::formats::{write_atomically, write_picture};
+use crate::formats::{extension, write_atomically, write_picture};
 use crate::pattern::Stripes;
 use crate::render::Frame;
 
@@ -20,7 +20,7 @@ const PNG_SCALE: f64 = 2.0;
 pub struct Sheet {
     page: Page,
     svg: String,
-    pub(crate) frames_shown: usize,
+    frames_shown: usize,
 }
 
 impl Sheet {
@@ -79,11 +79,20 @@ impl Sheet {
         })
     }
 
-    /// Fails for a path that names neither format.
-    pub(crate) fn is_svg(path: &Path) -> Result<bool> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("svg") => Ok(true),
-            Some("png") => Ok(false),
+    /// How many frames it shows. A contact sheet of many frames has only a sample.
+    pub fn frames_shown(&self) -> usize {
+        self.frames_shown
+    }
+
+    /// Fails for a path that a sheet cannot be saved to, so that a program can say so beforehand.
+    pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
+        Self::is_svg(path.as_ref()).map(drop)
+    }
+
+    fn is_svg(path: &Path) -> Result<bool> {
+        match extension(path).as_str() {
+            "svg" => Ok(true),
+            "png" => Ok(false),
             _ => Err(invalid!(
                 "cannot write {}: a sheet is PNG or SVG; use .png or .svg",
                 quoted_path(path)

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod arrays;
+mod calibration;
 mod errors;
 mod frame;
+mod geometry;
 mod patterns;
 mod photos;
 mod simulate;
@@ -18,9 +20,13 @@ mod native {
     use pyo3::types::PyTuple;
 
     #[pymodule_export]
+    use super::calibration::PyCalibration;
+    #[pymodule_export]
     use super::errors::Refused;
     #[pymodule_export]
     use super::frame::PyFrame;
+    #[pymodule_export]
+    use super::geometry::{calibrate, save_board, triangulate};
     #[pymodule_export]
     use super::patterns::{
         analyze, codes, edges, frames, locate, read_manifest, render, save, save_set,
@@ -28,7 +34,7 @@ mod native {
     #[pymodule_export]
     use super::photos::{PyDecoder, contents, decode};
     #[pymodule_export]
-    use super::simulate::{simulate, true_map};
+    use super::simulate::{simulate, true_calibration, true_map};
 
     /// Runs the `fringehop` command, and gives its exit status.
     #[pyfunction]

@@ -74,7 +74,7 @@ impl PyDecoder {
         let check = map.as_ref().ok().and_then(|map| map.check().cloned());
         *self.check.lock().unwrap_or_else(PoisonError::into_inner) = check;
         if let Some(folder) = &self.debug {
-            let mut outputs = Outputs::protecting(paths.iter().flatten());
+            let mut outputs = Outputs::protecting(self.inputs(photos));
             self.pictures.write(&mut outputs, folder)?;
             outputs.commit()?;
         }
@@ -85,15 +85,47 @@ impl PyDecoder {
         Ok(map)
     }
 
+    fn files(&self, paths: &[PathBuf], bayer: Option<Bayer>) -> Outcome<PhotoFiles> {
+        let files =
+            if paths.len() == 1 { PhotoFiles::find(paths) } else { PhotoFiles::in_order(paths) };
+        Ok(bayer.into_iter().fold(files?.matching(&self.slides, &[])?, PhotoFiles::bayer))
+    }
+
+    /// The files that decoding these photos reads.
+    pub(super) fn inputs(&self, photos: &Bound<'_, PyAny>) -> Vec<PathBuf> {
+        let files = Given::paths(photos).and_then(|paths| PhotoFiles::find(&paths).ok());
+        files
+            .iter()
+            .flat_map(PhotoFiles::paths)
+            .chain(self.slides.sources())
+            .map(Into::into)
+            .collect()
+    }
+
+    /// The scene without the pattern.
+    pub(super) fn texture(
+        &self,
+        photos: &Bound<'_, PyAny>,
+        bgr: bool,
+        bayer: Option<&str>,
+    ) -> Outcome<Photo<'static>> {
+        let (py, bayer) = (photos.py(), bayer.map(str::parse::<Bayer>).transpose()?);
+        if let Some(paths) = Given::paths(photos) {
+            let files = self.files(&paths, bayer)?;
+            return Ok(py.detach(|| self.lock().texture_of_capture(&files))?);
+        }
+        let given = Given::all(photos, self.slides.frames().len() > 1)?;
+        let photos = developed(py, &given, bgr, bayer)?;
+        Ok(py.detach(|| self.lock().texture(&photos))?)
+    }
+
     fn map_of_files(
         &self,
         py: Python<'_>,
         paths: &[PathBuf],
         bayer: Option<Bayer>,
     ) -> Outcome<Map> {
-        let files =
-            if paths.len() == 1 { PhotoFiles::find(paths) } else { PhotoFiles::in_order(paths) };
-        let files = bayer.into_iter().fold(files?.matching(&self.slides, &[])?, PhotoFiles::bayer);
+        let files = self.files(paths, bayer)?;
         warn(py, files.warnings())?;
         Ok(py.detach(|| self.lock().decode_next_capture(&files, || ()))?)
     }
@@ -106,13 +138,7 @@ impl PyDecoder {
     ) -> Outcome<Map> {
         let (py, given) = (photos.py(), Given::all(photos, self.slides.frames().len() > 1)?);
         let attempt = |bgr: bool| -> Outcome<_> {
-            let mut photos: Vec<Photo<'_>> =
-                given.iter().map(|given| given.photo(py, bgr)).collect::<Outcome<_>>()?;
-            if let Some(order) = bayer {
-                photos = py.detach(|| {
-                    photos.iter().map(|photo| photo.demosaic(order)).collect::<Result<_, _>>()
-                })?;
-            }
+            let photos = developed(py, &given, bgr, bayer)?;
             Ok(py.detach(|| self.lock().decode_next(&photos)))
         };
         let map = attempt(bgr)?;
@@ -129,6 +155,18 @@ impl PyDecoder {
         }
         Ok(map?)
     }
+}
+
+fn developed<'a>(
+    py: Python<'_>,
+    given: &'a [Given<'_>],
+    bgr: bool,
+    bayer: Option<Bayer>,
+) -> Outcome<Vec<Photo<'a>>> {
+    let photos: Vec<Photo<'_>> =
+        given.iter().map(|given| given.photo(py, bgr)).collect::<Outcome<_>>()?;
+    let Some(order) = bayer else { return Ok(photos) };
+    Ok(py.detach(|| photos.iter().map(|photo| photo.demosaic(order)).collect::<Result<_, _>>())?)
 }
 
 #[pymethods]

@@ -6,6 +6,7 @@ use pyo3::types::PyDict;
 
 use super::arguments::{Options, Source, slides, text};
 use super::arrays::array;
+use super::calibration::PyCalibration;
 use super::errors::Outcome;
 use super::photos::values;
 use crate::{Rig, Simulation};
@@ -46,6 +47,17 @@ pub(super) fn true_map<'py>(
 ) -> Outcome<Bound<'py, PyAny>> {
     let (simulation, _) = simulation(py, source, options)?;
     Ok(values(py, py.detach(|| simulation.truth()))?)
+}
+
+/// The calibration of the rig that `simulate` has with the same arguments, in millimetres.
+#[pyfunction]
+#[pyo3(signature = (source = None, **options))]
+pub(super) fn true_calibration(
+    py: Python<'_>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<PyCalibration> {
+    PyCalibration::of(&simulation(py, source, options)?.0.calibration(), None)
 }
 
 /// The simulation, and the shape of all its photos.

@@ -4,6 +4,8 @@
 //! that checks them against each other.
 
 mod choices;
+mod describe;
+mod flags;
 mod names;
 mod options;
 mod overlay;
@@ -12,6 +14,8 @@ mod stored;
 mod value;
 
 pub use choices::{Kind, Method, Order, Planes, Profile};
+pub use describe::RecipeOption;
+pub use flags::shell_word;
 pub(crate) use options::Key;
 pub use options::Recipe;
 pub(crate) use resolve::{MAX_FRAMES, Resolved, Wave};

@@ -126,101 +126,101 @@ pub(crate) struct Description {
 }
 
 options! {
-    /// What to draw (default: stripes)
+    /// The kind of frame to draw (default: stripes)
     Kind("kind", "KIND") kind: Kind, for [_];
 
-    /// Number of colours; alone, it picks well-separated ones (default: the palette's size, or 7)
+    /// The number of colours. Without a palette, colours that lie far apart are picked (default: the palette's size, or 7)
     Codes("codes", "K") codes: usize, for [Stripes];
 
-    /// Window length, or auto for the smallest that holds the fringes (default: 3)
+    /// How many stripes in a row are unique. With auto, it is the smallest number that gives enough stripes (default: 3)
     Order("order", "N") order: Order, for [Stripes];
 
-    /// rgb7, rgb6 (no white), rgb3, rgb8 (with black), or a list such as red,#00ff00,00f
+    /// The colours: rgb7, rgb6 (without white), rgb3, rgb8 (with black), or a list such as red,#00ff00,00f
     /// (default: rgb7)
     Palette("palette", "COLORS") palette: Palette, for [Stripes];
 
-    /// Number of stripes (default: the whole cycle)
+    /// The number of stripes (default: the whole cycle)
     Fringes("fringes", "N") fringes: usize, for [Stripes];
 
-    /// Where in the cycle the cut starts (default: 0)
+    /// The first stripe's place in the whole cycle (default: 0)
     Offset("offset", "I") offset: u64, for [Stripes];
 
     /// How the sequence is chosen (default: hierholzer)
     Method("method", "METHOD") method: Method, for [Stripes];
 
-    /// Seed of the random and optimized methods (default: 0)
+    /// The seed of the random and optimized methods (default: 0)
     Seed("seed", "S") seed: u64, for [Stripes];
 
     /// How colours identify a stripe (default: hopping)
     Coding("coding", "CODING") coding: Coding, for [Stripes];
 
-    /// Your own sequence: digits, separated numbers, or the letters b g c r m y w k
+    /// Your own sequence, written as digits, separated numbers, or the letters b g c r m y w k
     Sequence("sequence", "TEXT") sequence: Arc<str> as &str, for [Stripes];
 
-    /// Image size in pixels (default: 1920x1080)
+    /// The size of the image in pixels (default: 1920x1080)
     Size("size", "WxH") size: Size, for [_];
 
-    /// A preset that gives the size and the mirror layout, such as dlp4500
+    /// A preset for the projector's size and the layout of its mirrors, such as dlp4500
     Projector("projector", "NAME") projector: Projector, for [_];
 
-    /// How the stripes run; vertical ones change along x (default: vertical)
+    /// How the stripes run. Vertical ones change along x (default: vertical)
     Orientation("orientation", "DIRECTION") orientation: Orientation, for [Stripes | Phase];
 
-    /// Use every pixel, or centre fringes of equal width between black margins (default: fill)
+    /// With fill, the stripes use every pixel. With equal, they have one width and lie between black margins (default: fill)
     Fit("fit", "FIT") fit: Fit, for [Stripes];
 
-    /// Pitch of equal, centred fringes; without `fringes`, it also sets their count
+    /// Gives every stripe this width in pixels. Without `fringes`, there are as many as fit
     FringeWidth("fringe-width", "PX") fringe_width: usize, for [Stripes];
 
-    /// Black pixels at the end of each fringe (default: 0)
+    /// The number of black pixels at the end of each stripe (default: 0)
     Gap("gap", "PX") gap: usize, for [Stripes];
 
-    /// Intensity across each fringe (default: flat)
+    /// How the intensity runs across each stripe (default: flat)
     Profile("profile", "PROFILE") profile: Profile, for [Stripes];
 
-    /// Scales the light, above 0 and up to 1 (default: 1)
+    /// The share of full light, above 0 and up to 1 (default: 1)
     Brightness("brightness", "B") brightness: f64, for [Stripes | Gray | Phase | Solid];
 
-    /// Projector gamma to correct for: level = round(255 (B v)^(1/G)) (default: 1)
+    /// The projector's gamma, which the levels are corrected for (default: 1)
     Gamma("gamma", "G") gamma: f64, for [Stripes | Gray | Phase | Solid];
 
-    /// Gray code: side of each coded cell in pixels (default: 1)
+    /// For Gray code, the side of each coded cell in pixels (default: 1)
     Step("step", "PX") step: usize, for [Gray];
 
-    /// Gray code: which stripe coordinates it gives (default: both, which is x and y)
+    /// For Gray code, the direction of its planes (default: both, which is x and y)
     Planes("planes", "DIRECTION") planes: Planes, for [Gray];
 
-    /// Gray code: leave out the inverse of each plane
+    /// For Gray code, leave out the inverse of each plane
     NoInverses("no-inverses", "") no_inverses: bool, for [Gray];
 
-    /// Phase shift: number of frames, 3 or more (default: 4)
+    /// For sinusoids, the number of phase shifts, which is 3 or more (default: 4)
     Steps("steps", "N") steps: usize, for [Phase];
 
-    /// Phase shift: length of one period in pixels, above 2 (default: 32)
+    /// For sinusoids, the length of one period in pixels, which is above 2 (default: 32)
     Period("period", "PX") period: f64, for [Phase];
 
-    /// Phase shift: number of periods across the image, in place of `period`
+    /// For sinusoids, the number of periods across the image, in place of `period`
     Periods("periods", "N") periods: f64, for [Phase];
 
-    /// Phase shift: the lowest intensity, from 0 to below 1 (default: 0)
+    /// For sinusoids, the lowest intensity, from 0 to below 1 (default: 0)
     Floor("floor", "F") floor: f64, for [Phase];
 
-    /// Phase shift: the phase at coordinate 0 of frame 0 (default: 0)
+    /// For sinusoids, the phase in degrees at which the first frame starts (default: 0)
     StartPhase("start-phase", "DEGREES") start_phase: f64, for [Phase];
 
-    /// Solid: its colour (default: white)
+    /// For a solid frame, its colour (default: white)
     Color("color", "COLOR") color: Rgb, for [Solid];
 
-    /// Only this frame of a Gray-code or phase-shift series, counted from 0
+    /// Draw only this frame of a Gray code or of the phase shifts, counted from 0
     Frame("frame", "I") frame: usize, for [Gray | Phase];
 
-    /// One monochrome frame each for red, green and blue
+    /// Draw one monochrome frame each for red, green and blue
     SplitChannels("split-channels", "") split_channels: bool, for [Stripes | Solid | Chart];
 
-    /// Only this channel, as a monochrome frame
+    /// Draw only this channel, as a monochrome frame
     Channel("channel", "CHANNEL") channel: Channel, for [Stripes | Solid | Chart];
 
-    /// Bits per pixel of a monochrome frame: 1 or 8, or 16 for phase shift (default: 8)
+    /// The bits per pixel of a monochrome frame: 1 or 8, or 16 for sinusoids (default: 8)
     BitDepth("bit-depth", "BITS") bit_depth: usize, for [_];
 }
 
@@ -251,6 +251,13 @@ impl Recipe {
     /// An option's value as [`Recipe::set`] takes it, or `None` if it is not set.
     pub fn get(&self, name: &str) -> Result<Option<String>> {
         Ok(self.text(Key::parse(name)?))
+    }
+
+    /// Returns an option to its default, and gives the value that it had.
+    pub fn take(&mut self, name: &str) -> Result<Option<String>> {
+        let value = self.get(name)?;
+        self.clear(Key::parse(name)?);
+        Ok(value)
     }
 
     /// The options that are set.

@@ -97,7 +97,7 @@ impl Recipe {
     }
 
     /// The k and n that the options name.
-    pub(crate) fn shape(&self) -> Result<Shape> {
+    pub fn shape(&self) -> Result<Shape> {
         let Order::Fixed(order) = self.resolve()?.order else {
             return Err(invalid!(
                 [order] " auto has no fringe count to choose for here; give a number"
@@ -108,7 +108,7 @@ impl Recipe {
     }
 
     /// A warning, where a seed is set that nothing uses.
-    pub(crate) fn idle_seed(&self) -> Option<Message> {
+    pub fn idle_seed(&self) -> Option<Message> {
         let seeded = self.method.is_some_and(|method| method != Method::Hierholzer);
         let seed = self.seed.filter(|&seed| seed > 0 && !seeded)?;
         Some(message!([seed] " {seed} has no effect without " [method] " random or optimized"))

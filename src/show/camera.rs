@@ -16,7 +16,8 @@ use crate::slides::Slides;
 
 const PLACEHOLDER: &str = "{}";
 
-pub(crate) struct Camera {
+/// A command that takes one photo, and the folder that gets the photos and their manifest.
+pub struct Camera {
     folder: PathBuf,
     command: Vec<OsString>,
     running: Option<Process>,
@@ -29,7 +30,8 @@ pub(crate) struct Camera {
 }
 
 impl Camera {
-    pub(crate) fn new(folder: &Path, command: &[OsString]) -> Result<Self> {
+    /// In the command's words, `{}` stands for the photo's path without an extension.
+    pub fn new(folder: &Path, command: &[OsString]) -> Result<Self> {
         if !command.iter().any(|word| word.to_str().is_some_and(|word| word.contains(PLACEHOLDER)))
         {
             return Err(invalid!(

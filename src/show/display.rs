@@ -19,9 +19,7 @@ use crate::error::{Error, Result, catching, printable};
 const PATIENCE: Duration = Duration::from_secs(3);
 
 /// Asks `prepare` what to play on which of the monitors, and plays it. A process can do so once.
-pub(crate) fn run<'a>(
-    prepare: impl FnOnce(&[Monitor]) -> Result<Option<Player<'a>>> + 'a,
-) -> Result<()> {
+pub fn run<'a>(prepare: impl FnOnce(&[Monitor]) -> Result<Option<Player<'a>>> + 'a) -> Result<()> {
     let mut display = Display {
         prepare: Some(Box::new(prepare)),
         playing: None,
@@ -124,6 +122,16 @@ impl Display<'_> {
                 | NamedKey::PageDown => player.step(1),
                 NamedKey::ArrowLeft | NamedKey::ArrowUp | NamedKey::PageUp => player.step(-1),
                 NamedKey::Escape => player.quit()?,
+                _ => {}
+            },
+            WindowEvent::KeyboardInput {
+                event: KeyEvent { logical_key: Key::Character(key), state, .. },
+                is_synthetic: false,
+                ..
+            } if state.is_pressed() => match key.as_str() {
+                // On many keyboards, + is = with Shift.
+                "+" | "=" => player.change_fringes(1),
+                "-" | "−" => player.change_fringes(-1),
                 _ => {}
             },
             _ => {}

@@ -1,7 +1,7 @@
 //! Frames on a monitor, pixel for pixel, with a photo of each if wanted.
 //!
-//! `display` runs the system's event loop and draws in a `window`. The `player` says which frame is
-//! due, and waits for the `camera`.
+//! [`run`] finds the monitors and asks for a [`Player`], which says which frame is due and waits
+//! for the [`Camera`]. It takes over the main thread's event loop, which a process can do once.
 
 mod camera;
 mod display;
@@ -10,10 +10,10 @@ mod player;
 mod process;
 mod window;
 
-pub(crate) use camera::Camera;
-pub(crate) use display::run;
-pub(crate) use monitor::{Monitor, choose};
-pub(crate) use player::{Pace, Player};
+pub use camera::Camera;
+pub use display::run;
+pub use monitor::{Monitor, choose};
+pub use player::{Event, Pace, Player};
 
 use crate::error::{Error, ErrorKind};
 

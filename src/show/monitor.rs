@@ -5,13 +5,18 @@ use std::fmt;
 use crate::canvas::Size;
 use crate::error::{Result, invalid, printable};
 
+/// A screen or a projector that the desktop knows.
 #[derive(Clone, Debug)]
-pub(crate) struct Monitor {
+#[non_exhaustive]
+pub struct Monitor {
     /// Counted from 0, in the system's order.
-    pub(crate) number: usize,
-    pub(crate) name: String,
-    pub(crate) size: Size,
-    pub(crate) is_primary: bool,
+    pub number: usize,
+    /// What the desktop calls it.
+    pub name: String,
+    /// In its own pixels.
+    pub size: Size,
+    /// Whether it is the desktop's main one.
+    pub is_primary: bool,
 }
 
 impl fmt::Display for Monitor {
@@ -22,7 +27,7 @@ impl fmt::Display for Monitor {
 }
 
 /// The one that is asked for, the only one, or the second of two.
-pub(crate) fn choose(monitors: &[Monitor], wanted: Option<usize>) -> Result<&Monitor> {
+pub fn choose(monitors: &[Monitor], wanted: Option<usize>) -> Result<&Monitor> {
     let chosen = match (wanted, monitors) {
         (Some(number), _) => monitors.iter().find(|monitor| monitor.number == number),
         (None, [only]) => Some(only),

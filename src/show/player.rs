@@ -5,17 +5,35 @@ use std::time::{Duration, Instant};
 use super::camera::Camera;
 use super::device_error;
 use super::monitor::Monitor;
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Error, Result, invalid, quoted};
+use crate::recipe::Recipe;
+use crate::render::Frame;
 use crate::slides::{Slide, Slides};
 
 /// How often a capture looks at its camera command, its window and signals.
 const POLL: Duration = Duration::from_millis(5);
 
-pub(crate) enum Pace {
+/// What moves on to the next frame.
+#[non_exhaustive]
+pub enum Pace {
+    /// The arrow keys. The keys + and − then change the fringe count of a stripe recipe.
     Keys,
+    /// Each frame stays for so long, and the last one ends the run.
     Interval(Duration),
     /// A photo, so long after each frame went up.
     Camera(Duration, Camera),
+}
+
+/// What a [`Player`] reports.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The frame with this index and name has gone up.
+    Shown(usize, &'a str),
+    /// A key has changed the fringe count, and this is the recipe now.
+    Changed(&'a Recipe),
+    /// A key could not change it.
+    Unchanged(&'a Error),
 }
 
 #[derive(Clone, Copy)]
@@ -27,24 +45,23 @@ enum State {
     Ended,
 }
 
-/// Is told the index and name of each frame that goes up.
-type Announce<'a> = Box<dyn Fn(usize, &str) + 'a>;
-
-pub(crate) struct Player<'a> {
+/// Plays some frames on a monitor.
+pub struct Player<'a> {
     slides: Slides,
     pub(super) monitor: Monitor,
     pace: Pace,
-    announce: Announce<'a>,
+    announce: Box<dyn Fn(Event<'_>) + 'a>,
     index: usize,
     state: State,
 }
 
 impl<'a> Player<'a> {
-    pub(crate) fn new(
+    /// Fails unless the frames have the monitor's size, and a camera's folder is free for them.
+    pub fn new(
         slides: Slides,
         monitor: &Monitor,
         pace: Pace,
-        announce: impl Fn(usize, &str) + 'a,
+        announce: impl Fn(Event<'_>) + 'a,
     ) -> Result<Self> {
         let size = slides.size()?;
         if size != monitor.size {
@@ -82,7 +99,7 @@ impl<'a> Player<'a> {
     /// The frame has been handed to the display.
     pub(super) fn shown(&mut self) {
         if self.is_due() {
-            (self.announce)(self.index, &self.slide().name);
+            (self.announce)(Event::Shown(self.index, &self.slide().name));
             self.state = State::UpSince(Instant::now());
         }
     }
@@ -93,6 +110,20 @@ impl<'a> Player<'a> {
             self.index =
                 (self.index as isize + by).rem_euclid(self.slides.all.len() as isize) as usize;
             self.state = State::Due;
+        }
+    }
+
+    /// A key adds a fringe or takes one away, unless something else sets the pace.
+    pub(super) fn change_fringes(&mut self, by: isize) {
+        if !matches!(self.pace, Pace::Keys) {
+            return;
+        }
+        match with_other_fringes(&self.slides, by) {
+            Ok((recipe, slides)) => {
+                (self.slides, self.state) = (slides, State::Due);
+                (self.announce)(Event::Changed(&recipe));
+            }
+            Err(error) => (self.announce)(Event::Unchanged(&error)),
         }
     }
 
@@ -149,4 +180,28 @@ impl<'a> Player<'a> {
             if is_last { (self.index, State::Ended) } else { (self.index + 1, State::Due) };
         Ok(None)
     }
+}
+
+/// The slides must be one pattern of stripes, or its three channels.
+fn with_other_fringes(slides: &Slides, by: isize) -> Result<(Recipe, Slides)> {
+    let refusal = || invalid!("+ and - change only a single recipe of stripes");
+    let first = slides.all[0].frame().ok_or_else(refusal)?;
+    let (count, mut recipe) =
+        (first.stripes().ok_or_else(refusal)?.ranges().len(), first.recipe().clone());
+    if slides.all.len() > 1 {
+        recipe = Recipe::new().split_channels(true).over(&recipe);
+        let series = Frame::series(&recipe)?;
+        if !series
+            .iter()
+            .map(|frame| Some(frame.recipe()))
+            .eq(slides.frames().map(|(_, frame)| frame.map(Frame::recipe)))
+        {
+            return Err(refusal());
+        }
+    }
+    // A fixed pitch that fills the image would leave no room for one more.
+    let recipe = recipe.fringes(count.saturating_add_signed(by));
+    let unpitched = Recipe { fringe_width: None, ..recipe.clone() };
+    let made = |recipe: Recipe| Ok((recipe.shortened(), Slides::new(Frame::series(&recipe)?)?));
+    made(recipe).or_else(|_: Error| made(unpitched))
 }

@@ -142,7 +142,7 @@ fn picture_in(bytes: &[u8]) -> Result<Picture> {
 }
 
 fn is_named_json(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+    crate::formats::extension(path) == "json"
 }
 
 /// A manifest's names may be any text, so only what is safe in a file name is kept of them.

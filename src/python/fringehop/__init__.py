@@ -1,4 +1,4 @@
-"""Exact structured-light patterns, and their photos as projector coordinates.
+"""Exact structured-light patterns, and from their photos to a point cloud.
 
 A pattern is given by keywords, which are the recipe options of the manual with `_` for `-`, or by
 a `source`: the path of a pattern image, a manifest or a set file, a folder of the images that were
@@ -7,10 +7,12 @@ projected, or some `Frame`s or arrays. Colour arrays are RGB, and BGR with `bgr=
 
 from ._native import (
     OPTIONS,
+    Calibration,
     Decoder,
     Frame,
     Refused,
     analyze,
+    calibrate,
     codes,
     contents,
     decode,
@@ -20,17 +22,22 @@ from ._native import (
     read_manifest,
     render,
     save,
+    save_board,
     save_set,
     simulate,
+    triangulate,
+    true_calibration,
     true_map,
 )
 
 __all__ = [
     "OPTIONS",
+    "Calibration",
     "Decoder",
     "Frame",
     "Refused",
     "analyze",
+    "calibrate",
     "codes",
     "contents",
     "decode",
@@ -40,7 +47,10 @@ __all__ = [
     "read_manifest",
     "render",
     "save",
+    "save_board",
     "save_set",
     "simulate",
+    "triangulate",
+    "true_calibration",
     "true_map",
 ]

@@ -1,5 +1,5 @@
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict, final, overload, type_check_only
 
 import numpy as np
@@ -13,6 +13,8 @@ _Source: TypeAlias = _Path | Frame | Sequence[Frame] | _Image | Sequence[_Image]
 _Color: TypeAlias = str | Sequence[int]
 _Size: TypeAlias = str | tuple[int, int]
 _Codes: TypeAlias = str | Sequence[int] | Sequence[str] | NDArray[np.integer[Any]]
+_Doubles: TypeAlias = NDArray[np.float64]
+_Outputs: TypeAlias = _Path | Sequence[_Path] | None
 _Photo: TypeAlias = NDArray[np.integer[Any]] | _Path
 
 @type_check_only
@@ -67,10 +69,12 @@ class _RigOptions(_Options, total=False):
 
 __all__ = [
     "OPTIONS",
+    "Calibration",
     "Decoder",
     "Frame",
     "Refused",
     "analyze",
+    "calibrate",
     "codes",
     "contents",
     "decode",
@@ -81,8 +85,11 @@ __all__ = [
     "render",
     "run_command",
     "save",
+    "save_board",
     "save_set",
     "simulate",
+    "triangulate",
+    "true_calibration",
     "true_map",
 ]
 
@@ -116,11 +123,52 @@ class Decoder:
         **options: Unpack[_Options],
     ) -> Decoder: ...
     @overload
-    def decode(self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None, confidence: Literal[False] = False, ) -> _Floats: ...
+    def decode(
+        self,
+        photos: _Photo | Sequence[_Photo],
+        *,
+        bgr: bool = False,
+        bayer: str | None = None,
+        confidence: Literal[False] = False,
+    ) -> _Floats: ...
     @overload
-    def decode(self, photos: _Photo | Sequence[_Photo], *, bgr: bool = False, bayer: str | None = None, confidence: Literal[True], ) -> tuple[_Floats, _Floats]: ...
+    def decode(
+        self,
+        photos: _Photo | Sequence[_Photo],
+        *,
+        bgr: bool = False,
+        bayer: str | None = None,
+        confidence: Literal[True],
+    ) -> tuple[_Floats, _Floats]: ...
     @property
     def check(self) -> dict[str, Any] | None: ...
+
+@final
+class Calibration:
+    def __new__(cls, path: _Path) -> Calibration: ...
+    def save(self, path: _Path) -> None: ...
+    @property
+    def camera_matrix(self) -> _Doubles: ...
+    @property
+    def camera_distortion(self) -> _Doubles: ...
+    @property
+    def camera_size(self) -> tuple[int, int] | None: ...
+    @property
+    def projector_matrix(self) -> _Doubles: ...
+    @property
+    def projector_distortion(self) -> _Doubles: ...
+    @property
+    def projector_size(self) -> tuple[int, int] | None: ...
+    @property
+    def rotation(self) -> _Doubles: ...
+    @property
+    def translation(self) -> _Doubles: ...
+    @property
+    def baseline(self) -> float: ...
+    @property
+    def unit(self) -> str | None: ...
+    @property
+    def report(self) -> dict[str, Any] | None: ...
 
 def render(
     source: _Source = None, *, bgr: bool = False, **options: Unpack[_Options]
@@ -138,8 +186,60 @@ def simulate(
 ) -> NDArray[np.uint8 | np.uint16]: ...
 def true_map(source: _Source = None, **options: Unpack[_RigOptions]) -> NDArray[np.float32]: ...
 @overload
-def decode(photos: _Photo | Sequence[_Photo], source: _Source = None, *, bgr: bool = False, bayer: str | None = None, min_contrast: float | None = None, force: bool = False, confidence: Literal[False] = False, debug: _Path | None = None, **options: Unpack[_Options], ) -> _Floats: ...
+def decode(
+    photos: _Photo | Sequence[_Photo],
+    source: _Source = None,
+    *,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    confidence: Literal[False] = False,
+    debug: _Path | None = None,
+    **options: Unpack[_Options],
+) -> _Floats: ...
 @overload
-def decode(photos: _Photo | Sequence[_Photo], source: _Source = None, *, bgr: bool = False, bayer: str | None = None, min_contrast: float | None = None, force: bool = False, confidence: Literal[True], debug: _Path | None = None, **options: Unpack[_Options], ) -> tuple[_Floats, _Floats]: ...
+def decode(
+    photos: _Photo | Sequence[_Photo],
+    source: _Source = None,
+    *,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    confidence: Literal[True],
+    debug: _Path | None = None,
+    **options: Unpack[_Options],
+) -> tuple[_Floats, _Floats]: ...
 def contents(source: _Source) -> dict[str, Any]: ...
+def true_calibration(source: _Source = None, **options: Unpack[_RigOptions]) -> Calibration: ...
+def save_board(
+    path: _Path, *, square: float = 25.0, unit: str = "mm", corners: _Size | None = None
+) -> None: ...
+def calibrate(
+    poses: _Path | Iterable[_Photo | Sequence[_Photo]],
+    source: _Source = None,
+    *,
+    square: float,
+    unit: str = "mm",
+    corners: _Size | None = None,
+    output: _Outputs = None,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    **options: Unpack[_Options],
+) -> Calibration: ...
+def triangulate(
+    photos: _Photo | Sequence[_Photo] | NDArray[np.floating[Any]],
+    calibration: Calibration | _Path,
+    source: _Source = None,
+    *,
+    output: _Outputs = None,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    **options: Unpack[_Options],
+) -> _Floats: ...
 def run_command(arguments: Sequence[str]) -> int: ...

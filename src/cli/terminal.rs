@@ -1,29 +1,31 @@
 //! Stripes as text. Each fringe gets whole character cells, so none is blended or dropped.
 
 use std::fmt::Write;
+use std::io::{self, IsTerminal};
 use std::ops::Range;
 
-use crate::color::Rgb;
-use crate::pattern::Fringes;
+use fringehop::{Fringes, Rgb, Stripes};
+
+use super::console::with_flags;
 
 const WIDEST_CELL: usize = 4;
 const RESET: &str = "\x1b[0m";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Colors {
+enum Colors {
     True,
     Indexed,
     None,
 }
 
 /// Blocks of a ruler, the stripes and their letters, none wider than `columns`.
-pub(crate) fn draw(
+fn draw(
     fringes: &Fringes,
     highlight: Option<&Range<usize>>,
     columns: usize,
     colors: Colors,
 ) -> String {
-    let (codes, labels) = (fringes.codes(), fringes.labels());
+    let (codes, labels, palette) = (fringes.codes(), fringes.labels(), fringes.palette().colors());
     let label_width = match labels.iter().map(String::len).max() {
         Some(digits @ 2..) => digits + 1,
         _ => 1,
@@ -40,8 +42,9 @@ pub(crate) fn draw(
         let indices = row * per_row..row * per_row + codes.len();
         let mut lines = vec![ruler(indices.clone(), cell, columns)];
         if colors != Colors::None {
-            let paint =
-                |&code: &u8| format!("{}{:cell$}", background(fringes.color(code), colors), "");
+            let paint = |&code: &u8| {
+                format!("{}{:cell$}", background(palette[usize::from(code)], colors), "")
+            };
             let band = codes.iter().map(paint).collect::<String>() + RESET;
             lines.extend([band.clone(), band]);
         }
@@ -86,7 +89,7 @@ fn background(color: Rgb, colors: Colors) -> String {
 }
 
 /// Breaks a line at spaces, where a terminal would break it within words.
-pub(crate) fn wrapped(line: &str, columns: usize) -> String {
+fn wrapped(line: &str, columns: usize) -> String {
     let mut lines: Vec<String> = Vec::new();
     for word in line.split(' ') {
         match lines.last_mut() {
@@ -95,4 +98,44 @@ pub(crate) fn wrapped(line: &str, columns: usize) -> String {
         }
     }
     lines.join("\n")
+}
+
+/// The stripes and a summary, as wide and as colourful as standard output allows.
+pub(super) fn view(stripes: &Stripes, highlight: Option<Range<usize>>) -> String {
+    let columns = columns();
+    let mut summary = vec![format!("{}, {stripes}", stripes.size())];
+    summary.extend(stripes.evening_hint().map(|hint| with_flags(&hint)));
+    if let Some(window) = &highlight {
+        let pixels = stripes.pixels_of(window);
+        let (last, last_pixel) = (window.end - 1, pixels.end - 1);
+        summary.push(format!(
+            "highlighted: stripes {}-{last}, pixels {}-{last_pixel}",
+            window.start, pixels.start
+        ));
+    }
+    let summary: Vec<String> = summary.iter().map(|line| wrapped(line, columns)).collect();
+    draw(stripes.fringes(), highlight.as_ref(), columns, colors()) + &summary.join("\n")
+}
+
+fn columns() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.trim().parse().ok());
+    let measured =
+        || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    stated.filter(|&columns| columns > 0).or_else(measured).unwrap_or(80)
+}
+
+fn colors() -> Colors {
+    let capable = || {
+        io::stdout().is_terminal()
+            && (anstyle_query::term_supports_color() || anstyle_query::truecolor())
+            && anstyle_query::clicolor() != Some(false)
+            && anstyle_query::windows::enable_ansi_colors() != Some(false)
+    };
+    if anstyle_query::no_color() || !(anstyle_query::clicolor_force() || capable()) {
+        Colors::None
+    } else if anstyle_query::truecolor() || cfg!(windows) {
+        Colors::True
+    } else {
+        Colors::Indexed
+    }
 }

@@ -1,0 +1,10 @@
+//! The preview in a browser. Its page is in assets/live, and the library draws every pixel.
+//!
+//! `server` lets only the page's own requests in, `routes` answers them, and `shown` is the frame
+//! that a request describes.
+
+mod routes;
+mod server;
+mod shown;
+
+pub use server::LivePreview;

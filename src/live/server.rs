@@ -1,0 +1,119 @@
+//! Listening on the loopback address, for the one page that knows the token.
+
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
+use std::time::Duration;
+
+use oxhttp::model::header::{CONTENT_LENGTH, HOST, TRANSFER_ENCODING};
+use oxhttp::model::{Body, Method, Request, Response, StatusCode};
+use oxhttp::{ListeningServer, Server};
+
+use super::routes::{Reply, Routes};
+use crate::error::{Error, ErrorKind, Result};
+use crate::recipe::Recipe;
+
+/// A browser opens six, and keeps them for some minutes.
+const MOST_CONNECTIONS: usize = 64;
+/// A connection that has been idle for so long is closed, so that it holds no thread.
+const IDLE: Duration = Duration::from_secs(600);
+
+const HEADERS: [(&str, &str); 4] = [
+    (
+        "content-security-policy",
+        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    ),
+    ("referrer-policy", "no-referrer"),
+    ("x-content-type-options", "nosniff"),
+    ("cache-control", "no-store"),
+];
+
+/// A page on which every change to a recipe shows at once. It is served until the process ends.
+///
+/// The server listens on the loopback address only, and answers only under the random token in its
+/// [address](Self::address). It reads and writes no file.
+pub struct LivePreview {
+    address: String,
+    server: ListeningServer,
+}
+
+impl LivePreview {
+    /// Starts to serve, with a recipe as the form's first values. Port 0 picks a free one.
+    pub fn start(recipe: &Recipe, port: u16) -> Result<Self> {
+        let routes = Routes::new(recipe)?;
+        let failed = |error: io::Error| {
+            Error::new(
+                ErrorKind::Device,
+                format!("cannot listen on port {port}: {error}; choose another port"),
+            )
+        };
+        // The server cannot say which port it got, so a free one is found first.
+        let free =
+            TcpListener::bind((Ipv4Addr::LOCALHOST, port)).and_then(|socket| socket.local_addr());
+        let socket = free.map_err(failed)?;
+        let mut random = [0; 16];
+        getrandom::fill(&mut random)
+            .map_err(|error| failed(io::Error::other(error.to_string())))?;
+        let token = format!("{:032x}", u128::from_le_bytes(random));
+
+        let address = format!("http://{socket}/{token}/");
+        let answer = move |request: &mut Request<Body>| {
+            let reply = match admitted(request, socket.port(), &token) {
+                Ok(name) => routes.answer(name, request.uri().query().unwrap_or_default()),
+                Err(refusal) => refusal,
+            };
+            response(reply)
+        };
+        let server = Server::new(answer).bind(socket).with_global_timeout(IDLE);
+        Ok(Self {
+            address,
+            server: server
+                .with_max_concurrent_connections(MOST_CONNECTIONS)
+                .spawn()
+                .map_err(failed)?,
+        })
+    }
+
+    /// What to open in a browser: `http://127.0.0.1:PORT/TOKEN/`.
+    pub fn address(&self) -> &str {
+        &self.address
+    }
+
+    /// Waits for as long as the server runs.
+    pub fn wait(self) -> Result<()> {
+        self.server.join().map_err(|error| Error::new(ErrorKind::Device, error.to_string()))
+    }
+}
+
+/// The name that a request asks for, after the token.
+fn admitted<'a>(request: &'a Request<Body>, port: u16, token: &str) -> Result<&'a str, Reply> {
+    let header = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
+    // Another site could point its own name at this address.
+    let is_local = |host: &str| {
+        let (name, own_port) = host.split_once(':').unwrap_or((host, "80"));
+        matches!(name, "127.0.0.1" | "localhost") && own_port.parse() == Ok(port)
+    };
+    let (given, name) =
+        request.uri().path().trim_start_matches('/').split_once('/').unwrap_or_default();
+    // Every byte is compared, so that the time taken tells nothing.
+    let differences = given.bytes().zip(token.bytes()).fold(0, |all, (a, b)| all | (a ^ b));
+    if !header(HOST).is_some_and(is_local) || given.len() != token.len() || differences != 0 {
+        return Err(Reply::text(StatusCode::FORBIDDEN, "open the address that fringehop printed"));
+    }
+    if header(CONTENT_LENGTH).is_some_and(|length| length != "0")
+        || header(TRANSFER_ENCODING).is_some()
+    {
+        return Err(Reply::text(StatusCode::PAYLOAD_TOO_LARGE, "a request may have no body"));
+    }
+    if request.method() != Method::GET {
+        return Err(Reply::text(StatusCode::METHOD_NOT_ALLOWED, "only GET is allowed"));
+    }
+    Ok(name)
+}
+
+fn response(Reply { status, kind, extra, body }: Reply) -> Response<Body> {
+    let headers = HEADERS.into_iter().chain([("content-type", kind)]);
+    let headers = headers.chain(extra.iter().map(|(name, value)| (*name, value.as_str())));
+    let builder = headers
+        .fold(Response::builder().status(status), |all, (name, value)| all.header(name, value));
+    builder.body(body.into()).unwrap_or_default()
+}

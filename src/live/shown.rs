@@ -1,0 +1,144 @@
+//! The frame that a request describes, and what the page says of it.
+
+use serde_json::{Value as Json, json};
+
+use crate::canvas::Size;
+use crate::decode::Decoder;
+use crate::error::{Error, Message, Result, invalid};
+use crate::pattern::{Analysis, cycle_length};
+use crate::recipe::{Key, Recipe};
+use crate::render::{Frame, frame_count};
+use crate::simulate::{Rig, Simulation};
+use crate::slides::Slides;
+
+/// An 8K projector has 33 million. A browser takes seconds to draw many more.
+const MOST_PIXELS: usize = 36_000_000;
+/// A sequence of so many codes takes about a tenth of a second.
+const LONGEST_CYCLE: usize = 1 << 21;
+/// The Gray code of the largest image has 58.
+const MOST_FRAMES: usize = 64;
+/// So many photos at the simulator's usual size take about a second. More get half its width.
+const FEW_FRAMES: usize = 4;
+/// The pixels of all frames that one simulation may draw, which take a few seconds.
+const MOST_SIMULATED: usize = 500_000_000;
+
+pub(super) struct Shown {
+    /// The frames of the form's recipe. The first is shown.
+    series: Vec<Frame>,
+    /// What makes just that frame, with no option to spare.
+    recipe: Recipe,
+}
+
+/// Options go by the names of their controls.
+pub(super) fn worded(message: &Message) -> String {
+    message.worded(|key| format!("“{key}”"))
+}
+
+impl Shown {
+    /// Refuses a recipe that would take long before any work is done.
+    pub(super) fn new(recipe: &Recipe) -> Result<Self> {
+        let options = recipe.resolve()?;
+        let (size, fix) = (options.canvas.size, "or use the command line");
+        if size.area() > MOST_PIXELS {
+            return Err(
+                invalid!([size] " {size} is too large for the live preview; use at most " (MOST_PIXELS / 1_000_000) " megapixels, {fix}"),
+            );
+        }
+        if frame_count(recipe)?.max(options.steps) > MOST_FRAMES {
+            return Err(
+                invalid!([steps] " makes too many frames for the live preview; use at most {MOST_FRAMES}, {fix}"),
+            );
+        }
+        if cycle_length(&options)? > LONGEST_CYCLE {
+            return Err(
+                invalid!([order] " and " [codes] " make a sequence that is too long for the live preview; lower one of them, {fix}"),
+            );
+        }
+        let (series, mut recipe) = (Frame::series(recipe)?, recipe.clone());
+        (recipe.frame, recipe.channel) = (series[0].recipe().frame, series[0].recipe().channel);
+        recipe.clear(Key::SplitChannels);
+        // A palette that only repeats the default is stored all the same, so the file is the same.
+        Ok(Self { series, recipe: recipe.shortened() })
+    }
+
+    pub(super) fn frame(&self) -> &Frame {
+        &self.series[0]
+    }
+
+    /// Exactly the frame that the command renders, down to the recipe that its file stores.
+    pub(super) fn commanded(&self) -> Result<Frame> {
+        Frame::new(&self.recipe)
+    }
+
+    pub(super) fn summary(&self) -> Json {
+        let (frame, stripes) = (self.frame(), self.frame().stripes());
+        let several = (self.series.len() > 1).then(|| {
+            let key = if self.recipe.has(Key::Channel) { Key::Channel } else { Key::Frame };
+            let (count, key) = (self.series.len(), worded(&key.into()));
+            format!("This is the first of {count} frames. Choose another with {key}.")
+        });
+        let hint =
+            stripes.and_then(|stripes| stripes.evening_hint()).map(|hint| worded(&hint) + ".");
+        json!({
+            "width": frame.size().width(),
+            "height": frame.size().height(),
+            "summary": frame.to_string(),
+            "command": ([vec!["fringehop render".to_owned()], self.recipe.flags()].concat().join(" ")),
+            "figures": stripes.map(|stripes| Analysis::new(stripes).rows()).unwrap_or_default(),
+            "warnings": frame.cautions().iter().map(worded).collect::<Vec<_>>(),
+            "notes": several.into_iter().chain(hint).collect::<Vec<_>>(),
+        })
+    }
+
+    /// The colour of a pixel, and the stripe that it lies in.
+    pub(super) fn pixel(&self, x: u32, y: u32) -> Result<Json> {
+        let frame = self.frame();
+        let coordinate =
+            frame.coordinate(x, y).ok_or_else(|| invalid!("({x}, {y}) lies outside the image"))?;
+        let (raster, mut scratch) = (frame.raster().into_rgb8(), Vec::new());
+        let color = crate::color::Rgb(
+            raster.pixels(raster.row(y as usize), &mut scratch).as_chunks().0[x as usize],
+        );
+        let stripe = frame.stripes().and_then(|stripes| {
+            let (index, lit) =
+                stripes.ranges().enumerate().find(|(_, lit)| lit.contains(&coordinate))?;
+            let name = stripes.fringes().color(stripes.fringes().codes()[index]).name();
+            Some(json!({"index": index, "name": name, "first": lit.start, "last": lit.end - 1}))
+        });
+        Ok(json!({"color": color, "stripe": stripe}))
+    }
+
+    /// A simulated photo of the frame as PNG, and a sentence on how its series decodes.
+    pub(super) fn photo(&self) -> Result<(Vec<u8>, String)> {
+        if self.series.len() * self.frame().size().area() > MOST_SIMULATED {
+            return Err(invalid!(
+                "these frames are too many and too large to simulate here; use fringehop simulate"
+            ));
+        }
+        let (slides, mut rig) = (Slides::new(self.series.clone())?, Rig::default());
+        if self.series.len() > FEW_FRAMES {
+            rig.camera = Size::new(rig.camera.width() / 2, rig.camera.height() / 2)?;
+        }
+        let simulation = Simulation::new(&slides, &rig)?;
+        let mut png = Vec::new();
+        simulation
+            .photo(0)?
+            .write_png(&mut png)
+            .map_err(|error| Error::writing("memory".as_ref(), error))?;
+        let score = Decoder::new(&slides).and_then(|decoder| {
+            let photos: Result<Vec<_>> =
+                (0..self.series.len()).map(|index| simulation.photo(index)).collect();
+            decoder.decode(&photos?)?.score(simulation.truth().values())
+        });
+        let verdict = match score {
+            Ok(score) => format!(
+                "{:.1}% of the lit pixels decode correctly with a camera of {}, and {:.2}% of the decoded ones are wrong.",
+                score.right, rig.camera, score.wrong
+            ),
+            Err(error) => {
+                format!("0% decodes with a camera of {}: {}.", rig.camera, worded(error.message()))
+            }
+        };
+        Ok((png, verdict))
+    }
+}

@@ -1,0 +1,76 @@
+//! The options as a program sees them, to make flags or form fields from.
+
+use super::choices::Kind;
+use super::options::Key;
+use super::value::ValueType;
+use crate::error::Message;
+
+/// One option of a [`Recipe`](crate::Recipe), with what it takes to offer it to a user.
+///
+/// ```
+/// use fringehop::{Kind, RecipeOption};
+///
+/// let gap = RecipeOption::all().find(|option| option.name() == "gap").unwrap();
+/// assert!(gap.applies_to(Kind::Stripes) && !gap.applies_to(Kind::Gray));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RecipeOption(Key);
+
+const GROUPS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
+
+impl RecipeOption {
+    /// Every option, with those of a [group](Self::group) together.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let options = || Key::ALL.iter().copied().map(Self);
+        GROUPS
+            .into_iter()
+            .flat_map(move |group| options().filter(move |option| option.group() == group))
+    }
+
+    /// What to use in place of a name that other programs have, such as `width`.
+    pub fn tip(name: &str) -> Option<Message> {
+        Key::tip(name)
+    }
+
+    /// Its key, as [`Recipe::set`](crate::Recipe::set) takes it.
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+
+    /// What it does, and its default. Other options stand in backticks.
+    pub fn help(self) -> &'static str {
+        self.0.description().help.trim()
+    }
+
+    /// What stands for its value in help, such as `PX`.
+    pub fn placeholder(self) -> &'static str {
+        self.0.description().placeholder
+    }
+
+    /// Every value that it takes. It is empty where they cannot be listed.
+    pub fn choices(self) -> Vec<&'static str> {
+        (self.0.description().names)()
+    }
+
+    /// Whether it is either on or off.
+    pub fn is_switch(self) -> bool {
+        self.0.value_type() == ValueType::Switch
+    }
+
+    /// Whether frames of a kind take it.
+    pub fn applies_to(self, kind: Kind) -> bool {
+        self.0.applies_to(kind)
+    }
+
+    /// The heading that it stands under.
+    pub fn group(self) -> &'static str {
+        use Key::*;
+        GROUPS[match self.0 {
+            Codes | Order | Palette | Fringes | Offset | Method | Seed | Coding | Sequence => 0,
+            Size | Projector | Orientation | Fit | FringeWidth | Gap | Profile | Brightness
+            | Gamma => 1,
+            SplitChannels | Channel | BitDepth => 3,
+            _ => 2,
+        }]
+    }
+}

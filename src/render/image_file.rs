@@ -1,0 +1,48 @@
+//! The files of some frames, for a program that names them itself.
+
+use std::io::{self, Write};
+
+use super::frame::Frame;
+use super::image::Image;
+use crate::error::{Message, Result};
+use crate::formats::Format;
+
+/// What one image file holds: a frame, or up to 24 planes of monochrome frames.
+#[derive(Clone, Debug)]
+pub struct ImageFile(pub(crate) Image);
+
+impl From<Frame> for ImageFile {
+    fn from(frame: Frame) -> Self {
+        Self(Image::Single(frame.into()))
+    }
+}
+
+impl ImageFile {
+    /// Packs monochrome frames in order into 24-bit images, for the controllers of DLP kits. It also
+    /// gives a warning where fewer planes would do.
+    pub fn pack(frames: &[Frame]) -> Result<(Vec<Self>, Option<Message>)> {
+        let name = |frame: &Frame| frame.label().unwrap_or_else(|| frame.kind().to_string());
+        let names: Vec<String> = frames.iter().map(name).collect();
+        let images = Image::pack(names.iter().map(String::as_str).zip(frames))?;
+        Ok((images.into_iter().map(Self).collect(), Image::wasted_planes(frames.iter())))
+    }
+
+    /// The [label](Frame::label) of its frame, or `packed`.
+    pub fn label(&self) -> Option<String> {
+        match &self.0 {
+            Image::Single(frame) => frame.label(),
+            Image::Packed(_) => Some("packed".to_owned()),
+        }
+    }
+
+    /// Fails where a format cannot hold its depth.
+    pub fn check_format(&self, format: Format) -> Result<()> {
+        self.0.check_format(format)
+    }
+
+    /// Streams the file, without holding all its pixels.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        self.check_format(format).map_err(io::Error::other)?;
+        self.0.write(format, out)
+    }
+}
