@@ -70,10 +70,23 @@ fn the_commands_of_each_page_run_in_an_empty_folder() {
 fn the_examples_in_help_run() {
     let sandbox = Sandbox::new();
     for command in [
-        "render", "batch", "preview", "inspect", "analyze", "sequence", "locate", "count", "graph",
-        "simulate", "decode",
+        "render",
+        "batch",
+        "preview",
+        "inspect",
+        "analyze",
+        "sequence",
+        "locate",
+        "count",
+        "graph",
+        "simulate",
+        "decode",
+        "triangulate",
     ] {
         sandbox.ok("render");
+        if command == "triangulate" {
+            sandbox.ok("decode photo.png --from pattern.png");
+        }
         let help = sandbox.ok(&format!("{command} --help")).stdout;
         for line in help.lines().filter(|line| line.starts_with("  fringehop ")) {
             assert!(run(&sandbox, line).is_some());

@@ -121,6 +121,41 @@ fn keys_step_through_the_frames_and_escape_quits() {
 }
 
 #[test]
+fn plus_and_minus_change_the_fringes_and_print_their_flags() {
+    let Some(desktop) = Desktop::start("+ and -") else { return };
+    let mut command = desktop.command("show --fringes 40 --gap 1");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut flags = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut shown = BufReader::new(child.stderr.take().unwrap()).lines().skip(1);
+    let mut last = String::new();
+    shown.next();
+    for (key, fringes) in [("plus", 41), ("plus", 42), ("minus", 41)] {
+        desktop.press(key);
+        last = flags.next().unwrap();
+        assert_eq!(last, format!("--fringes {fringes} --size 320x200 --gap 1"));
+        shown.next();
+    }
+    let mut screenshot = Command::new("import");
+    screenshot.args(["-window", "root", "-depth", "8"]).arg(desktop.sandbox.path("shot.ppm"));
+    assert!(screenshot.env("DISPLAY", &desktop.display).status().unwrap().success());
+    desktop.press("Escape");
+    assert!(child.wait().unwrap().success());
+    desktop.sandbox.ok(&format!("render {last}"));
+    assert!(desktop.sandbox.image("shot.ppm") == desktop.sandbox.image("pattern.png"));
+
+    // The camera presses the key itself, so that it falls within the capture.
+    let capture = "show --fringes 40 --split-channels -o shots -- sh -c \"xdotool key plus; sleep 0.1; import -window root $0\" {}.png";
+    assert_eq!(desktop.exits(0, capture, &[]).stdout, "");
+    assert!(
+        desktop
+            .sandbox
+            .frames("shots/manifest.json")
+            .iter()
+            .all(|frame| frame["recipe"]["fringes"] == 40)
+    );
+}
+
+#[test]
 fn a_capture_stops_with_all_its_processes_when_it_is_interrupted_or_hidden() {
     let Some(desktop) = Desktop::start("a hanging camera") else { return };
     for (interruption, phrase) in [

@@ -159,13 +159,10 @@ def test_the_examples_of_the_manual_run():
     for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(example, names)  # noqa: S102
 
-    # The example's rig looks at a wall 2 m away, through a camera of the projector's size.
-    rows, columns = np.mgrid[:720, :1280]
-    points = names["point_cloud"](columns + 1000 * 0.2 / 2.0, *names["calibration"])
-    expected = np.dstack([(columns - 639.5) / 500, (rows - 359.5) / 500, np.full(rows.shape, 2)])
-    np.testing.assert_allclose(points, expected.reshape(-1, 3), atol=1e-6)
-    header, body = Path("cloud.ply").read_bytes().split(b"end_header\n", 1)
-    assert f"element vertex {len(body) // 12}\n" in header.decode() and len(body) > 10**6
+    assert abs(names["rig"].baseline - 304.6) < 1
+    assert abs(np.nanmedian(names["points"][..., 2]) - 1500) < 60
+    header, body = Path("scan.ply").read_bytes().split(b"end_header\n", 1)
+    assert f"element vertex {len(body) // 15}\n" in header.decode() and len(body) > 10**6
 
 
 def test_the_pattern_is_resolved_as_by_the_command():

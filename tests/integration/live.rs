@@ -1,0 +1,137 @@
+//! The server of `preview --live`, without a browser. tests/browser drives its page.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+
+use fringehop::Recipe;
+use serde_json::Value as Json;
+
+use crate::support::Sandbox;
+
+struct Live {
+    program: Child,
+    host: String,
+    token: String,
+}
+
+impl Live {
+    fn start(sandbox: &Sandbox, flags: &str) -> Self {
+        let mut command = sandbox.command(&format!("preview --live --no-open {flags}"));
+        let mut program = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let address =
+            BufReader::new(program.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let (port, token) =
+            address.strip_prefix("http://127.0.0.1:").unwrap().split_once('/').unwrap();
+        Self { program, host: format!("127.0.0.1:{port}"), token: token.to_owned() }
+    }
+
+    /// The status and the body.
+    fn send(&self, line: &str, headers: &str) -> (u16, Vec<u8>) {
+        let (mut stream, mut answer) = (TcpStream::connect(&self.host).unwrap(), Vec::new());
+        stream
+            .write_all(
+                format!("{line} HTTP/1.1\r\nConnection: close\r\n{headers}\r\n\r\n").as_bytes(),
+            )
+            .unwrap();
+        // A server that stops reading may reset the connection after its answer.
+        let _ = stream.read_to_end(&mut answer);
+        let Some(end) = answer.windows(4).position(|bytes| bytes == b"\r\n\r\n") else {
+            return (0, answer);
+        };
+        (String::from_utf8_lossy(&answer[9..12]).parse().unwrap(), answer.split_off(end + 4))
+    }
+
+    fn get(&self, name: &str) -> (u16, Vec<u8>) {
+        self.send(&format!("GET /{}{name}", self.token), &format!("Host: {}", self.host))
+    }
+
+    fn json(&self, name: &str) -> Json {
+        serde_json::from_slice(&self.get(name).1).unwrap()
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        let _ = self.program.kill().and_then(|()| self.program.wait());
+    }
+}
+
+#[test]
+fn only_the_token_and_the_own_host_are_let_in() {
+    let sandbox = Sandbox::new();
+    let [live, other] = [(); 2].map(|()| Live::start(&sandbox, ""));
+    let (own, page) = (format!("Host: {}", live.host), format!("GET /{}", live.token));
+    assert_eq!(live.get("").0, 200);
+    for line in ["GET /".to_owned(), "GET /form".to_owned(), format!("GET /{}", other.token)] {
+        assert_eq!(live.send(&line, &own).0, 403);
+    }
+    assert_eq!(live.send(&page, "Host: example.test").0, 403);
+    assert_eq!(live.send(&page.replace("GET", "PUT"), &own).0, 405);
+    assert_eq!(live.send(&page, &format!("{own}\r\nContent-Length: 2\r\n\r\nab")).0, 413);
+    assert_ne!(live.get(&format!("summary?sequence={}", "01".repeat(5000))).0, 200);
+    assert_eq!(live.get("../Cargo.toml").0, 404);
+    let port = live.host.split_once(':').unwrap().1;
+    sandbox.exits(1, &format!("preview --live --no-open --port {port}"), &["choose another port"]);
+}
+
+#[test]
+fn a_request_reaches_no_file_and_no_long_work() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("render --fringes 12");
+    let live = Live::start(&sandbox, "");
+    for (query, cause) in [
+        ("from=pattern.png", "unknown option"),
+        ("sequence-file=pattern.png", "unknown option"),
+        ("size=16384x16384", "too large"),
+        ("order=10&fringes=9", "too long"),
+        ("kind=phase&steps=100000&frame=0", "too many"),
+    ] {
+        assert!(
+            live.json(&format!("download?{query}"))["error"].as_str().unwrap().contains(cause),
+            "{query}"
+        );
+    }
+    assert_eq!(sandbox.names("."), ["pattern.png"]);
+}
+
+#[test]
+fn the_form_has_every_option_and_the_download_is_what_is_shown() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("render --fringes 48 --gap 2");
+    let live = Live::start(&sandbox, "--from pattern.png --order 3");
+    let form = live.json("form");
+    let options = form["options"].as_array().unwrap();
+    assert_eq!(options.len(), Recipe::option_names().count());
+    let set = options
+        .iter()
+        .filter(|option| option["value"] != "")
+        .map(|option| format!("{}={}", option["name"], option["value"]));
+    assert_eq!(set.collect::<Vec<_>>().join(" ").replace('"', ""), "order=3 fringes=48 gap=2");
+
+    for query in [
+        "codes=4",
+        "sequence=0120&codes=7",
+        "sequence=rgb&palette=rgb7",
+        "sequence=0120",
+        "palette=rgb7&codes=7",
+        "kind=phase&projector=xga&bit-depth=16",
+    ] {
+        let command = live.json(&format!("summary?{query}"))["command"]
+            .as_str()
+            .unwrap()
+            .replace("fringehop ", "");
+        sandbox.ok(&command);
+        assert!(
+            live.get(&format!("download?{query}")).1 == sandbox.read("pattern.png"),
+            "{command}"
+        );
+        sandbox.write("shown.png", live.get(&format!("pattern.png?{query}")).1);
+        assert!(sandbox.image("shown.png") == sandbox.image("pattern.png"), "{command}");
+        let [red, green, blue] = sandbox.image("pattern.png")[(700, 5)].0;
+        assert_eq!(
+            live.json(&format!("pixel/700,5?{query}"))["color"],
+            format!("#{red:02x}{green:02x}{blue:02x}")
+        );
+    }
+}
