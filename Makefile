@@ -1,4 +1,5 @@
 RUN := cargo run --quiet --locked --release --
+TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := target/bench-venv
 PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 
@@ -9,6 +10,7 @@ build:
 
 test:
 	cargo test --locked
+	bash tests/browser/run $(TARGET)/debug/fringehop --test page.test.mjs
 
 # This needs Debian or Ubuntu, and installs Wine and a cross compiler there.
 test-windows:
@@ -18,7 +20,8 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 
-# ONLY=encoding, process, sequences, batch, stripes, sets or python runs one group.
+# ONLY=encoding, process, sequences, batch, stripes, sets, images, geometry, live, build or python
+# runs one group.
 bench: $(VENV)/ready
 # Building the module takes minutes, and only the python group needs it.
 ifeq ($(findstring $(ONLY),python),$(ONLY))
@@ -35,7 +38,7 @@ $(VENV)/ready:
 	$(PYTHON) -m pip install --quiet numpy opencv-python-headless pillow fringes
 	touch $@
 
-# This needs Graphviz and ImageMagick.
+# This needs Graphviz, ImageMagick, Chromium and Node.
 assets:
 	$(RUN) render --size 1920x360 -o assets/pattern.png
 	$(RUN) render --kind chart --size 800x450 -o assets/chart.png
@@ -46,6 +49,8 @@ assets:
 	$(RUN) decode target/photo.png --from target/pattern.png -o target/decoded.png
 	montage target/pattern.png target/photo.png target/decoded.png -tile 3x1 -gravity north \
 		-geometry 600x410+4+0 -depth 8 -strip assets/loop.png
+	bash tests/browser/run $(TARGET)/release/fringehop screenshot.mjs
+	bash assets/draw-scan $(TARGET)/release/fringehop
 	$(RUN) graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg > target/g33.dot
 	dot -Tpng -Grankdir=LR -Gdpi=110 -o assets/g33.png target/g33.dot
 

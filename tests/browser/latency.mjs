@@ -1,0 +1,25 @@
+// Prints the median seconds from a change in the form until a frame with the new picture is drawn.
+import { launch, open } from "./support.mjs";
+
+const browser = await launch();
+const { page, close } = await open(browser, ["--orientation", process.argv[2]], { width: 1920, height: 1080 });
+const times = [];
+for (let fringes = 100; fringes < 141; fringes++) {
+  const time = await page.evaluate(async (value) => {
+    const [field, image] = [document.querySelector("[name=fringes]"), document.getElementById("pattern")];
+    const loaded = new Promise((resolve) => image.addEventListener("load", resolve, { once: true }));
+    const start = performance.now();
+    field.value = value;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    await loaded;
+    await image.decode();
+    // A task that a frame's callback starts runs once that frame has been painted.
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return performance.now() - start;
+  }, fringes);
+  times.push(time);
+  await page.waitForTimeout(100);
+}
+console.log(times.sort((a, b) => a - b)[times.length >> 1] / 1000);
+await close();
+await browser.close();
