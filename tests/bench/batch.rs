@@ -46,20 +46,24 @@ pub(crate) fn run(report: &mut Report) {
     report.ratio(
         "1,000 frames: numpy and `cv2.imwrite` / `batch`",
         [opencv, all_cores],
-        Target::AtLeast(50.0),
+        Target::AtLeast(50.0, 37.5),
     );
     report.row(
         "peak memory, `batch` of 1,000 frames",
         "",
         peak / MIB,
         " MiB",
-        Target::AtMost(64.0),
+        Target::AtMost(64.0, 64.0),
     );
-    report.ratio("`batch`: 10,000 frames / 1,000", [tenfold, all_cores], Target::AtMost(12.0));
+    report.ratio(
+        "`batch`: 10,000 frames / 1,000",
+        [tenfold, all_cores],
+        Target::AtMost(12.0, 15.0),
+    );
     report.ratio("1,000 frames: one thread / all cores", [one_core, all_cores], Target::None);
     report.ratio(
         "1,000 frames: `batch` / only writing the same files",
         [all_cores, written],
-        Target::AtMost(2.0),
+        Target::AtMost(2.0, 3.5),
     );
 }

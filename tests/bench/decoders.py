@@ -21,6 +21,15 @@ def median_seconds(work: Callable[[], object], rounds: int) -> float:
     return statistics.median(timeit.repeat(work, number=1, repeat=rounds))
 
 
+def check_agreement(theirs: npt.NDArray[np.float32], tolerance: float, share: float) -> None:
+    """Both sides must have done the same work. Ours has left its map in map.npy."""
+    ours = np.load("map.npy")
+    both = np.isfinite(ours + theirs).all(axis=-1)
+    agree = (np.abs(ours - theirs)[both] <= tolerance).all(axis=-1).mean()
+    if both.mean() < 0.3 or agree < share:
+        sys.exit(f"of the {both.mean():.0%} that both decode, only {agree:.2%} agree")
+
+
 def read_grey(folder: Path) -> list[npt.NDArray[np.uint8]]:
     paths = sorted(folder.glob("*.png"))
     return [np.asarray(cv2.imread(str(path), cv2.IMREAD_GRAYSCALE), np.uint8) for path in paths]
@@ -49,6 +58,9 @@ def with_fringes(folder: Path) -> float:
     coder = fringes.Fringes(X=1920, Y=1080, axes=(1, 0), K=2, N=4)
     coder.v = [13, 7]
     photos = np.stack(read_grey(folder))[..., None]
+    # Its default sinusoids start half a turn later than ours.
+    coder.p0 = 0
+    check_agreement(np.moveaxis(coder.decode(photos).x[..., 0], 0, -1), 3, 0.99)
     return median_seconds(lambda: coder.decode(photos), 3)
 
 
@@ -62,6 +74,7 @@ def main() -> None:
     if mode == "imread":
         print(median_seconds(lambda: cv2.imread(str(path)), 5))
     elif mode == "gray":
+        check_agreement(gray_code(path), 1, 0.999)
         print(median_seconds(lambda: gray_code(path), 1))
     elif mode == "fringes":
         print(with_fringes(path))

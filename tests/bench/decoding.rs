@@ -3,10 +3,23 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use fringehop::{Decoder, Photo, Slides};
+use fringehop::{Contents, Decoder, Map, Photo, Slides};
+use rayon::prelude::*;
 
 use crate::measure::{self, MIB, medians, peak_memory, python, scratch, seconds};
 use crate::report::{Report, Target};
+
+const VIDEO_FRAMES: u32 = 30;
+
+fn check_share(report: &mut Report, work: &str, mut decode: impl FnMut() -> Map) {
+    let share = &mut || {
+        let mut check = 0.0;
+        let whole = seconds(|| check = decode().check().unwrap().time.as_secs_f64());
+        100.0 * check / whole
+    };
+    let [share] = medians(11, [share]);
+    report.row(&format!("the check's share, {work}"), "", share, "%", Target::AtMost(10.0, 13.0));
+}
 
 pub(crate) fn stripes(report: &mut Report) {
     let scratch = scratch();
@@ -19,11 +32,21 @@ pub(crate) fn stripes(report: &mut Report) {
     let mut decoder = Decoder::new(&Slides::read(folder.join("pattern.png")).unwrap()).unwrap();
     let photo = [Photo::read(folder.join("photo.png")).unwrap()];
     decoder.decode_next(&photo).unwrap();
-    let [whole, next, imread, large] = medians(
+    fs::create_dir(folder.join("video")).unwrap();
+    for frame in 0..VIDEO_FRAMES {
+        fs::copy(folder.join("photo.png"), folder.join(format!("video/{frame}.png"))).unwrap();
+    }
+    let each = || {
+        let time = measure::run(folder, "decode --each video --from pattern.png -o maps/{}.npy");
+        fs::remove_dir_all(folder.join("maps")).unwrap();
+        time / f64::from(VIDEO_FRAMES)
+    };
+    let [whole, next, each, imread, large] = medians(
         7,
         [
             &mut || measure::run(folder, &decode("photo.png")),
             &mut || medians(7, [&mut || seconds(|| decoder.decode_next(&photo).unwrap())])[0],
+            &mut || each(),
             &mut || python(folder, "decoders.py imread photo.png"),
             &mut || measure::run(folder, &decode("large.png")),
         ],
@@ -31,21 +54,27 @@ pub(crate) fn stripes(report: &mut Report) {
     report.ratio(
         "stripes, PNG to .npy: `decode` / `cv2.imread`",
         [whole, imread],
-        Target::AtMost(3.0),
+        Target::AtMost(3.0, 3.5),
     );
     report.ratio(
         "stripes, next frame in memory / `cv2.imread`",
         [next, imread],
-        Target::AtMost(0.5),
+        Target::AtMost(0.3, 0.55),
     );
-    report.ratio("stripes: 19.2 megapixels / 1.92", [large, whole], Target::AtMost(12.0));
+    report.ratio(
+        "stripes, a frame of `--each` / `cv2.imread`",
+        [each, imread],
+        Target::AtMost(1.2, 1.5),
+    );
+    check_share(report, "stripes", || decoder.decode_next(&photo).unwrap());
+    report.ratio("stripes: 19.2 megapixels / 1.92", [large, whole], Target::AtMost(12.0, 15.0));
     let peak = peak_memory(folder, &decode("large.png"));
     report.row(
         "peak memory for each of 19.2 megapixels",
         &format!("{:.0} MiB", peak / MIB),
         peak / 19.2e6,
         " B",
-        Target::AtMost(48.0),
+        Target::AtMost(48.0, 48.0),
     );
 }
 
@@ -56,6 +85,8 @@ pub(crate) fn sets(report: &mut Report) {
     let (slides, paths) =
         simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
     let to_map = || Decoder::new(&slides).unwrap().decode_files(&paths, || ()).unwrap();
+    // Each script fails unless it gets the map that lies in map.npy.
+    measure::run(folder, &decode("gray"));
     let [ours, whole, numpy] = medians(
         11,
         [&mut || seconds(to_map), &mut || measure::run(folder, &decode("gray")), &mut || {
@@ -65,9 +96,14 @@ pub(crate) fn sets(report: &mut Report) {
     report.ratio(
         "42 Gray PNGs to a map: `cv2.imread` and numpy / `Decoder`",
         [numpy, ours],
-        Target::AtLeast(3.0),
+        Target::AtLeast(3.0, 2.2),
     );
-    report.ratio("the same / `decode`, with its start and the .npy", [numpy, whole], Target::None);
+    report.ratio(
+        "the same / `decode`, with its start and the .npy",
+        [numpy, whole],
+        Target::AtLeast(3.0, 2.2),
+    );
+    check_share(report, "Gray code", to_map);
 
     // The default set of the `fringes` package.
     let set =
@@ -77,12 +113,14 @@ pub(crate) fn sets(report: &mut Report) {
     let photos: Vec<_> = paths.iter().map(|path| Photo::read(path).unwrap()).collect();
     let decoder = Decoder::new(&slides).unwrap();
     let [ours] = medians(11, [&mut || seconds(|| decoder.decode(&photos).unwrap())]);
+    measure::run(folder, &decode("waves"));
     let fringes = python(folder, "decoders.py fringes waves");
     report.ratio(
         "16 sinusoids in memory: `fringes` / `Decoder`",
         [fringes, ours],
-        Target::AtLeast(20.0),
+        Target::AtLeast(25.0, 17.0),
     );
+    check_share(report, "sinusoids", || decoder.decode(&photos).unwrap());
 
     simulate_grey(folder, "--kind gray", "many");
     simulate_grey(folder, "--kind gray --planes vertical --step 64", "few");
@@ -92,7 +130,41 @@ pub(crate) fn sets(report: &mut Report) {
         &format!("{many:.1} MiB / {few:.1} MiB"),
         many / few,
         "×",
-        Target::AtMost(1.5),
+        Target::AtMost(1.5, 1.9),
+    );
+}
+
+/// Recognising another program's patterns from their pixels.
+pub(crate) fn images(report: &mut Report) {
+    let scratch = scratch();
+    let folder = scratch.path();
+    for (name, options) in [("many", ""), ("few", " --planes vertical --step 32")] {
+        measure::run(
+            folder,
+            &format!("render --kind gray --projector xga{options} -o {name}/p.png"),
+        );
+        // That also takes the recipes out.
+        python(folder, &format!("decoders.py make-grey {name}"));
+    }
+    let paths: Vec<PathBuf> =
+        fs::read_dir(folder.join("many")).unwrap().map(|file| file.unwrap().path()).collect();
+    let recognise = || Contents::new(&Slides::read(folder.join("many")).unwrap()).unwrap();
+    assert!(paths.len() == 42 && recognise().problem.is_none());
+    let read = || paths.par_iter().for_each(|path| drop(Photo::read(path).unwrap()));
+    let times = medians(21, [&mut || seconds(recognise), &mut || seconds(read)]);
+    report.ratio(
+        "42 images of patterns: recognising / only reading",
+        times,
+        Target::AtMost(1.3, 1.7),
+    );
+    let [many, few] =
+        ["many", "few"].map(|name| peak_memory(folder, &format!("inspect {name}")) / MIB);
+    report.row(
+        "peak memory: recognising 42 images / 12",
+        &format!("{many:.1} MiB / {few:.1} MiB"),
+        many / few,
+        "×",
+        Target::AtMost(1.2, 1.3),
     );
 }
 

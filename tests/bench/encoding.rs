@@ -10,9 +10,9 @@ use crate::report::{Report, Target};
 
 pub(crate) fn run(report: &mut Report) {
     let cases = [
-        ("1080p", Orientation::Vertical, Target::AtLeast(8.0)),
-        ("4k", Orientation::Vertical, Target::AtLeast(20.0)),
-        ("4k", Orientation::Horizontal, Target::AtLeast(5.0)),
+        ("1080p", Orientation::Vertical, Target::AtLeast(8.0, 6.0)),
+        ("4k", Orientation::Vertical, Target::AtLeast(20.0, 15.0)),
+        ("4k", Orientation::Horizontal, Target::AtLeast(5.0, 3.8)),
         ("4k", Orientation::Diagonal, Target::None),
     ];
     let mut our_times = Vec::new();
@@ -32,7 +32,7 @@ pub(crate) fn run(report: &mut Report) {
         );
         our_times.push(times[1]);
         let (setting, compression, target) = match orientation {
-            Orientation::Vertical => ("balanced", Compression::Balanced, Target::AtMost(1.2)),
+            Orientation::Vertical => ("balanced", Compression::Balanced, Target::AtMost(1.2, 1.2)),
             Orientation::Diagonal => ("fastest", Compression::Fastest, Target::None),
             _ => continue,
         };

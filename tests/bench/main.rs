@@ -1,11 +1,14 @@
 //! Measures the speed and memory targets side by side, in one run. `make bench` starts it.
 //!
-//! An argument picks the groups whose name contains it. A missed target fails the run.
+//! An argument picks the groups whose name contains it. A result past its floor fails the run,
+//! and a goal that is not met is only reported.
 
 mod batch;
 mod codings;
 mod decoding;
 mod encoding;
+mod geometry;
+mod live;
 mod measure;
 mod module;
 mod process;
@@ -18,13 +21,17 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 7] = [
+const GROUPS: [(&str, Group); 11] = [
     ("encoding", encoding::run),
     ("process", process::run),
     ("sequences", sequences::run),
     ("batch", batch::run),
     ("stripes", decoding::stripes),
     ("sets", decoding::sets),
+    ("images", decoding::images),
+    ("geometry", geometry::run),
+    ("live", live::run),
+    ("build", process::build),
     ("python", module::run),
 ];
 

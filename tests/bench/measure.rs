@@ -9,7 +9,7 @@ use wait4::Wait4;
 
 pub(crate) const PEAK_MEMORY: &str = "--peak-memory";
 pub(crate) const MIB: f64 = (1 << 20) as f64;
-const PROGRAM: &str = env!("CARGO_BIN_EXE_fringehop");
+pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_fringehop");
 
 pub(crate) fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();

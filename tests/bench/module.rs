@@ -12,7 +12,7 @@ pub(crate) fn run(report: &mut Report) {
         5,
         [&mut || python(folder, "module.py render"), &mut || python(folder, "module.py copy")],
     );
-    report.ratio("Python, 1080p: `render` / copying the array", times, Target::AtMost(1.5));
+    report.ratio("Python, 1080p: `render` / copying the array", times, Target::AtMost(1.5, 1.9));
 
     measure::run(folder, "simulate --scene texture");
     let photo = [Photo::read(folder.join("photo.png")).unwrap()];
@@ -23,5 +23,5 @@ pub(crate) fn run(report: &mut Report) {
             medians(9, [&mut || seconds(|| decode().unwrap())])[0]
         }],
     );
-    report.ratio("`decode`: Python / Rust", times, Target::AtMost(1.1));
+    report.ratio("`decode`: Python / Rust", times, Target::AtMost(1.1, 1.4));
 }

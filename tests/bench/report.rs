@@ -2,20 +2,22 @@
 
 use std::process::ExitCode;
 
+/// A goal, and then the floor: the worst result that is no regression. The floor leaves room for a
+/// busy machine.
 pub(crate) enum Target {
-    AtLeast(f64),
-    AtMost(f64),
+    AtLeast(f64, f64),
+    AtMost(f64, f64),
     None,
 }
 
 pub(crate) struct Report {
-    missed: usize,
+    regressions: usize,
 }
 
 impl Report {
     pub(crate) fn new() -> Self {
-        println!("| Work | Measured | Result | Target |\n|---|---|---|---|");
-        Self { missed: 0 }
+        println!("| Work | Measured | Result | Goal | Floor |\n|---|---|---|---|---|");
+        Self { regressions: 0 }
     }
 
     pub(crate) fn row(
@@ -26,14 +28,24 @@ impl Report {
         unit: &str,
         target: Target,
     ) {
-        let (target, met) = match target {
-            Target::AtLeast(bound) => (format!("≥ {bound}{unit}"), result >= bound),
-            Target::AtMost(bound) => (format!("≤ {bound}{unit}"), result <= bound),
-            Target::None => (String::new(), true),
+        let (sign, goal, floor, way) = match target {
+            Target::AtLeast(goal, floor) => ("≥", goal, floor, 1.0),
+            Target::AtMost(goal, floor) => ("≤", goal, floor, -1.0),
+            Target::None => {
+                return println!("| {work} | {measured} | {}{unit} | | |", three_figures(result));
+            }
         };
-        self.missed += usize::from(!met);
-        let verdict = if met { "" } else { " MISSED" };
-        println!("| {work} | {measured} | {}{unit} | {target}{verdict} |", three_figures(result));
+        let holds = |bound: f64| way * result >= way * bound;
+        self.regressions += usize::from(!holds(floor));
+        let cell = |bound: f64, verdict: &str| {
+            format!("{sign} {bound}{unit}{}", if holds(bound) { "" } else { verdict })
+        };
+        println!(
+            "| {work} | {measured} | {}{unit} | {} | {} |",
+            three_figures(result),
+            cell(goal, ", not met"),
+            cell(floor, ", REGRESSION")
+        );
     }
 
     /// The ratio of two times, in seconds.
@@ -42,7 +54,7 @@ impl Report {
     }
 
     pub(crate) fn finish(self) -> ExitCode {
-        if self.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+        if self.regressions == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn run(report: &mut Report) {
         seconds(|| sequence::hierholzer(shape(order))) / shape(order).length().unwrap() as f64
     };
     let times = medians(3, [&mut || per_code(10), &mut || medians(9, [&mut || per_code(7)])[0]]);
-    report.ratio("time for each code: H(7,10) / H(7,7)", times, Target::AtMost(3.0));
+    report.ratio("time for each code: H(7,10) / H(7,7)", times, Target::AtMost(3.0, 3.8));
     let peak = peak_memory(scratch().path(), "sequence -n 10");
     let per_code = peak / shape(10).length().unwrap() as f64;
     report.row(
@@ -24,7 +24,7 @@ pub(crate) fn run(report: &mut Report) {
         &format!("{:.0} MiB", peak / MIB),
         per_code,
         " B",
-        Target::AtMost(4.0),
+        Target::AtMost(4.0, 4.0),
     );
 
     lookups::<3>(report);
@@ -35,7 +35,7 @@ pub(crate) fn run(report: &mut Report) {
         let slowest =
             (0..50).map(|seed| seconds(|| Fringes::new(&recipe(seed)))).fold(0.0, f64::max);
         let work = format!("optimized, {fringes} fringes, slowest of 50 seeds");
-        report.row(&work, "", slowest * 1e3, " ms", Target::AtMost(1000.0));
+        report.row(&work, "", slowest * 1e3, " ms", Target::AtMost(1000.0, 1000.0));
     }
 }
 
@@ -73,13 +73,13 @@ fn lookups<const N: usize>(report: &mut Report) {
         ],
     );
     let work = format!("lookup in H(7,{N}): `HashMap` / `WindowIndex`");
-    report.ratio(&work, times.map(|time| time / LOOKUPS as f64), Target::AtLeast(3.0));
+    report.ratio(&work, times.map(|time| time / LOOKUPS as f64), Target::AtLeast(3.0, 2.2));
     let bytes = index.heap_bytes() as f64 / windows.len() as f64;
     report.row(
         &format!("index of H(7,{N}), for each window"),
         "",
         bytes,
         " B",
-        Target::AtMost(8.0),
+        Target::AtMost(8.0, 8.0),
     );
 }

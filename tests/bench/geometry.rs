@@ -1,0 +1,74 @@
+//! Points and calibrations, against numpy and against the decoding that they need anyway.
+
+use std::fs;
+
+use fringehop::{Calibration, Decoder, Photo, Slides, Triangulator};
+
+use crate::measure::{self, medians, python, scratch, seconds};
+use crate::report::{Report, Target};
+
+pub(crate) fn run(report: &mut Report) {
+    let scratch = scratch();
+    let folder = scratch.path();
+    // Replacing a file costs the system more than writing a new one, so each goes again.
+    let run = |line: &str, output: &str| {
+        let time = measure::run(folder, &format!("{line} -o {output}"));
+        fs::remove_file(folder.join(output)).unwrap();
+        time
+    };
+    let (decode, triangulate) = (
+        "decode photo.png --from pattern.png",
+        "triangulate photo.png --from pattern.png --calibration rig.json",
+    );
+    for line in [
+        "render",
+        "simulate --scene texture -o photo.png --calibration rig.json",
+        &format!("{decode} -o map.npy"),
+        &format!("{triangulate} -o points.npy"),
+    ] {
+        measure::run(folder, line);
+    }
+    let decoder = Decoder::new(&Slides::read(folder.join("pattern.png")).unwrap()).unwrap();
+    let map = decoder.decode(&[Photo::read(folder.join("photo.png")).unwrap()]).unwrap();
+    let mut rig = Calibration::read(folder.join("rig.json")).unwrap();
+    let plain = Triangulator::new(&rig).unwrap();
+    (rig.camera.distortion[0], rig.projector.distortion[0]) = (-0.1, 0.05);
+    let distorting = Triangulator::new(&rig).unwrap();
+    let time =
+        |rig: &Triangulator| medians(7, [&mut || seconds(|| rig.triangulate(&map).unwrap())])[0];
+    let [numpy, plain, distorting] = medians(
+        5,
+        [
+            &mut || python(folder, "points.py map.npy rig.json points.npy"),
+            &mut || time(&plain),
+            &mut || time(&distorting),
+        ],
+    );
+    report.ratio(
+        "1.92 megapixels to points: tuned numpy / `Triangulator`",
+        [numpy, plain],
+        Target::AtLeast(5.0, 3.0),
+    );
+    report.ratio(
+        "the same, where only `Triangulator` has lenses that distort",
+        [numpy, distorting],
+        Target::None,
+    );
+    let times = medians(21, [&mut || run(triangulate, "new.ply"), &mut || run(decode, "new.npy")]);
+    report.ratio("`triangulate` to PLY / `decode` to .npy", times, Target::AtMost(1.5, 1.9));
+
+    fs::write(folder.join("set.toml"), include_str!("../../assets/sets/calibration.toml")).unwrap();
+    let poses = ["pose1", "pose2", "pose3", "pose4", "pose5"];
+    for (seed, pose) in (1..).zip(poses) {
+        measure::run(
+            folder,
+            &format!(
+                "simulate --from set.toml --scene board --camera 1280x960 --seed {seed} -o {pose}"
+            ),
+        );
+    }
+    let decode_all =
+        &mut || poses.iter().map(|pose| run(&format!("decode {pose}"), "new.npy")).sum();
+    let times = medians(3, [&mut || run("calibrate pose* --square 25", "new.json"), decode_all]);
+    report.ratio("`calibrate` / only decoding its five poses", times, Target::AtMost(3.0, 3.0));
+}
