@@ -24,36 +24,30 @@ pub(crate) fn run(report: &mut Report) {
         "render",
         "simulate --scene texture -o photo.png --calibration rig.json",
         &format!("{decode} -o map.npy"),
-        &format!("{triangulate} -o points.npy"),
     ] {
         measure::run(folder, line);
     }
     let decoder = Decoder::new(&Slides::read(folder.join("pattern.png")).unwrap()).unwrap();
     let map = decoder.decode(&[Photo::read(folder.join("photo.png")).unwrap()]).unwrap();
     let mut rig = Calibration::read(folder.join("rig.json")).unwrap();
-    let plain = Triangulator::new(&rig).unwrap();
-    (rig.camera.distortion[0], rig.projector.distortion[0]) = (-0.1, 0.05);
-    let distorting = Triangulator::new(&rig).unwrap();
-    let time =
-        |rig: &Triangulator| medians(7, [&mut || seconds(|| rig.triangulate(&map).unwrap())])[0];
-    let [numpy, plain, distorting] = medians(
-        5,
-        [
-            &mut || python(folder, "points.py map.npy rig.json points.npy"),
-            &mut || time(&plain),
-            &mut || time(&distorting),
-        ],
-    );
-    report.ratio(
-        "1.92 megapixels to points: tuned numpy / `Triangulator`",
-        [numpy, plain],
-        Target::AtLeast(5.0, 3.0),
-    );
-    report.ratio(
-        "the same, where only `Triangulator` has lenses that distort",
-        [numpy, distorting],
-        Target::None,
-    );
+    for (lenses, bends, target) in [
+        ("pinholes", [0.0; 2], Target::None),
+        ("lenses that distort", [-0.1, 0.05], Target::AtLeast(5.0, 3.5)),
+    ] {
+        [rig.camera.distortion[0], rig.projector.distortion[0]] = bends;
+        rig.save(folder.join("rig.json")).unwrap();
+        let triangulator = Triangulator::new(&rig).unwrap();
+        triangulator.triangulate(&map).unwrap().save(folder.join("points.npy"), None).unwrap();
+        let ours =
+            &mut || medians(7, [&mut || seconds(|| triangulator.triangulate(&map).unwrap())])[0];
+        let times =
+            medians(5, [&mut || python(folder, "points.py map.npy rig.json points.npy"), ours]);
+        report.ratio(
+            &format!("1.92 megapixels to points, {lenses}: tuned numpy / `Triangulator`"),
+            times,
+            target,
+        );
+    }
     let times = medians(21, [&mut || run(triangulate, "new.ply"), &mut || run(decode, "new.npy")]);
     report.ratio("`triangulate` to PLY / `decode` to .npy", times, Target::AtMost(1.5, 1.9));
 

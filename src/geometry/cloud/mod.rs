@@ -5,8 +5,6 @@ mod save;
 
 use std::fmt;
 
-use rayon::prelude::*;
-
 use super::median;
 use crate::canvas::Size;
 use crate::decode::scattered;
@@ -28,13 +26,11 @@ pub struct Cloud {
 impl Cloud {
     pub(super) fn new(
         size: Size,
-        points: Vec<[f32; 3]>,
+        (points, count): (Vec<[f32; 3]>, usize),
         unit: Option<String>,
         disagreement: Option<f32>,
         warnings: Vec<Message>,
     ) -> Self {
-        let in_row = |row: &[[f32; 3]]| row.iter().filter(|point| !point[2].is_nan()).count();
-        let count = points.par_chunks(size.columns()).map(in_row).sum();
         Self { size, points, count, unit, disagreement, warnings }
     }
 

@@ -20,9 +20,10 @@ use crate::canvas::{Canvas, Orientation, Size};
 use crate::decode::{scattered, vectorised};
 use crate::error::{Error, Refusal, Result, invalid};
 
-/// Steps of Gauss-Newton for a projector that distorts. A third is enough at 10% distortion, and
-/// the fourth shows that the others have settled.
-const DISTORTED_STEPS: usize = 4;
+/// Steps of Gauss-Newton. A usual projector needs two, and one with 20% of distortion four.
+const MOST_STEPS: usize = 5;
+/// A step below this share of the depth leaves an error of about its square.
+const SETTLED: f32 = 3e-4;
 
 /// Turns maps of one rig into points. It keeps the camera's rays, so later maps are quicker.
 ///
@@ -115,16 +116,16 @@ impl Triangulator {
         let meet = |&index: &usize| {
             let pixel = [index % size.columns(), index / size.columns()].map(|place| place as f64);
             let [x, y, _] = self.calibration.camera.ray(pixel);
-            (index, intersector.meet::<DISTORTED_STEPS>([x as f32, y as f32], pixels[index]))
+            let (ray, coordinates) = ([x as f32, y as f32], pixels[index]);
+            let mut inverse = intersector.start(ray, coordinates);
+            let steps = [(); MOST_STEPS].map(|()| intersector.step(ray, coordinates, &mut inverse));
+            (index, steps[MOST_STEPS - 1])
         };
         let samples: Vec<_> = sampled.par_iter().map(meet).collect();
         let normal = (N == 1).then(|| [lines[0][0].into(), lines[0][1].into()]);
         let survey = survey(&self.calibration, (size, projector), normal, &samples)?;
 
-        let points = match self.calibration.projector.distortion == [0.0; 8] {
-            true => self.points::<N, 1>(size, pixels, &intersector, survey.limits),
-            false => self.points::<N, DISTORTED_STEPS>(size, pixels, &intersector, survey.limits),
-        };
+        let points = self.points(size, pixels, &intersector, survey.limits);
         let warnings = [&map.warnings[..], &survey.warnings].concat();
         let cloud =
             Cloud::new(size, points, self.calibration.unit.clone(), survey.disagreement, warnings);
@@ -135,13 +136,14 @@ impl Triangulator {
         Ok(cloud)
     }
 
-    fn points<const N: usize, const STEPS: usize>(
+    /// Also counts them.
+    fn points<const N: usize>(
         &self,
         size: Size,
         pixels: &[[f32; N]],
         intersector: &Intersector<N>,
         limits: Limits,
-    ) -> Vec<[f32; 3]> {
+    ) -> (Vec<[f32; 3]>, usize) {
         let (columns, camera) = (size.columns(), &self.calibration.camera);
         let traced = || {
             let mut rays = vec![0.0; 2 * size.area()];
@@ -160,30 +162,53 @@ impl Triangulator {
             .par_chunks_mut(columns)
             .zip(pixels.par_chunks(columns))
             .zip(rays.par_chunks(2 * columns));
-        rows.for_each_init(
-            || vec![0.0; columns],
-            |depths, ((points, pixels), rays)| {
-                let ((xs, ys), intersector) = (rays.split_at(columns), *intersector);
+        let counts = rows.map_init(
+            || vec![0.0; 2 * columns],
+            |scratch, ((points, pixels), rays)| {
                 vectorised(
                     #[inline(always)]
-                    || {
-                        for (((depth, &pixel), &x), &y) in
-                            depths.iter_mut().zip(pixels).zip(xs).zip(ys)
-                        {
-                            let meeting = intersector.meet::<STEPS>([x, y], pixel);
-                            *depth = if limits.allow(meeting) { meeting.depth } else { f32::NAN };
-                        }
-                        for (((point, &depth), &x), &y) in
-                            points.iter_mut().zip(&*depths).zip(xs).zip(ys)
-                        {
-                            *point = [x * depth, y * depth, depth];
-                        }
-                    },
-                );
+                    || of_row(*intersector, limits, rays, pixels, scratch, points),
+                )
             },
         );
-        points
+        let count = counts.sum();
+        (points, count)
     }
+}
+
+/// Fills a row of points, and counts them. `scratch` has two values for each.
+#[inline(always)]
+fn of_row<const N: usize>(
+    intersector: Intersector<N>,
+    limits: Limits,
+    rays: &[f32],
+    pixels: &[[f32; N]],
+    scratch: &mut [f32],
+    points: &mut [[f32; 3]],
+) -> usize {
+    let ((xs, ys), (inverses, depths)) =
+        (rays.split_at(points.len()), scratch.split_at_mut(points.len()));
+    let given = || xs.iter().zip(ys).zip(pixels);
+    for (((&x, &y), &pixel), inverse) in given().zip(&mut *inverses) {
+        *inverse = intersector.start([x, y], pixel);
+    }
+    for _ in 0..MOST_STEPS {
+        let mut moving = 0_u32;
+        for ((((&x, &y), &pixel), inverse), depth) in given().zip(&mut *inverses).zip(&mut *depths)
+        {
+            let last = *inverse;
+            let meeting = intersector.step([x, y], pixel, inverse);
+            moving += u32::from(((*inverse - last) * meeting.depth).abs() > SETTLED);
+            *depth = if limits.allow(meeting) { meeting.depth } else { f32::NAN };
+        }
+        if moving == 0 {
+            break;
+        }
+    }
+    for (((point, &depth), &x), &y) in points.iter_mut().zip(&*depths).zip(xs).zip(ys) {
+        *point = [x * depth, y * depth, depth];
+    }
+    depths.iter().filter(|depth| !depth.is_nan()).count()
 }
 
 /// A saved map has no size of its own, but its values can show that it is of a larger projector.

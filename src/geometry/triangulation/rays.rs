@@ -75,46 +75,59 @@ impl<const N: usize> Intersector<N> {
         }
     }
 
-    /// Solves for the inverse depth: first as if the projector did not distort, then with `STEPS`
-    /// steps of Gauss-Newton. It has no branch, so that whole rows run as vectors.
+    /// The ray at depth 1 in the projector's frame, and each coordinate as a line that is 0 where
+    /// the projector shows that value.
     #[inline(always)]
-    pub(super) fn meet<const STEPS: usize>(
-        &self,
-        [x, y]: [f32; 2],
-        coordinates: [f32; N],
-    ) -> Meeting {
-        let dot = |a: [f32; 3], b: [f32; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-        let (turn, shift) = (&self.rotation, self.translation);
-        let way = [dot(turn[0], [x, y, 1.0]), dot(turn[1], [x, y, 1.0]), dot(turn[2], [x, y, 1.0])];
-        let (mut lines, mut above, mut below) = (self.lines, 0.0, 0.0);
-        for (line, coordinate) in lines.iter_mut().zip(coordinates) {
-            line[2] -= coordinate;
-            above += dot(*line, way) * dot(*line, shift);
-            below += dot(*line, shift) * dot(*line, shift);
+    fn prepared(&self, [x, y]: [f32; 2], coordinates: [f32; N]) -> ([f32; 3], [[f32; 3]; N]) {
+        let (turn, mut lines) = (&self.rotation, self.lines);
+        for index in 0..N {
+            lines[index][2] -= coordinates[index];
         }
-        let (mut inverse, mut seen, mut errors, mut slopes, mut ahead) =
-            (-above / below, [0.0; 3], [0.0; N], [0.0; N], 0.0);
-        for _ in 0..STEPS {
-            ahead = 1.0 / (way[2] + inverse * shift[2]);
-            let (u, v) =
-                ((way[0] + inverse * shift[0]) * ahead, (way[1] + inverse * shift[1]) * ahead);
-            let (du, dv) = ((shift[0] - u * shift[2]) * ahead, (shift[1] - v * shift[2]) * ahead);
-            let ([u, v], [xx, xy, yy]) = self.distortion.at([u, v]);
-            (seen, above, below) = ([u, v, 1.0], 0.0, 0.0);
-            for index in 0..N {
-                errors[index] = dot(lines[index], seen);
-                slopes[index] =
-                    lines[index][0] * (xx * du + xy * dv) + lines[index][1] * (xy * du + yy * dv);
-                above += errors[index] * slopes[index];
-                below += slopes[index] * slopes[index];
-            }
-            inverse -= above / below;
+        ([dot(turn[0], [x, y, 1.0]), dot(turn[1], [x, y, 1.0]), dot(turn[2], [x, y, 1.0])], lines)
+    }
+
+    /// The inverse of the depth, as if the projector did not distort.
+    #[inline(always)]
+    pub(super) fn start(&self, ray: [f32; 2], coordinates: [f32; N]) -> f32 {
+        let ((way, lines), mut above, mut below) = (self.prepared(ray, coordinates), 0.0, 0.0);
+        for line in &lines {
+            above += dot(*line, way) * dot(*line, self.translation);
+            below += dot(*line, self.translation) * dot(*line, self.translation);
         }
-        let beside = (errors[0] * slopes[N - 1] - errors[N - 1] * slopes[0]) / below.sqrt();
+        -above / below
+    }
+
+    /// Improves the inverse of a depth by one step of Gauss-Newton. It has no branch, so that whole
+    /// rows run as vectors.
+    #[inline(always)]
+    pub(super) fn step(&self, ray: [f32; 2], coordinates: [f32; N], inverse: &mut f32) -> Meeting {
+        let ((way, lines), shift) = (self.prepared(ray, coordinates), self.translation);
+        let ahead = 1.0 / (way[2] + *inverse * shift[2]);
+        let (u, v) =
+            ((way[0] + *inverse * shift[0]) * ahead, (way[1] + *inverse * shift[1]) * ahead);
+        let (du, dv) = ((shift[0] - u * shift[2]) * ahead, (shift[1] - v * shift[2]) * ahead);
+        let ([u, v], [xx, xy, yy]) = self.distortion.at([u, v]);
+        let (seen, mut errors, mut slopes, mut above, mut below) =
+            ([u, v, 1.0], [0.0; N], [0.0; N], 0.0, 0.0);
+        for index in 0..N {
+            errors[index] = dot(lines[index], seen);
+            slopes[index] =
+                lines[index][0] * (xx * du + xy * dv) + lines[index][1] * (xy * du + yy * dv);
+            above += errors[index] * slopes[index];
+            below += slopes[index] * slopes[index];
+        }
+        *inverse -= above / below;
+        let (depth, beside) =
+            (1.0 / *inverse, errors[0] * slopes[N - 1] - errors[N - 1] * slopes[0]);
         Meeting {
-            depth: if ahead > 0.0 { 1.0 / inverse } else { -(1.0 / inverse).abs() },
+            depth: if ahead > 0.0 { depth } else { -depth.abs() },
             pixel: [dot(self.matrix[0], seen), dot(self.matrix[1], seen)],
-            miss: if N == 1 { errors[0] } else { beside },
+            miss: if N == 1 { errors[0] } else { beside / below.sqrt() },
         }
     }
+}
+
+#[inline(always)]
+fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
