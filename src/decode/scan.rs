@@ -7,7 +7,7 @@ use super::map::Map;
 use super::phase;
 use super::photo::Capture;
 use super::plan::{Axis, BinaryCode, Plan, Plane, Striped, coordinate_name};
-use super::positions::{Positions, smoothed};
+use super::positions::{Buffers, Positions, smoothed};
 use super::stripes::{self, Readers};
 use super::unwrap::Unwrapping;
 use super::verify::{self, Evidence};
@@ -30,6 +30,7 @@ struct Scan<'a, 'b> {
     extras: &'a Extras,
     readers: &'a mut Readers,
     extremes: Extremes,
+    buffers: Buffers,
     /// From 0 to 1 for each pixel: how far its weakest signal stands above the noise. Empty until
     /// one is known.
     strengths: Vec<f32>,
@@ -63,7 +64,16 @@ fn once(
     readers: &mut Readers,
 ) -> Result<(Map, bool)> {
     let (extremes, strengths, warnings) = (Vec::new(), Vec::new(), plan.warnings.clone());
-    let mut scan = Scan { plan, capture, extras, readers, extremes, strengths, warnings };
+    let mut scan = Scan {
+        plan,
+        capture,
+        extras,
+        readers,
+        extremes,
+        buffers: Buffers::default(),
+        strengths,
+        warnings,
+    };
     extras.pictures.iter().for_each(StagePictures::clear);
     let axes: Result<Vec<(Vec<f32>, Evidence)>> =
         plan.axes.iter().map(|axis| scan.axis(axis)).collect();
@@ -72,7 +82,8 @@ fn once(
         pictures.add_photos(capture)?;
     }
     let (coordinates, evidence): (Vec<_>, Vec<_>) = axes?.into_iter().unzip();
-    let Scan { mut strengths, warnings, .. } = scan;
+    let Scan { mut strengths, warnings, buffers, .. } = scan;
+    drop(buffers);
     let references = plan.white.into_iter().chain(plan.black);
     capture.photos(
         &references.filter(|&at| capture.sampled[at].get().is_none()).collect::<Vec<_>>(),
@@ -117,7 +128,8 @@ impl Scan<'_, '_> {
             Some(hierarchy) => {
                 evidence.add_phases(axis, &hierarchy, &phases, coarse.as_ref(), self.capture);
                 let (hierarchy, coarse) = (&hierarchy, coarse.as_ref());
-                let values = Unwrapping { hierarchy, phases, coarse, span, size }.positions();
+                let values = Unwrapping { hierarchy, phases, coarse, span, size }
+                    .positions(&mut self.buffers);
                 self.draw_positions(axis, "unwrapped", &values);
                 values
             }
@@ -188,7 +200,8 @@ impl Scan<'_, '_> {
     fn phases(&mut self, axis: &Axis) -> Result<Vec<Vec<f32>>> {
         let (mut all, mut finer) = (Vec::new(), None);
         for wave in axis.waves.iter().rev() {
-            let reading = phase::read(wave, finer, axis.canvas.span(), self.capture)?;
+            let reading =
+                phase::read(wave, finer, axis.canvas.span(), self.capture, &mut self.buffers)?;
             if finer.replace(reading.response).is_none() {
                 self.add_modulation(axis, "modulation", &reading.modulation);
             }
@@ -198,6 +211,7 @@ impl Scan<'_, '_> {
                 pictures.add_levels(&name, self.capture.size(), turns);
             }
             all.insert(0, reading.phases);
+            self.buffers.give([reading.modulation]);
         }
         Ok(all)
     }

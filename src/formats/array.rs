@@ -27,10 +27,10 @@ pub(crate) fn write_float_tiff(size: Size, values: &[f32], out: &mut dyn Write) 
 }
 
 fn write_floats(values: &[f32], out: &mut dyn Write) -> io::Result<()> {
-    values.chunks(1 << 15).try_for_each(|chunk| {
-        let bytes: Vec<[u8; 4]> = chunk.iter().map(|value| value.to_le_bytes()).collect();
-        out.write_all(bytes.as_flattened())
-    })
+    if cfg!(target_endian = "little") {
+        return out.write_all(bytemuck::cast_slice(values));
+    }
+    values.iter().try_for_each(|value| out.write_all(&value.to_le_bytes()))
 }
 
 /// The shape and values of an array of float32 or float64 in C order.

@@ -60,8 +60,8 @@ def with_fringes(folder: Path) -> float:
     photos = np.stack(read_grey(folder))[..., None]
     # Its default sinusoids start half a turn later than ours.
     coder.p0 = 0
-    # It also counts the periods of both axes over the longer one.
-    theirs = np.moveaxis(coder.decode(photos).x[..., 0], 0, -1) * np.float32([1, 1080 / 1920])
+    theirs = np.moveaxis(coder.decode(photos).x[..., 0], 0, -1)
+    # The camera's gamma leaves it a ripple of about a pixel, in periods of 148.
     check_agreement(theirs, 3, 0.99)
     return median_seconds(lambda: coder.decode(photos), 3)
 

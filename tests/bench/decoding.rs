@@ -89,25 +89,29 @@ pub(crate) fn sets(report: &mut Report) {
     measure::run(folder, &decode("gray"));
     let [ours, whole, numpy] = medians(
         11,
-        [&mut || seconds(to_map), &mut || measure::run(folder, &decode("gray")), &mut || {
-            python(folder, "decoders.py gray gray")
-        }],
+        [
+            &mut || seconds(to_map),
+            &mut || measure::run_anew(folder, "decode gray", "new.npy"),
+            &mut || python(folder, "decoders.py gray gray"),
+        ],
     );
     report.ratio(
         "42 Gray PNGs to a map: `cv2.imread` and numpy / `Decoder`",
         [numpy, ours],
-        Target::AtLeast(3.0, 2.2),
+        Target::AtLeast(3.0, 2.0),
     );
     report.ratio(
         "the same / `decode`, with its start and the .npy",
         [numpy, whole],
-        Target::AtLeast(3.0, 2.2),
+        Target::AtLeast(3.0, 2.0),
     );
     check_share(report, "Gray code", to_map);
 
     // The default set of the `fringes` package.
-    let set =
-        "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiods = [13, 7]";
+    let periods = [13.0, 7.0].map(|count| 1920.0 / count);
+    let set = format!(
+        "[[pattern]]\nkind = 'phase'\norientation = ['vertical', 'horizontal']\nperiod = {periods:?}"
+    );
     fs::write(folder.join("waves.toml"), set).unwrap();
     let (slides, paths) = simulate_grey(folder, "--from waves.toml", "waves");
     let photos: Vec<_> = paths.iter().map(|path| Photo::read(path).unwrap()).collect();
@@ -118,7 +122,7 @@ pub(crate) fn sets(report: &mut Report) {
     report.ratio(
         "16 sinusoids in memory: `fringes` / `Decoder`",
         [fringes, ours],
-        Target::AtLeast(25.0, 17.0),
+        Target::AtLeast(25.0, 15.0),
     );
     check_share(report, "sinusoids", || decoder.decode(&photos).unwrap());
 

@@ -10,12 +10,7 @@ use crate::report::{Report, Target};
 pub(crate) fn run(report: &mut Report) {
     let scratch = scratch();
     let folder = scratch.path();
-    // Replacing a file costs the system more than writing a new one, so each goes again.
-    let run = |line: &str, output: &str| {
-        let time = measure::run(folder, &format!("{line} -o {output}"));
-        fs::remove_file(folder.join(output)).unwrap();
-        time
-    };
+    let run = |line: &str, output: &str| measure::run_anew(folder, line, output);
     let (decode, triangulate) = (
         "decode photo.png --from pattern.png",
         "triangulate photo.png --from pattern.png --calibration rig.json",

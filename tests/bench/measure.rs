@@ -50,6 +50,13 @@ pub(crate) fn run(folder: &Path, arguments: &str) -> f64 {
     seconds(|| assert!(command.status().unwrap().success(), "{arguments}"))
 }
 
+/// As [`run`], with an output that goes again. Replacing a file makes the system flush it.
+pub(crate) fn run_anew(folder: &Path, arguments: &str, output: &str) -> f64 {
+    let time = run(folder, &format!("{arguments} -o {output}"));
+    std::fs::remove_file(folder.join(output)).unwrap();
+    time
+}
+
 /// The program's peak resident bytes. A child inherits its parent's peak, so a fresh copy of this
 /// benchmark starts it.
 pub(crate) fn peak_memory(folder: &Path, arguments: &str) -> f64 {

@@ -52,6 +52,21 @@ pub(super) fn read(
     let (lookup, step) = (Lookup::new(code, lost), code.tables[lost].step);
     let unlit = unlit_words(code, lost, capture.sample().iter().filter_map(|&at| pixel(at, least)));
 
+    let placed = |word: u16, unsure: u16| match lookup.find(word, unsure) {
+        Found::Cell(cell) if !unlit.contains(&(u32::from(word) >> lost)) => {
+            let width = usize::from(cell.width);
+            (cell.centre, u8::from(width > step) + u8::from(width > 2 * step))
+        }
+        _ => (f32::NAN, 0),
+    };
+    // Nearly every pixel is unsure of one bit at most, and a table of those has no branch to miss.
+    let doubts = (0..code.planes.len()).map(|bit| 1 << bit).chain([0]);
+    let planes = code.planes.len();
+    let usual: Vec<(f32, u8)> = doubts
+        .flat_map(|unsure| (0..1_u32 << planes).map(move |word| (word as u16, unsure)))
+        .map(|(word, unsure)| placed(word, unsure))
+        .collect();
+
     let (mut values, mut doublings) = (vec![0.0; size.area()], vec![0; size.area()]);
     let outputs = values.par_chunks_mut(CHUNK).zip(doublings.par_chunks_mut(CHUNK));
     let least_level = least.ceil().min(f32::from(i16::MAX)) as i16;
@@ -60,15 +75,15 @@ pub(super) fn read(
         for ((value, doublings), ((&word, &unsure), &contrast)) in
             values.iter_mut().zip(doublings).zip(pixels)
         {
-            *value = f32::NAN;
-            if contrast >= least_level
-                && !unlit.contains(&(u32::from(word) >> lost))
-                && let Found::Cell(cell) = lookup.find(word, unsure)
-            {
-                let width = usize::from(cell.width);
-                (*value, *doublings) =
-                    (cell.centre, u8::from(width > step) + u8::from(width > 2 * step));
-            }
+            let doubt = unsure >> lost << lost;
+            (*value, *doublings) = match doubt & doubt.wrapping_sub(1) {
+                _ if contrast < least_level => (f32::NAN, 0),
+                0 => {
+                    usual[(doubt.trailing_zeros() as usize).min(planes) << planes
+                        | usize::from(word)]
+                }
+                _ => placed(word, unsure),
+            };
         }
     });
     let is_blurred = |&index: &usize| {

@@ -14,7 +14,7 @@ use thresholds::RESPONSE;
 
 use super::photo::{Capture, Photo};
 use super::plan::Wave;
-use super::positions::drop_wide_halo;
+use super::positions::{Buffers, drop_wide_halo};
 use super::simd::vectorised;
 use crate::error::Result;
 
@@ -37,6 +37,7 @@ pub(super) fn read(
     finer: Option<Response>,
     span: usize,
     capture: &Capture<'_>,
+    buffers: &mut Buffers,
 ) -> Result<Reading> {
     let (weights, count) = (wave.weights().unwrap_or_default(), wave.photos.len());
     let indices: Vec<usize> = wave.photos.iter().map(|photo| photo.0).collect();
@@ -64,7 +65,7 @@ pub(super) fn read(
     }
     let curve = response.camera.map(|[a, b, c]| [a, b / full, c / (full * full)]);
 
-    let of_chunk = |chunk: usize| {
+    let of_chunk = |chunk: usize, phases: &mut Chunk, modulation: &mut Chunk| {
         vectorised(
             #[inline(always)]
             || {
@@ -77,7 +78,7 @@ pub(super) fn read(
                     &mut plain,
                     curve.map(|curve| (curve, &mut straightened)),
                 );
-                let (mut phases, mut modulation) = ([0.0; CHUNK], [0.0; CHUNK]);
+
                 for at in 0..CHUNK {
                     modulation[at] =
                         2.0 * (plain[0][at] * plain[0][at] + plain[1][at] * plain[1][at]).sqrt();
@@ -88,22 +89,26 @@ pub(super) fn read(
                     phases[at] = turns(sums[0][at], sums[1][at]) + gap;
                 }
                 if let Some(ripple) = response.ripple {
-                    remove_ripple(&mut phases, sums, ripple, first, count);
+                    remove_ripple(phases, sums, ripple, first, count);
                 }
-                (phases, modulation)
             },
         )
     };
-    let chunks = (0..size.area().div_ceil(CHUNK)).into_par_iter().map(of_chunk);
-    let (phases, modulation): (Vec<Chunk>, Vec<Chunk>) = match finer {
-        None => chunks.unzip(),
-        Some(_) => (chunks.map(|(phases, _)| phases).collect(), Vec::new()),
-    };
-    let [mut phases, modulation] = [phases, modulation].map(|chunks| {
-        let mut values = chunks.into_flattened();
-        values.truncate(size.area());
-        values
-    });
+    let padded = size.area().next_multiple_of(CHUNK);
+    let (mut phases, mut modulation) =
+        (buffers.take(padded), if finer.is_none() { buffers.take(padded) } else { Vec::new() });
+    let chunks = phases.as_chunks_mut().0.par_iter_mut().enumerate();
+    match finer {
+        None => chunks
+            .zip(modulation.as_chunks_mut().0)
+            .for_each(|((chunk, phases), modulation)| of_chunk(chunk, phases, modulation)),
+        Some(_) => chunks.for_each_init(
+            || [0.0; CHUNK],
+            |unwanted, (chunk, phases)| of_chunk(chunk, phases, unwanted),
+        ),
+    }
+    phases.truncate(size.area());
+    modulation.truncate(size.area());
     if finer.is_none() {
         drop_wide_halo(&mut phases, &modulation, size, least);
     }
@@ -149,7 +154,7 @@ mod tests {
                 Photo::new_16(size, (0..size.area()).map(level).collect::<Vec<_>>())
             };
             let capture = Capture::new(&load, vec![String::new(); shifts], None, 0);
-            let phases = read(&wave, None, 400, &capture).unwrap().phases;
+            let phases = read(&wave, None, 400, &capture, &mut Buffers::default()).unwrap().phases;
             for (x, phase) in phases[..400].iter().enumerate() {
                 let error = phase - x as f32 / period;
                 assert!((error - error.round()).abs() < 0.002, "{shifts} shifts: {error} at {x}");

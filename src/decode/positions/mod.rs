@@ -1,9 +1,11 @@
 //! A position for each pixel, and how far off it may be.
 
+mod buffers;
 mod outliers;
 mod smoothing;
 mod thresholds;
 
+pub(super) use buffers::Buffers;
 pub(super) use outliers::{drop_halo, drop_wide_halo, usual_step, without_slivers, without_specks};
 pub(super) use smoothing::smoothed;
 

@@ -34,20 +34,28 @@ pub(crate) fn without_specks(
     kept.par_chunks_mut(columns).enumerate().for_each(|(y, kept)| {
         let row = |y: usize| &values[y.min(size.rows() - 1) * columns..][..columns];
         let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];
-        let agree = |other: f32, own: f32| i32::from((other - own).abs() <= near);
-        let threes = above.windows(3).zip(here.windows(3)).zip(below.windows(3));
+        let agree = move |other: f32, own: f32| i32::from((other - own).abs() <= near);
+        let inner = columns.saturating_sub(2);
+        // Slices of one length leave no bounds check in the loop, so that it vectorises.
+        let shifted =
+            [0, 1, 2].map(|x| [above, here, below].map(|row| &row[x.min(columns)..][..inner]));
+        let ([a, b, c], [d, own, e], [f, g, h]) = shifted.into();
+        let middle = &mut kept[1..][..inner];
         vectorised(
             #[inline(always)]
-            || {
-                for (kept, ((above, here), below)) in kept[1..].iter_mut().zip(threes) {
-                    let own = here[1];
-                    let of_row =
-                        |row: &[f32]| agree(row[0], own) + agree(row[1], own) + agree(row[2], own);
-                    *kept = if of_row(above) + of_row(here) + of_row(below) > 3 {
-                        own
-                    } else {
-                        f32::NAN
+            move || {
+                let (a, b, c, d, e) =
+                    (&a[..inner], &b[..inner], &c[..inner], &d[..inner], &e[..inner]);
+                let (f, g, h, own, middle) =
+                    (&f[..inner], &g[..inner], &h[..inner], &own[..inner], &mut middle[..inner]);
+                for x in 0..inner {
+                    let three = |a: f32, b: f32, c: f32| {
+                        agree(a, own[x]) + agree(b, own[x]) + agree(c, own[x])
                     };
+                    let count = three(a[x], b[x], c[x])
+                        + three(d[x], own[x], e[x])
+                        + three(f[x], g[x], h[x]);
+                    middle[x] = if count > 3 { own[x] } else { f32::NAN };
                 }
             },
         );

@@ -8,6 +8,7 @@ use glam::Vec3A;
 use super::code::Code;
 use super::marks::Mark;
 use super::thresholds::RUNS;
+use crate::decode::simd::vectorised;
 
 /// A mark of a line, and the mark of the pattern that it is.
 #[derive(Clone, Copy, Debug)]
@@ -73,12 +74,20 @@ pub(super) fn grow(
     };
     let Some(zoom) = [zoom(-1), zoom(1)].into_iter().flatten().reduce(f32::min) else { return 0.0 };
     let front = Front { mark, label, contrast, zoom };
-    let before = extend::<-1>(marks, code, front, matches);
+    let before = vectorised(
+        #[inline(always)]
+        || extend::<-1>(marks, code, front, matches),
+    );
     matches.reverse();
     matches.push(Match { mark: mark as u16, label: label as u16, fit: RUNS.perfect - cost });
-    before + RUNS.perfect - cost + extend::<1>(marks, code, front, matches)
+    before + RUNS.perfect - cost
+        + vectorised(
+            #[inline(always)]
+            || extend::<1>(marks, code, front, matches),
+        )
 }
 
+#[inline(always)]
 fn extend<const WAY: isize>(
     marks: &[Mark],
     code: &Code,

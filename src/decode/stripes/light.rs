@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{Mat3A, Vec3A, Vec4};
 
 use super::thresholds::LIGHT;
-use crate::decode::photo::Exposure;
-use crate::decode::photo::{Photo, Samples};
+use crate::decode::photo::{Exposure, Photo, Samples};
+use crate::decode::simd::vectorised;
 
 /// Smoothed samples are held in 12 bits.
 const LEVELS: usize = 4096;
@@ -116,6 +116,29 @@ impl<'a> Light<'a> {
         sums: &mut Vec<u16>,
         light: &mut Vec<Vec4>,
     ) {
+        vectorised(
+            #[inline(always)]
+            || self.smooth(photo, line, pixels, sums),
+        );
+        let ([red, green, blue], [lights, noises]) = (self.unmix, &*self.curves);
+        light.resize(sums.len() / 3, Vec4::ZERO);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (light, &[r, g, b]) in light.iter_mut().zip(sums.as_chunks::<3>().0) {
+                    let (r, g, b) = (usize::from(r >> 4), usize::from(g >> 4), usize::from(b >> 4));
+                    *light = red * lights[r]
+                        + green * lights[g]
+                        + blue * lights[b]
+                        + Vec4::W * noises[r.max(g).max(b)];
+                }
+            },
+        );
+    }
+
+    /// Sums the lines around one, along the stripes.
+    #[inline(always)]
+    fn smooth(&self, photo: &Photo<'_>, line: usize, pixels: Range<usize>, sums: &mut Vec<u16>) {
         sums.clear();
         sums.resize(3 * pixels.len(), 0);
         let (length, last) = (self.lines.length(), self.lines.count() - 1);
@@ -139,17 +162,11 @@ impl<'a> Light<'a> {
                 }
             }
         }
-        let ([red, green, blue], [lights, noises]) = (self.unmix, &*self.curves);
-        light.clear();
-        light.extend(sums.as_chunks::<3>().0.iter().map(move |sums| {
-            let [r, g, b] = sums.map(|sum| usize::from(sum >> 4));
-            let noise = Vec4::W * noises[r.max(g).max(b)];
-            red * lights[r] + green * lights[g] + blue * lights[b] + noise
-        }));
     }
 }
 
 /// Adds the pixels of a row from `start` on. Past its ends, the end pixel repeats.
+#[inline(always)]
 fn add_row<T: Copy>(sums: &mut [u16], row: &[T], start: isize, weighted: impl Fn(T) -> u16) {
     let (before, rest) = sums.split_at_mut((3 * (-start).max(0) as usize).min(sums.len()));
     let inside = &row[(3 * start.max(0) as usize).min(row.len())..];

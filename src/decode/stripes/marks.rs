@@ -5,6 +5,7 @@ use glam::{Vec3A, Vec4};
 use super::code::{Shape, class};
 use super::light::{Light, Scratch};
 use super::thresholds::MARKS;
+use crate::decode::simd::vectorised;
 
 /// The contrast of each channel is taken over blocks of so many samples.
 const BLOCK: usize = 16;
@@ -82,11 +83,16 @@ impl Finder {
         if self.samples.len() < BLOCK {
             return Vec::new();
         }
-        self.weigh();
-        let mut marks = match shape {
-            Shape::Edges => self.edges(measure),
-            Shape::Humps => self.humps(measure),
-        };
+        let mut marks = vectorised(
+            #[inline(always)]
+            || {
+                self.weigh();
+                match shape {
+                    Shape::Edges => self.edges(measure),
+                    Shape::Humps => self.humps(measure),
+                }
+            },
+        );
         let pixels = scale.pixels as f32;
         marks.iter_mut().for_each(|mark| mark.x = (mark.x + 0.5) * pixels - 0.5);
         marks
@@ -112,6 +118,7 @@ impl Finder {
         }
     }
 
+    #[inline(always)]
     fn weigh(&mut self) {
         let samples = &self.samples;
         let steepest = |start: usize| {
@@ -135,6 +142,7 @@ impl Finder {
     }
 
     /// Adds the peaks of the part of the gradient that `keep` leaves.
+    #[inline(always)]
     fn find_peaks(&mut self, rises: bool, keep: impl Fn(Vec3A) -> Vec3A) {
         for (block, &weight) in self.weights.iter().enumerate() {
             if self.steepest[block].max_element()
@@ -150,15 +158,16 @@ impl Finder {
             };
             let gradient =
                 |index: usize| keep(Vec3A::from_vec4(samples[index + 2] - samples[index]));
-            let energy: [f32; BLOCK + 2] =
-                std::array::from_fn(|index| (gradient(index) * weight).length_squared());
-            let is_peak = |index: usize| {
+            let (mut energy, mut found) = ([0.0_f32; BLOCK + 2], 0_u32);
+            for (index, energy) in energy.iter_mut().enumerate() {
+                *energy = (gradient(index) * weight).length_squared();
+            }
+            for index in 0..BLOCK {
                 let (before, here, after) = (energy[index], energy[index + 1], energy[index + 2]);
-                u32::from(
+                found |= u32::from(
                     (here > before) & (here >= after) & (here > MARKS.faintest * MARKS.faintest),
-                ) << index
-            };
-            let mut found = (0..BLOCK).map(is_peak).fold(0, |all, bit| all | bit);
+                ) << index;
+            }
             while found != 0 {
                 let index = found.trailing_zeros() as usize;
                 found &= found - 1;
@@ -178,6 +187,7 @@ impl Finder {
         }
     }
 
+    #[inline(always)]
     fn edges(&mut self, measure: Measure) -> Vec<Mark> {
         self.find_peaks(true, |gradient| gradient);
         drop_ripples(&mut self.peaks);
@@ -199,6 +209,7 @@ impl Finder {
         marks
     }
 
+    #[inline(always)]
     fn humps(&mut self, measure: Measure) -> Vec<Mark> {
         self.find_peaks(true, |gradient| gradient.max(Vec3A::ZERO));
         self.find_peaks(false, |gradient| gradient.min(Vec3A::ZERO));
@@ -228,10 +239,12 @@ impl Finder {
         sides.iter().enumerate().map(hump).collect()
     }
 
+    #[inline(always)]
     fn at(&self, x: f32) -> Vec4 {
         self.samples[((x + 0.5) as i32).max(0).min(self.samples.len() as i32 - 1) as usize]
     }
 
+    #[inline(always)]
     fn mark(&self, x: f32, change: Vec3A, brighter: Vec4, measure: Measure) -> Mark {
         let light = Vec3A::from_vec4(brighter).max(change.abs());
         let peak = (light.dot(change * change) / (change.length_squared() + 1e-12)).min(1.5);

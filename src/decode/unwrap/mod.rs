@@ -5,7 +5,7 @@ mod thresholds;
 use rayon::prelude::*;
 
 use super::plan::{Hierarchy, SyntheticWave};
-use super::positions::{Positions, without_specks};
+use super::positions::{Buffers, Positions, without_specks};
 use super::simd::{rounded, vectorised};
 use crate::canvas::Size;
 use thresholds::UNWRAPPING;
@@ -34,21 +34,21 @@ fn snap(near: f32, phase: f32, period: f32) -> (f32, f32) {
 }
 
 impl Unwrapping<'_> {
-    pub(super) fn positions(mut self) -> Vec<f32> {
-        let starts = (0..self.size.area()).into_par_iter().step_by(CHUNK);
-        let chunks: Vec<Chunk> = starts
-            .map(|start| {
-                vectorised(
-                    #[inline(always)]
-                    || self.descend(start),
-                )
-            })
-            .collect();
-        let mut positions = chunks.into_flattened();
+    pub(super) fn positions(mut self, buffers: &mut Buffers) -> Vec<f32> {
+        let mut positions = buffers.take(self.size.area().next_multiple_of(CHUNK));
+        positions.as_chunks_mut().0.par_iter_mut().enumerate().for_each(|(chunk, positions)| {
+            vectorised(
+                #[inline(always)]
+                || *positions = self.descend(chunk * CHUNK),
+            );
+        });
         positions.truncate(self.size.area());
         self.spread(&mut positions);
-        let spare = self.phases.swap_remove(0);
-        without_specks(&positions, self.size, UNWRAPPING.same_surface * self.finest().period, spare)
+        let (spare, step) =
+            (self.phases.swap_remove(0), UNWRAPPING.same_surface * self.finest().period);
+        let kept = without_specks(&positions, self.size, step, spare);
+        buffers.give(self.phases.into_iter().chain([positions]));
+        kept
     }
 
     fn finest(&self) -> &SyntheticWave {
@@ -82,7 +82,8 @@ impl Unwrapping<'_> {
             let phases = self.phase(tier, start);
             for ((place, worst), &phase) in places.iter_mut().zip(&mut worst).zip(&phases) {
                 let (snapped, off) = snap(*place, phase, tier.period);
-                (*place, *worst) = (snapped, if off.abs() > *worst { off.abs() } else { *worst });
+                // A choice would become a masked store, which is slow on many processors.
+                (*place, *worst) = (snapped, f32::max(*worst, off.abs()));
             }
         }
         worst
@@ -219,7 +220,11 @@ mod tests {
         };
         let truth: Vec<f32> = each(|x| x);
         assert!(
-            unwrapping.positions().iter().zip(truth).all(|(found, x)| (found - x).abs() < 1e-3)
+            unwrapping
+                .positions(&mut Buffers::default())
+                .iter()
+                .zip(truth)
+                .all(|(found, x)| (found - x).abs() < 1e-3)
         );
     }
 }
