@@ -44,11 +44,6 @@ assets:
 	$(RUN) render --kind chart --size 800x450 -o assets/chart.png
 	$(RUN) preview --fringes 64 --method optimized --highlight gmc -o assets/sheet.png
 	$(RUN) batch assets/sets/codings.csv --preview assets/contact.png
-	$(RUN) render --fringes 120 -o target/pattern.png
-	$(RUN) simulate --from target/pattern.png --camera 1200x720 -o target/photo.png
-	$(RUN) decode target/photo.png --from target/pattern.png -o target/decoded.png
-	montage target/pattern.png target/photo.png target/decoded.png -tile 3x1 -gravity north \
-		-geometry 600x410+4+0 -depth 8 -strip assets/loop.png
 	bash tests/browser/run $(TARGET)/release/fringehop screenshot.mjs
 	bash assets/draw-scan $(TARGET)/release/fringehop
 	$(RUN) graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg > target/g33.dot
