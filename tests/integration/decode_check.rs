@@ -16,17 +16,18 @@ fn random_rig(dice: &mut Dice, seed: u64) -> Rig {
     rig
 }
 
-/// The percentage of the decoded pixels that are unlit or more than 6 px off, with none masked.
+/// The percentage of decoded pixels that are wrong: by the score, or by 6 px where that is stricter.
 fn wrong(map: &Map, truth: &Map) -> f64 {
-    let both = map.values().iter().zip(truth.values()).filter(|(found, _)| found.is_finite());
-    let right = both.clone().filter(|(found, truth)| (*found - *truth).abs() <= 6.0).count();
-    100.0 - 100.0 * right as f64 / both.count() as f64
+    let errors =
+        map.values().iter().zip(truth.values()).map(|(found, truth)| (found - truth).abs());
+    let [far, all] = [6.0, 0.0].map(|least| errors.clone().filter(|&error| error >= least).count());
+    map.score(truth.values()).unwrap().wrong.max(100.0 * far as f64 / all as f64)
 }
 
 #[test]
 fn a_spoilt_capture_is_right_or_refused() {
     let (mut dice, mut refused) = (Dice::new(16), 0);
-    let cases = std::env::var("CASES").map_or(16, |cases| cases.parse().unwrap());
+    let cases = 24;
     for seed in 0..cases {
         let (set, rig) = (random_set(&mut dice), random_rig(&mut dice, seed));
         let (photos, truth) = photograph(&slides(&set), &rig);
@@ -52,15 +53,7 @@ fn a_spoilt_capture_is_right_or_refused() {
             }
             let spoilt: Vec<Photo<'_>> = order.iter().map(|&photo| photos[photo].clone()).collect();
             match decoder.decode(&spoilt) {
-                Ok(map) => {
-                    if wrong(&map, &truth) > most + 0.5 {
-                        eprintln!(
-                            "BAD {set} {rig:?} {order:?}: {} {:?}",
-                            wrong(&map, &truth),
-                            map.check()
-                        )
-                    }
-                }
+                Ok(map) => assert!(wrong(&map, &truth) < most, "{set} {rig:?} {order:?}"),
                 Err(error) => refused += u64::from(error.refusal().is_some()),
             }
         }

@@ -120,7 +120,7 @@ pub(super) fn in_view(evidence: &Evidence) -> Option<[f32; 2]> {
     (decoded.len() >= SAMPLING.fewest).then_some(ends)
 }
 
-/// Photos that lack the pattern of their frame: they are black, or the same as another.
+/// Photos that lack the pattern of their frame: they are black, white, or the same as another.
 ///
 /// A black photo can shrink the range in view to where its frame is dark, so the `misfitting` photos
 /// count as lit in any case.
@@ -153,6 +153,18 @@ pub(super) fn lacking(
         }
     }
 
+    for frame in frames.iter().filter(|frame| average(&frame.light) <= 1.0 - FIT.lit_frame) {
+        if share(samples.shares[frame.photo].iter().map(|&share| share > 1.0 - FIT.black))
+            > Some(FIT.everywhere)
+        {
+            let text = format!("{} is white, where its frame is not", names[frame.photo]);
+            findings.push(Finding {
+                is_decisive: frame.is_fine,
+                ..Finding::new(Refusal::Misfit, text, [frame.photo])
+            });
+        }
+    }
+
     let difference =
         |a: &[f32], b: &[f32]| mean(a.iter().zip(b).map(|(a, b)| (a - b).abs())).unwrap_or(0.0);
     if let (Some(white), Some(black)) = (plan.white, plan.black)
@@ -181,7 +193,7 @@ pub(super) fn lacking(
             photos[..index].iter().rev().filter(|_| seen.min(meant) > FIT.patterned).find(is_same)
         {
             let finding = repeated([first.photo, second.photo], names);
-            findings.push(Finding { is_decisive: first.is_fine && second.is_fine, ..finding });
+            findings.push(Finding { is_decisive: first.is_fine || second.is_fine, ..finding });
         }
     }
     findings

@@ -71,12 +71,19 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
     if plan.axes.iter().all(|axis| axis.stripes.is_empty()) {
         check.yield_share = share(explained.iter().map(|pixel| pixel.1));
     }
-    if let Some(found) = check.yield_share.filter(|&found| found < FIT.least_yield) {
+    // Two signs that each stay short of their limit are enough together.
+    let is_near = |figure: Option<f32>, limit: f32| figure > Some(FIT.near_limit * limit);
+    let has_other_sign = !findings.is_empty()
+        || is_near(check.misfit, FIT.most_misfit)
+        || is_near(check.residual, SHAPE.most_residual);
+    let least = if has_other_sign { FIT.least_doubted_yield } else { FIT.least_yield };
+    if let Some(found) = check.yield_share.filter(|&found| found < least) {
         let text = format!("only {:.0}% of the lit pixels decode", 100.0 * found);
         findings.push(Finding::new(Refusal::LowYield, text, []));
     }
 
-    if findings.iter().any(|finding| finding.is_decisive) {
+    let is_folded = is_near(check.folds, SHAPE.most_folds);
+    if findings.iter().any(|finding| finding.is_decisive || is_folded) {
         let named =
             findings.iter().map(|finding| finding.photos.clone()).find(|all| !all.is_empty());
         let unexplained = || least_decided(plan, &samples, &explained);

@@ -30,6 +30,11 @@ thresholds! {
     FIT: Fit {
         /// The least share of strong pixels that must decode. Real scenes give 0.8 or more.
         least_yield: f32 = 0.6,
+        /// The same where there is another sign of a mistake. Scenes seldom give less.
+        least_doubted_yield: f32 = 0.88,
+        /// The share of its limit from which misfit, residual or folds are such a sign. Real
+        /// captures reach an eighth, and those that noise takes further keep their yield.
+        near_limit: f32 = 0.4,
         /// As a share of the range. Where the finest sinusoid swings less, a gap is due to blur.
         blurred: f32 = 0.2,
         /// The share of pixels at which a photo may contradict its frame, as at edges and highlights.
