@@ -60,7 +60,7 @@ fn stored(language: &str, keys: &str, extra: Extra<'_>) -> String {
     match language {
         "xml" => format!("<?xml version=\"1.0\"?>\n<opencv_storage>\n{body}\n</opencv_storage>\n"),
         "yaml" => format!("%YAML:1.0\n{body}\n"),
-        _ => format!("{{\n{}\n}}\n", body.trim_end_matches(',')),
+        _ => format!("{{\n// a comment: by OpenCV\n{}\n}}\n", body.trim_end_matches(',')),
     }
 }
 

@@ -85,7 +85,8 @@ impl Calibration {
             unit: file
                 .get("unit")?
                 .and_then(Node::text)
-                .filter(|unit| !unit.is_empty())
+                .map(str::trim)
+                .filter(|unit| !matches!(*unit, "" | "null"))
                 .map(str::to_owned),
         };
         calibration.check().map(|()| calibration)

@@ -37,10 +37,14 @@ fn too_deep() -> Error {
 
 /// This reads JSON too. JSON is YAML, and OpenCV's may hold numbers such as `1.` that JSON forbids.
 fn yaml(text: &str) -> Result<Node> {
-    let language = if text.starts_with('{') { "JSON" } else { "YAML" };
-    // OpenCV's first line, `%YAML:1.0`, is not YAML. Its line end stays, for the line numbers.
-    let start = if text.starts_with('%') { text.find('\n').unwrap_or(text.len()) } else { 0 };
-    let (mut parser, mut open) = (Parser::new_from_str(&text[start..]), vec![Vec::new()]);
+    // OpenCV's first line, `%YAML:1.0`, is not YAML, and nor are the comments of its JSON. Their
+    // line ends stay, for the line numbers.
+    let lines = text.lines().map(|line| {
+        if line.starts_with('%') || line.trim_start().starts_with("//") { "" } else { line }
+    });
+    let text = lines.collect::<Vec<_>>().join("\n");
+    let language = if text.trim_start().starts_with('{') { "JSON" } else { "YAML" };
+    let (mut parser, mut open) = (Parser::new_from_str(&text), vec![Vec::new()]);
     loop {
         let node = match parser.next_token().map_err(|error| broken(language, error))?.0 {
             Event::StreamEnd => break,
