@@ -64,7 +64,7 @@ enum Command {
     Batch(batch::Batch),
     /// Show a layout in the terminal, or draw it as an annotated sheet
     Preview(preview::Preview),
-    /// Check a pattern file or a folder of them before you project it. It is not for camera photos
+    /// Check pattern files before you project them. It is not for camera photos
     Inspect(inspect::Inspect),
     /// Project frames full screen, pixel for pixel, and photograph each
     #[cfg(feature = "show")]

@@ -33,7 +33,7 @@ pub(crate) fn candidates(plan: &Plan, suspects: &[usize], names: &[String]) -> V
     };
     let exchanged = |a: usize, b: usize| {
         (
-            format!("{} and {} seem to be swapped", names[a], names[b]),
+            format!("{} and {} seem to be swapped", names[a.min(b)], names[a.max(b)]),
             regrouped(vec![vec![a.max(b), a.min(b)]]),
         )
     };

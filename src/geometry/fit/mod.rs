@@ -107,15 +107,25 @@ impl Calibrator {
         loop {
             let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
             let model = fitted(&views)?;
-            let poses: Vec<PoseReport> = used
-                .iter()
-                .enumerate()
-                .map(|(index, (name, view))| {
-                    PoseReport::new(name, view, &model.with_board(index), &self.board)
-                })
-                .collect();
+            let reports = |model: &Model| -> Vec<PoseReport> {
+                used.iter()
+                    .enumerate()
+                    .map(|(index, (name, view))| {
+                        PoseReport::new(name, view, &model.with_board(index), &self.board)
+                    })
+                    .collect()
+            };
+            let poses = reports(&model);
             let Some(odd) = odd_pose(&poses) else {
-                return CalibrationReport::new(&self.board, sides, &views, &model, poses, skipped);
+                let model = refine::polished(&views, model.clone()).unwrap_or(model);
+                return CalibrationReport::new(
+                    &self.board,
+                    sides,
+                    &views,
+                    &model,
+                    reports(&model),
+                    skipped,
+                );
             };
             let reason = format!(
                 "it does not fit the other poses, by {:.1} px; the board or the rig may have moved",
@@ -182,9 +192,7 @@ fn fitted(views: &[&View]) -> Result<Model> {
             "the projector or the camera shows a mirror image; switch off rear projection and any flip, and capture the poses again",
         ));
     }
-    // The first fit shows the true noise, by which the second weighs corners against patches.
-    let refined = refine::refined(views, start).and_then(|model| refine::refined(views, model));
-    check_tilts(refined.ok_or_else(no_fit)?)
+    check_tilts(refine::refined(views, start).ok_or_else(no_fit)?)
 }
 
 /// The pose that fits worst, if it is far worse than is usual.

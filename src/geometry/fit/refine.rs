@@ -24,13 +24,17 @@ const RIDGE: f64 = 1e-11;
 const SETTLED: f64 = 1e-7;
 /// A fit that converges needs about 20 evaluations.
 const MOST_EVALUATIONS: usize = 200;
+/// Sound poses need two rounds, and one that does not belong takes a few more to stand out.
+const MOST_ROUNDS: usize = 8;
+/// Noise that keeps this share of its size over a round has been found.
+const STEADY_NOISE: f64 = 0.9;
 /// The median length of a vector of two standard normal errors.
 const MEDIAN_LENGTH: f64 = 1.177;
 
 /// The standard deviations of a corner and of a patch, in pixels.
-pub(super) type Noise = [f64; 2];
+type Noise = [f64; 2];
 
-pub(super) fn noise(views: &[&View], model: &Model) -> Noise {
+fn noise(views: &[&View], model: &Model) -> Noise {
     let residuals =
         |(index, view): (usize, &&View)| model.with_board(index).residuals(view, &model.rays(view));
     let all: Vec<_> = views.iter().enumerate().map(residuals).collect();
@@ -40,9 +44,28 @@ pub(super) fn noise(views: &[&View], model: &Model) -> Noise {
     })
 }
 
-/// Fits with the noise that the start shows. Views without patches fit the camera alone.
-pub(super) fn refined(views: &[&View], model: Model) -> Option<Model> {
-    let problem = Problem::new(views, model);
+/// Views without patches fit the camera alone.
+///
+/// Each round shows the noise better, so the next gives less weight to what does not fit.
+pub(super) fn refined(views: &[&View], mut model: Model) -> Option<Model> {
+    for _ in 0..MOST_ROUNDS {
+        let before = noise(views, &model);
+        model = refined_once(views, model, FIT.strict)?;
+        if noise(views, &model).iter().zip(before).all(|(now, before)| *now > STEADY_NOISE * before)
+        {
+            break;
+        }
+    }
+    Some(model)
+}
+
+/// The last fit, once only the poses that belong together are left.
+pub(super) fn polished(views: &[&View], model: Model) -> Option<Model> {
+    refined_once(views, model, FIT.lenient)
+}
+
+fn refined_once(views: &[&View], model: Model, outlier: f64) -> Option<Model> {
+    let problem = Problem::new(views, model, outlier);
     let patience = MOST_EVALUATIONS.div_ceil(problem.model.0.len());
     let solver =
         LevenbergMarquardt::new().with_ftol(SETTLED).with_xtol(RIDGE).with_patience(patience);
@@ -66,7 +89,7 @@ pub(super) fn covariances(views: &[&View], model: &Model) -> Option<Vec<DMatrix<
         normal
     };
     let each: Vec<DMatrix<f64>> =
-        Problem::new(views, model.clone()).roots?.iter().map(without_board).collect();
+        Problem::new(views, model.clone(), FIT.lenient).roots?.iter().map(without_board).collect();
     let all = each.iter().fold(DMatrix::zeros(OWN + 1, OWN + 1), |sum, normal| sum + normal);
     let solver = |normal: &DMatrix<f64>| normal.view((0, 0), (RIG, RIG)).into_owned().cholesky();
     let shift = |own: &DMatrix<f64>| {
@@ -91,13 +114,15 @@ struct Problem<'a> {
     views: &'a [&'a View],
     model: Model,
     noise: Noise,
+    /// In deviations of the noise: the residual that has half its weight.
+    outlier: f64,
     /// For each view, R with RᵀR = [J r]ᵀ[J r]. `None` where the model predicts no numbers.
     roots: Option<Vec<DMatrix<f64>>>,
 }
 
 impl<'a> Problem<'a> {
-    fn new(views: &'a [&'a View], model: Model) -> Self {
-        let mut problem = Self { views, noise: noise(views, &model), model, roots: None };
+    fn new(views: &'a [&'a View], model: Model, outlier: f64) -> Self {
+        let mut problem = Self { views, noise: noise(views, &model), model, outlier, roots: None };
         problem.set_params(&problem.params());
         problem
     }
@@ -106,16 +131,13 @@ impl<'a> Problem<'a> {
         let (view, model) = (self.views[index], self.model.with_board(index));
         let shared = (view.patches.len() as f64 / FIT.independent_patches).sqrt().max(1.0);
         let weighted = |model: &Model, rays: &[_]| -> Vec<f64> {
-            let kinds = model
-                .residuals(view, rays)
-                .into_iter()
-                .zip([self.noise[0], self.noise[1] * shared]);
-            let scaled = kinds.flat_map(|(residuals, noise)| {
-                residuals.into_iter().map(move |residual| residual / noise)
-            });
-            let robust = scaled.map(|residual| {
-                let square = (residual.norm_squared() / FIT.robust.powi(2)).max(f64::MIN_POSITIVE);
-                residual * (square.ln_1p() / square).sqrt()
+            let kinds = model.residuals(view, rays).into_iter().zip(self.noise).zip([1.0, shared]);
+            let robust = kinds.flat_map(|((residuals, noise), shared)| {
+                residuals.into_iter().map(move |residual| {
+                    let square = (residual.norm_squared() / (self.outlier * noise).powi(2))
+                        .max(f64::MIN_POSITIVE);
+                    residual * ((square.ln_1p() / square).sqrt() / (noise * shared))
+                })
             });
             robust.flat_map(<[f64; 2]>::from).collect()
         };

@@ -12,9 +12,12 @@ thresholds! {
         different_tilt: f64 = 5.0,
         /// Share of a focal length that its standard deviation may reach. Depth is as uncertain.
         uncertain_focal: f64 = 0.03,
-        /// Standard deviations at which a residual has half its weight. Cauchy's loss is then 95%
-        /// as efficient as least squares.
-        robust: f64 = 2.5,
+        /// Standard deviations at which a residual has half its weight, while poses that do not
+        /// belong are looked for. Cauchy's loss is then 95% as efficient as least squares.
+        strict: f64 = 2.5,
+        /// The same in the last fit. The bulges of a real board reach about half of this, and they
+        /// cancel out only if all of them count.
+        lenient: f64 = 16.0,
         /// Observations that all patches of a view are worth. They share the flaws of the board's
         /// shape, and at full weight the lenses would bend to follow those.
         independent_patches: f64 = 12.0,
