@@ -103,7 +103,7 @@ fn exposure_that_changes_or_clips_gets_a_warning() {
     shots.exits(0, |photos| brighten(&mut photos[4], 0.7), &["exposure changed", "img4.bmp"]);
     shots.exits(
         0,
-        |photos| photos.iter_mut().for_each(|photo| brighten(photo, 2.5)),
+        |photos| photos.iter_mut().for_each(|photo| brighten(photo, 1.6)),
         &["% of the lit pixels are clipped"],
     );
 }

@@ -187,9 +187,15 @@ def test_the_pattern_is_resolved_as_by_the_command():
 )
 def test_sound_jpegs_are_read_and_cut_ones_refused(photo, options):
     Image.fromarray(photo[:397, :633]).save("a.jpg", **options)
-    assert np.isfinite(fringehop.decode("a.jpg", **PATTERN)).mean() > 0.3
+    sound = fringehop.decode("a.jpg", **PATTERN)
+    assert np.isfinite(sound).mean() > 0.3
     whole = Path("a.jpg").read_bytes()
     for start in range(1000, len(whole) - 1500, len(whole) // 20):
         Path("cut.jpg").write_bytes(whole[:start] + whole[start + 1400 :])
-        with pytest.raises(ValueError, match="damaged"):
-            fringehop.decode("cut.jpg", **PATTERN)
+        try:
+            columns = fringehop.decode("cut.jpg", **PATTERN)
+        except ValueError as error:
+            assert "damaged" in str(error)
+        else:
+            # A scan that only adds a last bit can fall back into step, and is then a valid one.
+            assert options.get("progressive") and np.nanmax(np.abs(columns - sound)) < 2

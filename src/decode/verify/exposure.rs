@@ -49,6 +49,7 @@ pub(super) fn warning(
     };
     let is_harmful = match has_waves {
         true => clipped > EXPOSURE.clipped_sinusoids,
+        false if clipped > EXPOSURE.all_clipped => true,
         false => {
             clipped > EXPOSURE.clipped_planes
                 && (decoded < Some(EXPOSURE.unharmed) || evidence.iter().any(|it| it.lost > 0))
