@@ -116,8 +116,8 @@ thresholds! {
         clipped_planes: f32 = 0.5,
         /// And the share at which a plane must be clipped in all its photos before that does harm.
         clipped_pairs: f32 = 0.4,
-        /// The share from which even planes are warned of. Nothing is left of the scene's shading then.
-        all_clipped: f32 = 0.98,
+        /// The share from which even planes are warned of. Only slanting rims are unclipped then.
+        all_clipped: f32 = 0.94,
         /// While this share of the lit pixels decodes, with every plane, clipping has cost nothing.
         unharmed: f32 = 0.9,
         /// How much the lit parts of a plane and the next may differ. Scattered light makes up to 0.065.
