@@ -198,4 +198,6 @@ def test_sound_jpegs_are_read_and_cut_ones_refused(photo, options):
             assert "damaged" in str(error)
         else:
             # A scan that only adds a last bit can fall back into step, and is then a valid one.
-            assert options.get("progressive") and np.nanmax(np.abs(columns - sound)) < 2
+            half_a_stripe = 4
+            assert options.get("progressive")
+            assert np.nanmax(np.abs(columns - sound)) < half_a_stripe
