@@ -51,12 +51,12 @@ impl Graph {
         let tour = fringes.codes();
         sequence::validate(tour, shape).map_err(|flaw| {
             invalid(format!("--sequence is no tour of G({k},{n}): {flaw}; give a whole {shape}, or set --codes and --order"))
-})?;
+        })?;
         console.warn(recipe.idle_seed());
 
         let (names, separator) = match self.letters {
             true => (fringes.palette().letters()?, ""),
-            false => ((0..k).map(|code| code.to_string()).collect(), if k > 10 { "," } else { "" }),
+            false => (fringes.palette().numbers(), if k > 10 { "," } else { "" }),
         };
         let vertex = |step: usize| {
             let word = (step..step + n - 1)

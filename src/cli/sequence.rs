@@ -48,7 +48,7 @@ impl Sequence {
         console.warn(recipe.idle_seed());
         let (codes, palette) = (fringes.codes(), fringes.palette().colors());
         let (words, separator): (Vec<String>, &[u8]) = match self.format {
-            Notation::Codes => ((0..palette.len()).map(|code| code.to_string()).collect(), b" "),
+            Notation::Codes => (fringes.palette().numbers(), b" "),
             Notation::Letters => (fringes.palette().letters()?, b""),
             Notation::Json => {
                 let (coding, order, window) = (fringes.coding(), fringes.order(), fringes.window());

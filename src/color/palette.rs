@@ -70,7 +70,7 @@ impl Palette {
     }
 
     /// The number of each code, as text.
-    pub(crate) fn numbers(&self) -> Vec<String> {
+    pub fn numbers(&self) -> Vec<String> {
         (0..self.len()).map(|code| code.to_string()).collect()
     }
 

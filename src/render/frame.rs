@@ -72,6 +72,11 @@ impl Frame {
         self.content.label().or_else(channel)
     }
 
+    /// Its label, or its kind where it has none.
+    pub(crate) fn name(&self) -> String {
+        self.label().unwrap_or_else(|| self.kind.to_string())
+    }
+
     /// The bit that a Gray-code frame shows. Its white and black have none.
     pub fn gray_plane(&self) -> Option<GrayPlane> {
         match self.content()? {

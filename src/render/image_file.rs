@@ -21,8 +21,7 @@ impl ImageFile {
     /// Packs monochrome frames in order into 24-bit images, for the controllers of DLP kits. It also
     /// gives a warning where fewer planes would do.
     pub fn pack(frames: &[Frame]) -> Result<(Vec<Self>, Option<Message>)> {
-        let name = |frame: &Frame| frame.label().unwrap_or_else(|| frame.kind().to_string());
-        let names: Vec<String> = frames.iter().map(name).collect();
+        let names: Vec<String> = frames.iter().map(Frame::name).collect();
         let images = Image::pack(names.iter().map(String::as_str).zip(frames))?;
         Ok((images.into_iter().map(Self).collect(), Image::wasted_planes(frames.iter())))
     }

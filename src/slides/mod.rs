@@ -49,9 +49,8 @@ pub(crate) enum Picture {
 impl Slides {
     /// Fails where there is no frame.
     pub fn new(frames: impl IntoIterator<Item = Frame>) -> Result<Self> {
-        let name = |frame: &Frame| frame.label().unwrap_or_else(|| frame.kind().to_string());
         Self::numbered(
-            frames.into_iter().map(|frame| (name(&frame), Picture::Own(frame.into()))).collect(),
+            frames.into_iter().map(|frame| (frame.name(), Picture::Own(frame.into()))).collect(),
         )
     }
 

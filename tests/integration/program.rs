@@ -5,7 +5,9 @@ use std::process::Stdio;
 
 use crate::support::Sandbox;
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 14] = [
+    "calibrate",
+    "triangulate",
     "decode",
     "simulate",
     "render",
