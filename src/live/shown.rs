@@ -44,9 +44,13 @@ impl Shown {
                 invalid!([size] " {size} is too large for the live preview; use at most " (MOST_PIXELS / 1_000_000) " megapixels, {fix}"),
             );
         }
-        if frame_count(recipe)?.max(options.steps) > MOST_FRAMES {
+        let mut whole_series = recipe.clone();
+        whole_series.clear(Key::Frame);
+        if frame_count(&whole_series)? > MOST_FRAMES {
+            let counts = [Key::Steps];
+            let key = counts.into_iter().find(|&key| recipe.has(key)).unwrap_or(Key::Kind);
             return Err(
-                invalid!([steps] " makes too many frames for the live preview; use at most {MOST_FRAMES}, {fix}"),
+                invalid!({key} " makes too many frames for the live preview; use at most {MOST_FRAMES}, {fix}"),
             );
         }
         if cycle_length(&options)? > LONGEST_CYCLE {

@@ -36,7 +36,7 @@ impl Fringes {
             codes: source.codes(options, memo)?,
             palette: source.palette.clone(),
             order: source.order,
-            coding: options.coding,
+            coding: options.coding(),
             cycle: match source.origin {
                 Origin::Generated(cycle) => Some(cycle),
                 Origin::Own(_) => None,

@@ -19,7 +19,7 @@ impl OwnSequence {
     pub(super) fn new(text: &str, palette: Option<Palette>, options: &Resolved) -> Result<Self> {
         let (codes, palette) =
             read(text, palette).map_err(|error| error.at(message!([sequence])))?;
-        if options.coding == Coding::Hopping
+        if options.coding() == Coding::Hopping
             && let Some(first) = codes.windows(2).position(|pair| pair[0] == pair[1])
         {
             return Err(invalid!(
@@ -28,8 +28,8 @@ impl OwnSequence {
                 " de-bruijn with a gap"
             ));
         }
-        let order = checked_order(&codes, options.order)?;
-        let cycle = whole_cycle(&codes, &palette, options.coding, order);
+        let order = checked_order(&codes, options.order())?;
+        let cycle = whole_cycle(&codes, &palette, options.coding(), order);
         Ok(Self { codes, palette, order, cycle })
     }
 

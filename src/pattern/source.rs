@@ -44,7 +44,7 @@ impl Source {
             ));
         }
         let palette = match (&recipe.palette, recipe.codes) {
-            _ if options.coding == Coding::Xor => Some(Palette::with_black()),
+            _ if options.coding() == Coding::Xor => Some(Palette::with_black()),
             (Some(palette), _) => Some(palette.clone()),
             (None, codes) => codes.map(Palette::separated).transpose()?,
         };
@@ -65,9 +65,9 @@ impl Source {
         };
 
         if let Some(text) = &recipe.sequence {
-            let key = (text.clone(), palette.clone(), options.coding, options.order);
+            let key = (text.clone(), palette.clone(), options.coding(), options.order());
             let own = memo.own.get(key, text.len(), || OwnSequence::new(text, palette, options))?;
-            let (capacity, default_count) = own.lengths(options.offset)?;
+            let (capacity, default_count) = own.lengths(options.offset())?;
             let count = wanted.unwrap_or(default_count);
             own::check_capacity(capacity, count).map_err(explain)?;
             let (palette, order) = (own.palette.clone(), own.order);
@@ -75,10 +75,10 @@ impl Source {
         }
 
         let palette = palette.unwrap_or_default();
-        let cycle = match (options.order, wanted) {
-            (Order::Fixed(order), _) => Cycle::new(options.coding, palette.len(), order)?,
+        let cycle = match (options.order(), wanted) {
+            (Order::Fixed(order), _) => Cycle::new(options.coding(), palette.len(), order)?,
             (Order::Auto, Some(count)) => {
-                truncate::smallest_cycle(options.coding, palette.len(), count).map_err(explain)?
+                truncate::smallest_cycle(options.coding(), palette.len(), count).map_err(explain)?
             }
             (Order::Auto, None) => {
                 return Err(invalid!(
@@ -94,15 +94,15 @@ impl Source {
     }
 
     pub(super) fn codes(&self, options: &Resolved, memo: &Memo) -> Result<Vec<u8>> {
-        let cut = |whole: &[u8]| truncate::cut(whole, options.offset, self.count);
+        let cut = |whole: &[u8]| truncate::cut(whole, options.offset(), self.count);
         let cycle = match &self.origin {
             Origin::Own(own) => return Ok(cut(&own.codes)),
             Origin::Generated(cycle) => *cycle,
         };
         let shape = || Shape::new(cycle.codes, cycle.order);
         // The search for an optimized sequence starts from the default one.
-        let (method, seed) = match options.method {
-            Method::Random => (Method::Random, options.seed),
+        let (method, seed) = match options.method() {
+            Method::Random => (Method::Random, options.seed()),
             Method::Hierholzer | Method::Optimized => (Method::Hierholzer, 0),
         };
         let whole =
@@ -112,13 +112,13 @@ impl Source {
                 Coding::Hopping if method == Method::Random => sequence::random(shape()?, seed),
                 Coding::Hopping => sequence::hierholzer(shape()?),
             })?;
-        if options.method != Method::Optimized {
+        if options.method() != Method::Optimized {
             return Ok(cut(&whole));
         }
         let colors = self.palette.colors();
         let flips = Contrast::new(colors.len(), |a, b| colors[a].flips(colors[b]));
         // The result is no cut of a longer cycle, so an offset varies the search instead.
-        let seed = options.seed ^ (options.offset % cycle.length as u64) << 32;
+        let seed = options.seed() ^ (options.offset() % cycle.length as u64) << 32;
         Ok(sequence::optimize(cut(&whole), shape()?, cycle.length, &flips, seed))
     }
 }

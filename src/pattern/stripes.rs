@@ -39,10 +39,11 @@ impl Stripes {
     }
 
     pub(crate) fn from_options(options: &Resolved, memo: &Memo) -> Result<Self> {
-        let Resolved { canvas, tone, profile, fit, gap, .. } = *options;
+        let Resolved { canvas, tone, fit, .. } = *options;
+        let profile = options.profile();
         let source = Source::new(options, memo)?;
         let pitch = options.recipe.fringe_width;
-        let layout = Layout::new(canvas.span(), source.count, fit, pitch, gap)?;
+        let layout = Layout::new(canvas.span(), source.count, fit, pitch, options.gap())?;
         for width in layout.lit_widths() {
             tone.check_separates(&source.palette, intensity(profile, width / 2, width))?;
         }
@@ -165,7 +166,7 @@ pub(crate) fn intensity(profile: Profile, pixel: usize, width: usize) -> f64 {
 /// The recipe to store. It names its colours, so that it never depends on how they were picked.
 fn self_contained(options: &Resolved, source: &Source, fringes: &Fringes) -> Recipe {
     let mut recipe = options.recipe.clone();
-    if options.coding != Coding::Xor {
+    if options.coding() != Coding::Xor {
         recipe.palette = Some(source.palette.clone());
     }
     if let Origin::Own(whole) = &source.origin {

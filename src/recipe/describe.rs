@@ -1,7 +1,7 @@
 //! The options as a program sees them, to make flags or form fields from.
 
 use super::choices::Kind;
-use super::options::Key;
+use super::options::{Group, Key};
 use super::value::ValueType;
 use crate::error::Message;
 
@@ -16,15 +16,12 @@ use crate::error::Message;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RecipeOption(Key);
 
-const GROUPS: [&str; 4] = ["Sequence", "Layout", "Companion frames", "Monochrome files"];
-
 impl RecipeOption {
     /// Every option, with those of a [group](Self::group) together.
     pub fn all() -> impl Iterator<Item = Self> {
-        let options = || Key::ALL.iter().copied().map(Self);
-        GROUPS
-            .into_iter()
-            .flat_map(move |group| options().filter(move |option| option.group() == group))
+        let mut keys = Key::ALL.to_vec();
+        keys.sort_by_key(|key| key.description().group);
+        keys.into_iter().map(Self)
     }
 
     /// What to use in place of a name that other programs have, such as `width`.
@@ -64,13 +61,13 @@ impl RecipeOption {
 
     /// The heading that it stands under.
     pub fn group(self) -> &'static str {
-        use Key::*;
-        GROUPS[match self.0 {
-            Codes | Order | Palette | Fringes | Offset | Method | Seed | Coding | Sequence => 0,
-            Size | Projector | Orientation | Fit | FringeWidth | Gap | Profile | Brightness
-            | Gamma => 1,
-            SplitChannels | Channel | BitDepth => 3,
-            _ => 2,
-        }]
+        match self.0.description().group {
+            Group::Sequence => "Sequence",
+            Group::Layout => "Layout",
+            Group::Companions => "Companion frames",
+            Group::Planes => "Binary planes",
+            Group::Sinusoids => "Sinusoids",
+            Group::Monochrome => "Monochrome files",
+        }
     }
 }

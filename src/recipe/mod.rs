@@ -18,5 +18,5 @@ pub use describe::RecipeOption;
 pub use flags::shell_word;
 pub(crate) use options::Key;
 pub use options::Recipe;
-pub(crate) use resolve::{MAX_FRAMES, Resolved, Wave};
+pub(crate) use resolve::{DEFAULT_PERIOD, MAX_FRAMES, Resolved};
 pub(crate) use value::ValueType;

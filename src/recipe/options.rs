@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::choices::{Kind, Method, Order, Planes, Profile};
+use super::resolve::Resolved;
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
@@ -20,17 +21,21 @@ macro_rules! first_type {
 ///
 /// ```text
 /// /// Help for the flag, and the documentation of the method
-/// Variant("key", "PLACEHOLDER") field: Type as Argument, for [Stripes | Phase];
+/// Variant("key", "PLACEHOLDER") field: Type as Argument, in Group, for [Stripes | Phase], default 4;
 /// ```
 ///
 /// `Variant` names the option in `Key`, and `"key"` in flags, sets and JSON. `field` is both the
 /// field and the method that sets it, which takes `Argument` if that is given and `Type` if not.
 /// The brackets hold a pattern of the kinds that the option applies to, with `_` for all.
+///
+/// A `default` is spelled out in stored recipes. An `implied` one is left out of them, so that
+/// releases from before the option still read the recipes that do not use it. Either gives
+/// `Resolved` a method that is named after the field.
 macro_rules! options {
     ($(
         $(#[doc = $help:literal])+
         $key:ident($name:literal, $placeholder:literal) $field:ident: $type:ty $(as $input:ty)?,
-        for [$kinds:pat];
+        in $group:ident, for [$kinds:pat] $(, default $default:expr)? $(, implied $implied:expr)?;
     )+) => {
         /// The options of a pattern. Whatever is not set takes its default.
         ///
@@ -75,6 +80,21 @@ macro_rules! options {
                     $(Key::$key => self.$field.clone_from(&from.$field),)+
                 }
             }
+
+            pub(super) fn spell_out_defaults(&mut self) {
+                $($(self.$field.get_or_insert($default);)?)+
+            }
+        }
+
+        impl Resolved {
+            $(
+                $(pub(crate) fn $field(&self) -> $type {
+                    self.recipe.$field.unwrap_or($default)
+                })?
+                $(pub(crate) fn $field(&self) -> $type {
+                    self.recipe.$field.unwrap_or($implied)
+                })?
+            )+
         }
 
         /// One option of a [`Recipe`].
@@ -110,6 +130,7 @@ macro_rules! options {
                     $(Self::$key => Description {
                         help: concat!($($help),+),
                         placeholder: $placeholder,
+ group: Group::$group,
                         names: <$type>::names,
                     },)+
                 }
@@ -122,106 +143,118 @@ macro_rules! options {
 pub(crate) struct Description {
     pub(crate) help: &'static str,
     pub(crate) placeholder: &'static str,
+    pub(crate) group: Group,
     pub(crate) names: fn() -> Vec<&'static str>,
+}
+
+/// The options that stand under one heading, in the order of help pages.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Group {
+    Sequence,
+    Layout,
+    Companions,
+    Planes,
+    Sinusoids,
+    Monochrome,
 }
 
 options! {
     /// The kind of frame to draw (default: stripes)
-    Kind("kind", "KIND") kind: Kind, for [_];
+    Kind("kind", "KIND") kind: Kind, in Companions, for [_];
 
     /// The number of colours. Without a palette, colours that lie far apart are picked (default: the palette's size, or 7)
-    Codes("codes", "K") codes: usize, for [Stripes];
+    Codes("codes", "K") codes: usize, in Sequence, for [Stripes];
 
     /// How many stripes in a row are unique. With auto, it is the smallest number that gives enough stripes (default: 3)
-    Order("order", "N") order: Order, for [Stripes];
+    Order("order", "N") order: Order, in Sequence, for [Stripes], default Order::Fixed(3);
 
     /// The colours: rgb7, rgb6 (without white), rgb3, rgb8 (with black), or a list such as red,#00ff00,00f
     /// (default: rgb7)
-    Palette("palette", "COLORS") palette: Palette, for [Stripes];
+    Palette("palette", "COLORS") palette: Palette, in Sequence, for [Stripes];
 
     /// The number of stripes (default: the whole cycle)
-    Fringes("fringes", "N") fringes: usize, for [Stripes];
+    Fringes("fringes", "N") fringes: usize, in Sequence, for [Stripes];
 
     /// The first stripe's place in the whole cycle (default: 0)
-    Offset("offset", "I") offset: u64, for [Stripes];
+    Offset("offset", "I") offset: u64, in Sequence, for [Stripes], default 0;
 
     /// How the sequence is chosen (default: hierholzer)
-    Method("method", "METHOD") method: Method, for [Stripes];
+    Method("method", "METHOD") method: Method, in Sequence, for [Stripes], default Method::Hierholzer;
 
     /// The seed of the random and optimized methods (default: 0)
-    Seed("seed", "S") seed: u64, for [Stripes];
+    Seed("seed", "S") seed: u64, in Sequence, for [Stripes], default 0;
 
     /// How colours identify a stripe (default: hopping)
-    Coding("coding", "CODING") coding: Coding, for [Stripes];
+    Coding("coding", "CODING") coding: Coding, in Sequence, for [Stripes], default Coding::Hopping;
 
     /// Your own sequence, written as digits, separated numbers, or the letters b g c r m y w k
-    Sequence("sequence", "TEXT") sequence: Arc<str> as &str, for [Stripes];
+    Sequence("sequence", "TEXT") sequence: Arc<str> as &str, in Sequence, for [Stripes];
 
     /// The size of the image in pixels (default: 1920x1080)
-    Size("size", "WxH") size: Size, for [_];
+    Size("size", "WxH") size: Size, in Layout, for [_];
 
     /// A preset for the projector's size and the layout of its mirrors, such as dlp4500
-    Projector("projector", "NAME") projector: Projector, for [_];
+    Projector("projector", "NAME") projector: Projector, in Layout, for [_];
 
     /// How the stripes run. Vertical ones change along x (default: vertical)
-    Orientation("orientation", "DIRECTION") orientation: Orientation, for [Stripes | Phase];
+    Orientation("orientation", "DIRECTION") orientation: Orientation, in Layout, for [Stripes | Phase];
 
     /// With fill, the stripes use every pixel. With equal, they have one width and lie between black margins (default: fill)
-    Fit("fit", "FIT") fit: Fit, for [Stripes];
+    Fit("fit", "FIT") fit: Fit, in Layout, for [Stripes];
 
     /// Gives every stripe this width in pixels. Without `fringes`, there are as many as fit
-    FringeWidth("fringe-width", "PX") fringe_width: usize, for [Stripes];
+    FringeWidth("fringe-width", "PX") fringe_width: usize, in Layout, for [Stripes];
 
     /// The number of black pixels at the end of each stripe (default: 0)
-    Gap("gap", "PX") gap: usize, for [Stripes];
+    Gap("gap", "PX") gap: usize, in Layout, for [Stripes], default 0;
 
     /// How the intensity runs across each stripe (default: flat)
-    Profile("profile", "PROFILE") profile: Profile, for [Stripes];
+    Profile("profile", "PROFILE") profile: Profile, in Layout, for [Stripes], default Profile::Flat;
 
     /// The share of full light, above 0 and up to 1 (default: 1)
-    Brightness("brightness", "B") brightness: f64, for [Stripes | Gray | Phase | Solid];
+    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Phase | Solid];
 
     /// The projector's gamma, which the levels are corrected for (default: 1)
-    Gamma("gamma", "G") gamma: f64, for [Stripes | Gray | Phase | Solid];
+    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Phase | Solid];
 
     /// For Gray code, the side of each coded cell in pixels (default: 1)
-    Step("step", "PX") step: usize, for [Gray];
+    Step("step", "PX") step: usize, in Planes, for [Gray], default 1;
 
     /// For Gray code, the direction of its planes (default: both, which is x and y)
-    Planes("planes", "DIRECTION") planes: Planes, for [Gray];
+    Planes("planes", "DIRECTION") planes: Planes, in Planes, for [Gray], implied Planes::Both;
 
     /// For Gray code, leave out the inverse of each plane
-    NoInverses("no-inverses", "") no_inverses: bool, for [Gray];
+    NoInverses("no-inverses", "") no_inverses: bool, in Planes, for [Gray], implied false;
 
     /// For sinusoids, the number of phase shifts, which is 3 or more (default: 4)
-    Steps("steps", "N") steps: usize, for [Phase];
+    Steps("steps", "N") steps: usize, in Sinusoids, for [Phase], default 4;
 
     /// For sinusoids, the length of one period in pixels, which is above 2 (default: 32)
-    Period("period", "PX") period: f64, for [Phase];
+    Period("period", "PX") period: f64, in Sinusoids, for [Phase];
 
     /// For sinusoids, the number of periods across the image, in place of `period`
-    Periods("periods", "N") periods: f64, for [Phase];
+    Periods("periods", "N") periods: f64, in Sinusoids, for [Phase];
 
     /// For sinusoids, the lowest intensity, from 0 to below 1 (default: 0)
-    Floor("floor", "F") floor: f64, for [Phase];
+    Floor("floor", "F") floor: f64, in Sinusoids, for [Phase], implied 0.0;
 
     /// For sinusoids, the phase in degrees at which the first frame starts (default: 0)
-    StartPhase("start-phase", "DEGREES") start_phase: f64, for [Phase];
+    StartPhase("start-phase", "DEGREES") start_phase: f64, in Sinusoids, for [Phase], implied 0.0;
 
     /// For a solid frame, its colour (default: white)
-    Color("color", "COLOR") color: Rgb, for [Solid];
+    Color("color", "COLOR") color: Rgb, in Companions, for [Solid], default Rgb::WHITE;
 
     /// Draw only this frame of a Gray code or of the phase shifts, counted from 0
-    Frame("frame", "I") frame: usize, for [Gray | Phase];
+    Frame("frame", "I") frame: usize, in Companions, for [Gray | Phase];
 
     /// Draw one monochrome frame each for red, green and blue
-    SplitChannels("split-channels", "") split_channels: bool, for [Stripes | Solid | Chart];
+    SplitChannels("split-channels", "") split_channels: bool, in Monochrome, for [Stripes | Solid | Chart];
 
     /// Draw only this channel, as a monochrome frame
-    Channel("channel", "CHANNEL") channel: Channel, for [Stripes | Solid | Chart];
+    Channel("channel", "CHANNEL") channel: Channel, in Monochrome, for [Stripes | Solid | Chart];
 
     /// The bits per pixel of a monochrome frame: 1 or 8, or 16 for sinusoids (default: 8)
-    BitDepth("bit-depth", "BITS") bit_depth: usize, for [_];
+    BitDepth("bit-depth", "BITS") bit_depth: usize, in Monochrome, for [_];
 }
 
 impl Recipe {
@@ -263,6 +296,11 @@ impl Recipe {
     /// The options that are set.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
         Key::ALL.iter().copied().filter(|&key| self.has(key))
+    }
+
+    /// Whether an option is set, and is no switch that is off.
+    pub(crate) fn uses(&self, key: Key) -> bool {
+        self.has(key) && self.json(key) != Some(false.into())
     }
 
     pub(crate) fn clear(&mut self, key: Key) {

@@ -2,6 +2,7 @@
 
 use super::choices::Kind;
 use super::options::{Key, Recipe};
+use super::resolve::ALTERNATIVES;
 use crate::canvas::Fit;
 use crate::sequence::Coding;
 
@@ -38,12 +39,10 @@ impl Recipe {
             Key::Sequence => xor || self.has(Key::Method),
             Key::Fit => self.has(Key::FringeWidth),
             Key::FringeWidth => self.fit == Some(Fit::Fill),
-            Key::Period => self.has(Key::Periods),
-            Key::Periods => self.has(Key::Period),
-            Key::Channel => self.split_channels == Some(true),
-            Key::SplitChannels => self.has(Key::Channel),
             Key::Frame => base.kind.is_some() && self.kind.is_some() && self.kind != base.kind,
-            _ => false,
+            _ => ALTERNATIVES.iter().any(|&(one, other)| {
+                (key == one && self.uses(other)) || (key == other && self.uses(one))
+            }),
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::canvas::{Canvas, Orientation};
 use crate::color::Tone;
 use crate::error::Result;
 use crate::formats::{Depth, Raster};
-use crate::recipe::Resolved;
+use crate::recipe::{Key, Resolved};
 
 /// One bit of the Gray code of each cell along a frame's stripe coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +28,12 @@ pub(super) enum GrayFrame {
 
 /// For each coordinate, the planes from the highest bit, each before its inverse; then white, black.
 pub(super) fn series(options: &Resolved) -> Result<Series> {
-    let Resolved { canvas, tone, step, .. } = *options;
+    let Resolved { canvas, tone, .. } = *options;
+    let step = options.step();
+    Key::Step.check_not_zero(step)?;
     tone.check_lights(255)?;
-    let forms: &[bool] =
-        if options.recipe.no_inverses.is_some() { &[false] } else { &[false, true] };
-    let planes = options.planes.orientations().iter().flat_map(|&orientation| {
+    let forms: &[bool] = if options.no_inverses() { &[false] } else { &[false, true] };
+    let planes = options.planes().orientations().iter().flat_map(|&orientation| {
         let cells = Canvas { orientation, ..canvas }.span().div_ceil(step);
         (0..cells.next_power_of_two().ilog2()).rev().flat_map(move |bit| {
             forms.iter().map(move |&inverted| {

@@ -62,13 +62,17 @@ impl Frame {
 /// How many frames a recipe makes, without making them.
 pub(crate) fn frame_count(recipe: &Recipe) -> Result<usize> {
     let options = recipe.resolve()?;
-    Ok(match options.kind {
-        _ if recipe.frame.is_some() => 1,
-        _ if recipe.split_channels == Some(true) => Channel::ALL.len(),
-        Kind::Gray => gray::series(&options)?.len(),
-        Kind::Phase => options.steps,
-        Kind::Stripes | Kind::Solid | Kind::Chart => 1,
-    })
+    if recipe.has(Key::Frame) {
+        return Ok(1);
+    }
+    if recipe.uses(Key::SplitChannels) {
+        return Ok(Channel::ALL.len());
+    }
+    // Only stripes take long to make.
+    if options.kind == Kind::Stripes {
+        return Ok(1);
+    }
+    Ok(contents(&options, &Memo::default())?.len())
 }
 
 fn contents(options: &Resolved, memo: &Memo) -> Result<Series> {

@@ -11,8 +11,8 @@ use crate::recipe::Resolved;
 struct Solid(Rgb);
 
 pub(super) fn series(options: &Resolved) -> Result<Series> {
-    options.tone.check_separates(&Palette::new([options.color])?, 1.0)?;
-    Ok(series_of([Solid(options.color)]))
+    options.tone.check_separates(&Palette::new([options.color()])?, 1.0)?;
+    Ok(series_of([Solid(options.color())]))
 }
 
 impl Content for Solid {
