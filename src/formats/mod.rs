@@ -4,6 +4,7 @@ mod array;
 mod atomic;
 #[cfg(feature = "batch")]
 pub(crate) mod checksum;
+mod depth;
 mod format;
 mod guard;
 mod raster;
@@ -13,12 +14,13 @@ mod write;
 
 pub(crate) use array::{read_npy, write_float_tiff, write_npy};
 pub(crate) use atomic::{Stager, write_atomically};
+pub use depth::Depth;
+pub(crate) use depth::narrow;
 pub use format::Format;
 pub(crate) use format::extension;
 pub(crate) use guard::Files;
 pub use guard::Outputs;
-pub use raster::Depth;
-pub(crate) use raster::{Raster, Row, narrow};
+pub(crate) use raster::{Drawing, Raster, Repetition, Row};
 #[cfg(feature = "batch")]
 pub(crate) use read::expanded;
 pub(crate) use read::{

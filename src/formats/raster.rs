@@ -1,73 +1,66 @@
-//! An image held as one line of pixels, so that memory follows its width and not its area.
+//! An image that yields its rows on demand, so that memory follows its width and not its area.
 
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::depth::{Depth, narrow};
 use crate::canvas::{Canvas, Orientation, Size};
 use crate::color::Rgb;
 
-/// What a frame has for each pixel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Depth {
-    /// A byte each of red, green and blue.
-    Rgb8,
-    /// Black or white: a byte of 0 or 255 in memory, and a bit in a file.
-    Grey1,
-    /// A byte of grey.
-    Grey8,
-    /// Two bytes of grey.
-    Grey16,
-}
+/// An image that is not one swept line. It draws any row, in any order.
+pub(crate) trait Drawing: Debug + Send + Sync {
+    /// The first row that is known to have the same pixels as this one, which may be itself.
+    fn first_alike(&self, y: usize) -> usize;
 
-impl Depth {
-    /// The bytes of a pixel in memory.
-    pub fn bytes(self) -> usize {
-        match self {
-            Self::Rgb8 => 3,
-            Self::Grey1 | Self::Grey8 => 1,
-            Self::Grey16 => 2,
-        }
-    }
+    /// Appends a row's pixels.
+    fn draw(&self, y: usize, row: &mut Vec<u8>);
 
-    /// One held pixel on a scale of 0 to 65,535.
-    pub(crate) fn widen(self, pixel: &[u8]) -> [u16; 3] {
-        match self {
-            Self::Rgb8 => [0, 1, 2].map(|channel| u16::from(pixel[channel]) * 257),
-            Self::Grey1 | Self::Grey8 => [u16::from(pixel[0]) * 257; 3],
-            Self::Grey16 => [u16::from_be_bytes([pixel[0], pixel[1]]); 3],
-        }
-    }
-
-    pub(crate) fn widen_all(self, pixels: &[u8]) -> impl Iterator<Item = [u16; 3]> {
-        pixels.chunks_exact(self.bytes()).map(move |pixel| self.widen(pixel))
+    /// For a fine texture, where an encoder should look for its pixels again.
+    fn repetition(&self) -> Option<Repetition> {
+        None
     }
 }
 
-/// The nearest 8-bit colour to a 16-bit one.
-pub(crate) fn narrow(pixel: [u16; 3]) -> Rgb {
-    Rgb(pixel.map(|level| ((u32::from(level) + 128) / 257) as u8))
+/// Many pixels equal the one that lies so far above them and to their left. It is only a hint.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Repetition {
+    pub(crate) up: usize,
+    pub(crate) left: isize,
 }
 
-/// What one row shows. Equal values mean equal rows.
+/// What one row of a raster shows. Equal values mean equal rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Row<'a> {
     /// The line from this pixel on.
     From(usize),
     /// One pixel, repeated.
     Filled(&'a [u8]),
+    /// This row of the drawing.
+    Drawn(usize),
 }
 
+/// Of a 16-bit pixel, the high byte is first.
 #[derive(Clone, Debug)]
 pub(crate) struct Raster {
     pub(crate) canvas: Canvas,
     pub(crate) depth: Depth,
-    /// A pixel for each stripe coordinate. Of 16 bits, the high byte is first.
-    pub(crate) line: Vec<u8>,
-    /// For an image that is no swept line: `line` holds its distinct rows, and this their order.
-    pub(crate) row_starts: Option<Vec<usize>>,
+    source: Source,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    /// A pixel for each stripe coordinate.
+    Line(Vec<u8>),
+    Drawing(Arc<dyn Drawing>),
 }
 
 impl Raster {
     pub(crate) fn swept(canvas: Canvas, depth: Depth, line: Vec<u8>) -> Self {
-        Self { canvas, depth, line, row_starts: None }
+        Self { canvas, depth, source: Source::Line(line) }
+    }
+
+    pub(crate) fn drawn(canvas: Canvas, depth: Depth, drawing: impl Drawing + 'static) -> Self {
+        Self { canvas, depth, source: Source::Drawing(Arc::new(drawing)) }
     }
 
     pub(crate) fn of_colors(canvas: Canvas, line: &[Rgb]) -> Self {
@@ -79,60 +72,158 @@ impl Raster {
         self.canvas.size
     }
 
-    pub(crate) fn row(&self, y: usize) -> Row<'_> {
-        let bytes = self.depth.bytes();
-        match &self.row_starts {
-            Some(starts) => Row::From(starts[y]),
-            None if self.canvas.orientation == Orientation::Horizontal => {
-                Row::Filled(&self.line[y * bytes..][..bytes])
-            }
-            None => Row::From(self.canvas.row_start(y)),
+    /// The pixel of each stripe coordinate, if the image is one swept line.
+    pub(crate) fn line(&self) -> Option<&[u8]> {
+        match &self.source {
+            Source::Line(line) => Some(line),
+            Source::Drawing(_) => None,
         }
     }
 
-    /// A row's pixels. `scratch` holds them where the line does not.
-    pub(crate) fn pixels<'a>(&'a self, row: Row<'_>, scratch: &'a mut Vec<u8>) -> &'a [u8] {
-        let (columns, bytes) = (self.size().columns(), self.depth.bytes());
-        match row {
-            Row::From(start) => &self.line[start * bytes..][..columns * bytes],
-            Row::Filled(pixel) => {
-                if !scratch.starts_with(pixel) {
-                    *scratch = pixel.repeat(columns);
-                }
-                scratch
+    pub(crate) fn repetition(&self) -> Option<Repetition> {
+        match &self.source {
+            Source::Line(_) => None,
+            Source::Drawing(drawing) => drawing.repetition(),
+        }
+    }
+
+    pub(crate) fn row(&self, y: usize) -> Row<'_> {
+        let bytes = self.depth.bytes();
+        match &self.source {
+            Source::Drawing(drawing) => Row::Drawn(drawing.first_alike(y)),
+            Source::Line(line) if self.canvas.orientation == Orientation::Horizontal => {
+                Row::Filled(&line[y * bytes..][..bytes])
+            }
+            Source::Line(_) => Row::From(self.canvas.row_start(y)),
+        }
+    }
+
+    pub(crate) fn rows(&self) -> Rows<'_> {
+        Rows { raster: self, held: None, pixels: Vec::new() }
+    }
+
+    /// The first answer that `find` gives, when it is asked about all pixels in some pieces.
+    pub(crate) fn find<T>(&self, find: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
+        match &self.source {
+            Source::Line(line) => find(line),
+            Source::Drawing(drawing) => {
+                let mut rows = self.rows();
+                let mut distinct = (0..self.size().rows()).filter(|&y| drawing.first_alike(y) == y);
+                distinct.find_map(|y| find(rows.pixels(y)))
             }
         }
     }
 
     /// Fills `image` with every pixel, row by row from the top.
     pub(crate) fn fill(&self, image: &mut [u8]) {
-        let mut scratch = Vec::new();
-        for (y, row) in
-            image.chunks_exact_mut(self.size().columns() * self.depth.bytes()).enumerate()
-        {
-            row.copy_from_slice(self.pixels(self.row(y), &mut scratch));
+        let mut rows = self.rows();
+        let length = self.size().columns() * self.depth.bytes();
+        for (y, row) in image.chunks_exact_mut(length).enumerate() {
+            row.copy_from_slice(rows.pixels(y));
         }
     }
 
     /// What `fill` gives, in memory that is written only once.
     pub(crate) fn to_vec(&self) -> Vec<u8> {
-        let (mut image, mut scratch) =
-            (Vec::with_capacity(self.size().area() * self.depth.bytes()), Vec::new());
-        (0..self.size().rows())
-            .for_each(|y| image.extend_from_slice(self.pixels(self.row(y), &mut scratch)));
+        let mut image = Vec::with_capacity(self.size().area() * self.depth.bytes());
+        let mut rows = self.rows();
+        for y in 0..self.size().rows() {
+            image.extend_from_slice(rows.pixels(y));
+        }
         image
     }
 
     /// For two rasters of one depth.
     pub(crate) fn has_pixels_of(&self, other: &Self) -> bool {
-        let (mut own, mut theirs) = (Vec::new(), Vec::new());
-        let is_same =
-            |y| self.pixels(self.row(y), &mut own) == other.pixels(other.row(y), &mut theirs);
-        self.size() == other.size() && (0..self.size().rows()).all(is_same)
+        let mut own = self.rows();
+        let mut theirs = other.rows();
+        self.size() == other.size()
+            && (0..self.size().rows()).all(|y| own.pixels(y) == theirs.pixels(y))
+    }
+
+    /// The raster at another depth. `convert` appends what some pixels become.
+    pub(crate) fn converted(
+        self,
+        depth: Depth,
+        convert: impl Fn(&[u8], &mut Vec<u8>) + Send + Sync + 'static,
+    ) -> Self {
+        match self.source {
+            Source::Line(line) => {
+                let mut converted = Vec::new();
+                convert(&line, &mut converted);
+                Self::swept(self.canvas, depth, converted)
+            }
+            Source::Drawing(drawing) => {
+                Self::drawn(self.canvas, depth, Converted { drawing, convert })
+            }
+        }
     }
 
     pub(crate) fn into_rgb8(self) -> Self {
-        let line = self.depth.widen_all(&self.line).flat_map(|pixel| narrow(pixel).0).collect();
-        Self { depth: Depth::Rgb8, line, ..self }
+        match self.depth {
+            Depth::Rgb8 => self,
+            depth => self.converted(Depth::Rgb8, move |pixels, colors| {
+                colors.extend(depth.widen_all(pixels).flat_map(|pixel| narrow(pixel).0));
+            }),
+        }
+    }
+}
+
+/// The one way to a raster's pixels. It keeps the last row, since most rows repeat it.
+pub(crate) struct Rows<'a> {
+    raster: &'a Raster,
+    held: Option<Row<'a>>,
+    pixels: Vec<u8>,
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) fn pixels(&mut self, y: usize) -> &[u8] {
+        self.pixels_of(self.raster.row(y))
+    }
+
+    pub(crate) fn pixels_of(&mut self, row: Row<'a>) -> &[u8] {
+        let columns = self.raster.size().columns();
+        let bytes = self.raster.depth.bytes();
+        match (row, &self.raster.source) {
+            (Row::From(start), Source::Line(line)) => {
+                return &line[start * bytes..][..columns * bytes];
+            }
+            _ if self.held == Some(row) => {}
+            (Row::Filled(pixel), _) => self.pixels = pixel.repeat(columns),
+            (Row::Drawn(y), Source::Drawing(drawing)) => {
+                self.pixels.clear();
+                drawing.draw(y, &mut self.pixels);
+            }
+            _ => unreachable!("a row belongs to the raster that gave it"),
+        }
+        self.held = Some(row);
+        &self.pixels
+    }
+}
+
+struct Converted<F> {
+    drawing: Arc<dyn Drawing>,
+    convert: F,
+}
+
+impl<F> Debug for Converted<F> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.drawing.fmt(f)
+    }
+}
+
+impl<F: Fn(&[u8], &mut Vec<u8>) + Send + Sync> Drawing for Converted<F> {
+    fn first_alike(&self, y: usize) -> usize {
+        self.drawing.first_alike(y)
+    }
+
+    fn draw(&self, y: usize, row: &mut Vec<u8>) {
+        let mut original = Vec::new();
+        self.drawing.draw(y, &mut original);
+        (self.convert)(&original, row);
+    }
+
+    fn repetition(&self) -> Option<Repetition> {
+        self.drawing.repetition()
     }
 }

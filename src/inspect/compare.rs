@@ -91,9 +91,7 @@ pub(super) fn spoilt_planes(pixels: &Pixels, raster: &Raster, image: &Image) -> 
 }
 
 fn expected_row(raster: &Raster, y: usize) -> Vec<Pixel> {
-    let mut scratch = Vec::new();
-    let row = raster.pixels(raster.row(y), &mut scratch);
-    raster.depth.widen_all(row).collect()
+    raster.depth.widen_all(raster.rows().pixels(y)).collect()
 }
 
 /// The one change that turns the recipe's pixels into the file's, if it is a known one.
@@ -125,7 +123,9 @@ pub(super) fn known_cause(pixels: &Pixels, raster: &Raster) -> Option<&'static s
         || (0..=last).all(|y| pixels.row(last - y).eq(expected_row(raster, y)))
     {
         "it was mirrored; render it again, and flip the image in the projector if you need to"
-    } else if !raster.depth.widen_all(&raster.line).all(is_grey)
+    } else if raster
+        .find(|some| raster.depth.widen_all(some).find(|&pixel| !is_grey(pixel)))
+        .is_some()
         && explains(&|found, _| is_grey(found))
     {
         "it was converted to grey; render it again, with split channels for monochrome files"

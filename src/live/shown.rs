@@ -99,10 +99,8 @@ impl Shown {
         let frame = self.frame();
         let coordinate =
             frame.coordinate(x, y).ok_or_else(|| invalid!("({x}, {y}) lies outside the image"))?;
-        let (raster, mut scratch) = (frame.raster().into_rgb8(), Vec::new());
-        let color = crate::color::Rgb(
-            raster.pixels(raster.row(y as usize), &mut scratch).as_chunks().0[x as usize],
-        );
+        let raster = frame.raster().into_rgb8();
+        let color = crate::color::Rgb(raster.rows().pixels(y as usize).as_chunks().0[x as usize]);
         let stripe = frame.stripes().and_then(|stripes| {
             let (index, lit) =
                 stripes.ranges().enumerate().find(|(_, lit)| lit.contains(&coordinate))?;

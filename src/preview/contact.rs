@@ -84,8 +84,10 @@ fn cell(
 ) -> f64 {
     let raster = frame.raster();
     placement.draw(page, &raster, 2 * bar.width as usize);
-    if raster.row_starts.is_none() {
-        let line = colors(&raster, &raster.line);
+    let middle_row = raster.repetition().map(|_| raster.size().rows() / 2);
+    let mut rows = raster.rows();
+    if let Some(line) = raster.line().or(middle_row.map(|y| rows.pixels(y))) {
+        let line = colors(&raster, line);
         let start = line.len().saturating_sub(MAGNIFIED_PIXELS) / 2;
         band(page, &line[start..line.len().min(start + MAGNIFIED_PIXELS)], bar);
         page.outline(bar, FAINT, 0.5);

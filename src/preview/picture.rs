@@ -6,10 +6,12 @@ use std::ops::Range;
 use super::page::{Area, FAINT, Page};
 use crate::canvas::{Canvas, Mirrors, Orientation};
 use crate::color::Rgb;
-use crate::formats::{Raster, Row, narrow};
+use crate::formats::{Raster, narrow};
 
 /// However narrow the image, its picture keeps this many units across.
 const THINNEST: f64 = 12.0;
+/// The side of the cells in which a fine texture is drawn, in units. It keeps an SVG file small.
+const TEXTURE_CELL: usize = 3;
 
 /// A canvas on an area of the page.
 #[derive(Clone, Copy)]
@@ -43,10 +45,10 @@ impl Placement {
 
     /// Draws the raster with at most `detail` shades across it. Finer stripes are averaged.
     pub(super) fn draw(&self, page: &mut Page, raster: &Raster, detail: usize) {
-        page.clipped(self.area, |page| match &raster.row_starts {
-            Some(starts) => self.draw_rows(page, raster, starts, detail),
-            None => {
-                let mut line = colors(raster, &raster.line);
+        page.clipped(self.area, |page| match raster.line() {
+            None => self.draw_rows(page, raster, detail),
+            Some(line) => {
+                let mut line = colors(raster, line);
                 if line.chunk_by(|a, b| a == b).count() > detail {
                     line = averaged(&line, detail);
                 }
@@ -62,21 +64,24 @@ impl Placement {
         page.outline(self.area, FAINT, 0.5);
     }
 
-    fn draw_rows(&self, page: &mut Page, raster: &Raster, starts: &[usize], detail: usize) {
-        let (mut distinct, mut scratch) = (HashMap::new(), Vec::new());
-        for &start in starts {
-            distinct.entry(start).or_insert_with(|| {
-                let row = colors(raster, raster.pixels(Row::From(start), &mut scratch));
-                averaged(&row, row.len().min(detail / 2))
-            });
+    fn draw_rows(&self, page: &mut Page, raster: &Raster, detail: usize) {
+        // Every cell of a fine texture is a rectangle of its own, so it gets fewer of them.
+        let coarseness = if raster.repetition().is_some() { TEXTURE_CELL } else { 1 };
+        let height = raster.size().rows();
+        let columns = raster.size().columns().min(detail / 2 / coarseness);
+        let rows = height.min(self.area.height as usize / coarseness);
+        let mut source = raster.rows();
+        let mut distinct = HashMap::new();
+        for y in 0..height {
+            distinct
+                .entry(raster.row(y))
+                .or_insert_with(|| averaged(&colors(raster, source.pixels(y)), columns));
         }
-        let rows = starts.len().min(self.area.height as usize);
         let mut above = Vec::new();
-        for (index, group) in shares(starts.len(), rows).enumerate() {
-            let group: Vec<&Vec<Rgb>> =
-                starts[group].iter().map(|start| &distinct[start]).collect();
+        for (index, group) in shares(height, rows).enumerate() {
+            let group: Vec<&Vec<Rgb>> = group.map(|y| &distinct[&raster.row(y)]).collect();
             let row: Vec<Rgb> =
-                (0..group[0].len()).map(|x| mean(group.iter().map(|row| row[x]))).collect();
+                (0..columns).map(|x| mean(group.iter().map(|row| row[x]))).collect();
             if row != above {
                 let y = self.area.y + self.area.height * index as f64 / rows as f64;
                 band(page, &row, Area { y, ..self.area });

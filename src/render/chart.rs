@@ -9,10 +9,10 @@
 use std::collections::HashMap;
 
 use super::content::{Content, Series, series_of};
-use crate::canvas::Canvas;
+use crate::canvas::{Canvas, Size};
 use crate::color::{Rgb, Tone};
 use crate::error::{Result, invalid};
-use crate::formats::{Depth, Raster};
+use crate::formats::{Depth, Drawing, Raster};
 use crate::recipe::Resolved;
 
 const SMALLEST: (usize, usize) = (32, 16);
@@ -35,8 +35,8 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
 }
 
 impl Content for Chart {
-    fn raster(&self, canvas: Canvas, _: Tone, _: Depth) -> Raster {
-        raster(canvas)
+    fn raster(&self, canvas: Canvas, _: &Tone, _: Depth) -> Raster {
+        Raster::drawn(canvas, Depth::Rgb8, Bands::new(canvas.size))
     }
 
     fn is_grey(&self) -> bool {
@@ -59,28 +59,48 @@ struct RowClass {
     central: bool,
 }
 
-fn raster(canvas: Canvas) -> Raster {
-    let (width, height) = (canvas.size.columns(), canvas.size.rows());
-    let frames = (width.min(height) / 128).min(FRAMES.len());
-    let margin = (frames * FRAME_SPACING).max(2);
-    let mut line = Vec::new();
-    let mut drawn = HashMap::new();
-    let row_starts = (0..height).map(|y| {
-        let sixteenth = y.saturating_sub(margin) * 16 / (height - 2 * margin);
-        let band = sixteenth / 4;
-        let class = RowClass {
-            distance: y.min(height - 1 - y).min(margin),
-            band,
-            odd: band < 2 && y % 2 == 1,
-            central: matches!(sixteenth % 4, 1 | 2),
-        };
-        *drawn.entry(class).or_insert_with(|| {
-            line.extend((0..width).flat_map(|x| pixel(x, width, margin, class).0));
-            line.len() / 3 - width
-        })
-    });
-    let row_starts = Some(row_starts.collect());
-    Raster { canvas, depth: Depth::Rgb8, line, row_starts }
+/// The chart has few distinct rows, and they take turns, so all are kept.
+#[derive(Debug, Default)]
+struct Bands {
+    first_alike: Vec<usize>,
+    pixels: HashMap<usize, Vec<u8>>,
+}
+
+impl Bands {
+    fn new(size: Size) -> Self {
+        let (width, height) = (size.columns(), size.rows());
+        let frames = (width.min(height) / 128).min(FRAMES.len());
+        let margin = (frames * FRAME_SPACING).max(2);
+        let mut bands = Self::default();
+        let mut firsts = HashMap::new();
+        for y in 0..height {
+            let sixteenth = y.saturating_sub(margin) * 16 / (height - 2 * margin);
+            let band = sixteenth / 4;
+            let class = RowClass {
+                distance: y.min(height - 1 - y).min(margin),
+                band,
+                odd: band < 2 && y % 2 == 1,
+                central: matches!(sixteenth % 4, 1 | 2),
+            };
+            let first = *firsts.entry(class).or_insert(y);
+            bands.first_alike.push(first);
+            if first == y {
+                let row = (0..width).flat_map(|x| pixel(x, width, margin, class).0);
+                bands.pixels.insert(y, row.collect());
+            }
+        }
+        bands
+    }
+}
+
+impl Drawing for Bands {
+    fn first_alike(&self, y: usize) -> usize {
+        self.first_alike[y]
+    }
+
+    fn draw(&self, y: usize, row: &mut Vec<u8>) {
+        row.extend_from_slice(&self.pixels[&self.first_alike[y]]);
+    }
 }
 
 fn pixel(x: usize, width: usize, margin: usize, row: RowClass) -> Rgb {

@@ -15,9 +15,14 @@ use crate::formats::{Depth, Raster};
 /// What one frame shows, before any channel is taken.
 pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     /// Grey contents may come at `depth`. The others come as RGB, for the frame to reduce.
-    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster;
+    fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster;
 
     fn is_grey(&self) -> bool;
+
+    /// Whether it has only black and the tone's white, which spares a look at its pixels.
+    fn is_lit_or_unlit(&self) -> bool {
+        false
+    }
 
     fn summary(&self, canvas: Canvas) -> String;
 

@@ -161,11 +161,13 @@ impl Frame {
     }
 
     fn native_raster(&self) -> Raster {
-        let mut raster = self.raster();
-        if self.depth == Depth::Grey16 && cfg!(target_endian = "little") {
-            raster.line.chunks_exact_mut(2).for_each(<[u8]>::reverse);
+        if self.depth != Depth::Grey16 {
+            return self.raster();
         }
-        raster
+        self.raster().converted(self.depth, |stored, native| {
+            let levels = stored.as_chunks().0.iter().map(|&level| u16::from_be_bytes(level));
+            native.extend(levels.flat_map(u16::to_ne_bytes));
+        })
     }
 
     /// What a user should know before projecting this.
@@ -194,14 +196,24 @@ impl Frame {
     }
 
     pub(crate) fn raster(&self) -> Raster {
-        let mut raster = self.content.raster(self.canvas, self.tone, self.depth);
-        if raster.depth != self.depth {
-            // Without a channel the content is grey, and any channel will do.
-            let channel = self.recipe.channel.unwrap_or(Channel::Red) as usize;
-            raster.line = raster.line.into_iter().skip(channel).step_by(3).collect();
-            raster.depth = self.depth;
+        let raster = self.content.raster(self.canvas, &self.tone, self.depth);
+        if raster.depth == self.depth {
+            return raster;
         }
-        raster
+        // Without a channel the content is grey, and any channel will do.
+        let channel = self.recipe.channel.unwrap_or(Channel::Red) as usize;
+        raster.converted(self.depth, move |colors, levels| {
+            levels.extend(colors.iter().skip(channel).step_by(3));
+        })
+    }
+
+    /// A level of an 8-bit frame that is neither black nor full white.
+    pub(super) fn first_grey_level(&self) -> Option<u8> {
+        let is_grey = |level: &u8| !matches!(level, 0 | 255);
+        if self.content.is_lit_or_unlit() {
+            return Some(self.tone.level(1.0, 255) as u8).filter(is_grey);
+        }
+        self.raster().find(|levels| levels.iter().copied().find(is_grey))
     }
 }
 

@@ -74,7 +74,7 @@ impl GrayFrame {
 }
 
 impl Content for GrayFrame {
-    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster {
+    fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster {
         let white = tone.level(1.0, 255) as u8;
         let line = (0..canvas.span()).map(|x| if self.is_lit(x) { white } else { 0 });
         Raster::swept(canvas, depth, line.collect())

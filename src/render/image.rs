@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::frame::Frame;
-use crate::canvas::{Canvas, Orientation, Size};
+use super::layers::{self, Layer};
+use crate::canvas::Size;
 use crate::error::{Message, Result, invalid, message, quoted};
-use crate::formats::{self, Depth, Format, Raster, Row};
+use crate::formats::{self, Depth, Format, Raster};
 
 pub(crate) const PLANES: u8 = 24;
 /// The place in an RGB pixel of each eight planes.
@@ -64,8 +65,7 @@ impl Image {
     pub(crate) fn wasted_planes<'a>(
         mut frames: impl Iterator<Item = &'a Frame>,
     ) -> Option<Message> {
-        let is_binary =
-            |frame: &Frame| frame.raster().line.iter().all(|level| matches!(level, 0 | 255));
+        let is_binary = |frame: &Frame| frame.first_grey_level().is_none();
         frames.any(|frame| frame.recipe().bit_depth.is_none() && is_binary(frame)).then(|| {
             message!("frames of only black and white take 8 planes each; with " [bit-depth] " 1, an image holds 24 of them")
         })
@@ -107,27 +107,11 @@ impl Image {
             Self::Single(frame) => return frame.raster(),
             Self::Packed(frames) => frames,
         };
-        let rasters: Vec<Raster> = frames.iter().map(|(frame, _)| frame.raster()).collect();
-        let (columns, mut line, mut row_starts) = (self.size().columns(), Vec::new(), Vec::new());
-        let (mut above, mut scratch) = (Vec::new(), Vec::new());
-        for y in 0..self.size().rows() {
-            let rows: Vec<Row<'_>> = rasters.iter().map(|raster| raster.row(y)).collect();
-            if rows != above {
-                let mut packed = vec![[0; 3]; columns];
-                for ((raster, &row), (_, planes)) in rasters.iter().zip(&rows).zip(frames) {
-                    let (byte, mask) = place_of(planes);
-                    packed
-                        .iter_mut()
-                        .zip(raster.pixels(row, &mut scratch))
-                        .for_each(|(pixel, level)| pixel[byte] |= level & mask);
-                }
-                line.extend(packed.as_flattened());
-                above = rows;
-            }
-            row_starts.push(line.len() / 3 - columns);
-        }
-        let canvas = Canvas { orientation: Orientation::Vertical, ..rasters[0].canvas };
-        Raster { canvas, depth: Depth::Rgb8, line, row_starts: Some(row_starts) }
+        let layer = |(frame, planes): &(Frame, Range<u8>)| {
+            let (byte, mask) = place_of(planes);
+            Layer { raster: frame.raster(), byte, mask }
+        };
+        layers::combined(frames.iter().map(layer).collect())
     }
 }
 

@@ -6,6 +6,7 @@ mod frame;
 mod gray;
 mod image;
 mod image_file;
+mod layers;
 mod phase;
 mod series;
 mod solid;

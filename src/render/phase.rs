@@ -97,7 +97,7 @@ impl Sinusoid {
 }
 
 impl Content for Sinusoid {
-    fn raster(&self, canvas: Canvas, tone: Tone, depth: Depth) -> Raster {
+    fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster {
         let levels = |max| (0..canvas.span()).map(move |x| tone.level(self.intensity(x), max));
         let line = match depth {
             Depth::Grey16 => levels(u16::MAX).flat_map(u16::to_be_bytes).collect(),

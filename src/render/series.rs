@@ -115,7 +115,7 @@ fn frame(
     };
     let frame = Frame { recipe, kind, content, canvas, tone, depth };
     if depth == Depth::Grey1
-        && let Some(level) = frame.raster().line.into_iter().find(|level| !matches!(level, 0 | 255))
+        && let Some(level) = frame.first_grey_level()
     {
         return Err(invalid!(
             [bit-depth] " 1 holds only the levels 0 and 255, and would lose this frame's level "

@@ -16,7 +16,7 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
 }
 
 impl Content for Solid {
-    fn raster(&self, canvas: Canvas, tone: Tone, _: Depth) -> Raster {
+    fn raster(&self, canvas: Canvas, tone: &Tone, _: Depth) -> Raster {
         Raster::swept(canvas, Depth::Rgb8, tone.shade(self.0, 1.0).0.repeat(canvas.span()))
     }
 

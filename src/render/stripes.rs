@@ -15,7 +15,7 @@ pub(super) fn series(options: &Resolved, memo: &Memo) -> Result<Series> {
 }
 
 impl Content for Stripes {
-    fn raster(&self, canvas: Canvas, _: Tone, _: Depth) -> Raster {
+    fn raster(&self, canvas: Canvas, _: &Tone, _: Depth) -> Raster {
         Raster::of_colors(canvas, &self.line())
     }
 

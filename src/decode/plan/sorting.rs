@@ -124,8 +124,8 @@ impl Plan {
         } else if frame.gray_plane().is_some()
             || (frame.kind() != Kind::Chart && recipe.channel.is_none())
         {
-            let line = frame.raster().into_rgb8().line;
-            let line = line.as_chunks::<3>().0;
+            let raster = frame.raster().into_rgb8();
+            let line = raster.line().unwrap_or_default().as_chunks::<3>().0;
             let color = Rgb(line.iter().copied().max().unwrap_or_default());
             let lit = line.iter().map(|&pixel| pixel != [0; 3]).collect();
             match frame.gray_plane() {

@@ -6,8 +6,9 @@ use image::DynamicImage;
 use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, chunk};
 
 use super::repeats::compress_rows;
+use super::texture::compress_texture;
 use super::watched::Watched;
-use super::{pack_bits, shifts};
+use super::{shifts, store_png_row, write_rows};
 use crate::canvas::Orientation;
 use crate::formats::{Depth, Raster};
 
@@ -80,10 +81,17 @@ fn encoder<'a>(
 
 /// Takes the shortcut that the raster's rows allow.
 fn write_tuned(raster: &Raster, encoder: PngEncoder<'_>) -> Result<(), EncodingError> {
-    let data = match raster.canvas.orientation {
-        Orientation::Vertical | Orientation::Horizontal => compress_rows(raster)?,
-        _ if shifts::can_compress(raster) => shifts::compress_shifted(raster),
-        _ => return write_plain(raster, encoder),
+    if let Some(repetition) = raster.repetition() {
+        let mut writer = encoder.write_header()?;
+        compress_texture(raster, repetition, |part| writer.write_chunk(chunk::IDAT, part))?;
+        return writer.finish();
+    }
+    let is_slanted = raster.line().is_some()
+        && !matches!(raster.canvas.orientation, Orientation::Vertical | Orientation::Horizontal);
+    let data = match is_slanted {
+        false => compress_rows(raster)?,
+        true if shifts::can_compress(raster) => shifts::compress_shifted(raster),
+        true => return write_plain(raster, encoder),
     };
     let mut writer = encoder.write_header()?;
     writer.write_chunk(chunk::IDAT, &data)?;
@@ -95,16 +103,9 @@ fn write_plain(raster: &Raster, mut encoder: PngEncoder<'_>) -> Result<(), Encod
     encoder.set_compression(Compression::Fastest);
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    let (mut scratch, mut packed) = (Vec::new(), Vec::new());
-    for y in 0..raster.size().rows() {
-        let mut pixels = raster.pixels(raster.row(y), &mut scratch);
-        if raster.depth == Depth::Grey1 {
-            packed.clear();
-            pack_bits(pixels, &mut packed);
-            pixels = &packed;
-        }
-        stream.write_all(pixels)?;
-    }
+    write_rows(raster, 0..raster.size().rows(), &mut stream, |pixels, stored| {
+        store_png_row(pixels, raster.depth, stored);
+    })?;
     stream.finish()?;
     writer.finish()
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::write_rows;
-use crate::formats::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 pub(super) fn write_ppm(raster: &Raster, out: &mut dyn Write) -> io::Result<()> {
     let (size, depth) = (raster.size(), raster.depth);

@@ -11,8 +11,8 @@ use std::io;
 use zlib_rs::adler32::{adler32, adler32_combine};
 use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
 
-use super::{FILTER_NONE, ZLIB_HEADER, pack_bits};
-use crate::formats::{Depth, Raster, Row};
+use super::{FILTER_NONE, ZLIB_HEADER, png_row_length, store_png_row};
+use crate::formats::{Raster, Row};
 
 const FILTER_SUB: u8 = 1;
 const FILTER_UP: u8 = 2;
@@ -67,14 +67,9 @@ struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     fn new(raster: &'a Raster) -> Self {
-        let columns = raster.size().columns();
-        let row_length = 1 + match raster.depth {
-            Depth::Grey1 => columns.div_ceil(8),
-            depth => columns * depth.bytes(),
-        };
         Self {
             raster,
-            row_length,
+            row_length: png_row_length(raster),
             pieces: HashMap::new(),
             bytes: ZLIB_HEADER.to_vec(),
             checksum: 1,
@@ -119,11 +114,7 @@ fn filtered(raster: &Raster, content: Content<'_>, row_length: usize) -> (Vec<u8
         }
         Content::Row(row) => {
             stored.push(FILTER_NONE);
-            let mut scratch = Vec::new();
-            match (raster.pixels(row, &mut scratch), raster.depth) {
-                (levels, Depth::Grey1) => pack_bits(levels, &mut stored),
-                (pixels, _) => stored.extend_from_slice(pixels),
-            }
+            store_png_row(raster.rows().pixels_of(row), raster.depth, &mut stored);
         }
     }
     stored.resize(row_length, 0);

@@ -8,7 +8,7 @@ use tiff::tags::{PhotometricInterpretation, SampleFormat, Tag, Type};
 
 use super::write_rows;
 use crate::canvas::Size;
-use crate::formats::raster::{Depth, Raster};
+use crate::formats::{Depth, Raster};
 
 /// Readers load a strip at a time.
 const STRIP_BYTES: u32 = 1 << 20;
