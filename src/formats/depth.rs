@@ -26,6 +26,11 @@ impl Depth {
         }
     }
 
+    /// The level of full white in memory.
+    pub(crate) fn highest_level(self) -> u16 {
+        if self == Self::Grey16 { u16::MAX } else { 255 }
+    }
+
     /// One held pixel on a scale of 0 to 65,535.
     pub(crate) fn widen(self, pixel: &[u8]) -> [u16; 3] {
         match self {

@@ -202,7 +202,7 @@ impl fmt::Display for Inspection {
             (Some(Kind::Gray), _) => Some("a Gray-code plane".to_owned()),
             (Some(Kind::Solid), _) => Some("one colour".to_owned()),
             (Some(Kind::Chart), _) => Some("the test chart".to_owned()),
-            (Some(Kind::Stripes | Kind::Phase) | None, _) => None,
+            _ => None,
         };
         if let Some(companion) = companion.filter(|_| self.expected.is_none()) {
             return write!(f, "\n{:<20}{companion}", "shows");

@@ -16,6 +16,12 @@ choice! {
         Solid = "solid",
         /// A test image for the path from file to lens.
         Chart = "chart",
+        /// The planes of plain binary numbers.
+        Binary = "binary",
+        /// Gray planes, XORed with the finest.
+        Xor2 = "xor2" | "xor02" | "xor-2" | "xor-02",
+        /// Gray planes, XORed with the second finest.
+        Xor4 = "xor4" | "xor04" | "xor-4" | "xor-04",
     }
 }
 
@@ -42,7 +48,19 @@ choice! {
 }
 
 choice! {
-    /// Which stripe coordinates Gray code gives.
+    /// Where a binary code has its white and its black frame.
+    WhiteBlack, "place for white and black" {
+        /// After the planes.
+        Last = "last",
+        /// Before the planes.
+        First = "first",
+        /// Nowhere.
+        None = "none",
+    }
+}
+
+choice! {
+    /// Which stripe coordinates a binary code gives.
     Planes, "choice of planes" {
         /// x, then y.
         Both = "both",

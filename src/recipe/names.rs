@@ -11,6 +11,7 @@ impl Key {
             "k" => Some(Self::Codes),
             "n" => Some(Self::Order),
             "colour" => Some(Self::Color),
+            "centred" => Some(Self::Centered),
             name => Self::ALL.iter().copied().find(|key| key.name() == name),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::choices::{Kind, Method, Order, Planes, Profile};
+use super::choices::{Kind, Method, Order, Planes, Profile, WhiteBlack};
 use super::resolve::Resolved;
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
@@ -212,19 +212,25 @@ options! {
     Profile("profile", "PROFILE") profile: Profile, in Layout, for [Stripes], default Profile::Flat;
 
     /// The share of full light, above 0 and up to 1 (default: 1)
-    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Phase | Solid];
+    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid];
 
     /// The projector's gamma, which the levels are corrected for (default: 1)
-    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Phase | Solid];
+    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid];
 
-    /// For Gray code, the side of each coded cell in pixels (default: 1)
-    Step("step", "PX") step: usize, in Planes, for [Gray], default 1;
+    /// For binary codes, the side of each coded cell in pixels (default: 1)
+    Step("step", "PX") step: usize, in Planes, for [Gray | Binary | Xor2 | Xor4], default 1;
 
-    /// For Gray code, the direction of its planes (default: both, which is x and y)
-    Planes("planes", "DIRECTION") planes: Planes, in Planes, for [Gray], implied Planes::Both;
+    /// For binary codes, the direction of its planes (default: both, which is x and y)
+    Planes("planes", "DIRECTION") planes: Planes, in Planes, for [Gray | Binary | Xor2 | Xor4], implied Planes::Both;
 
-    /// For Gray code, leave out the inverse of each plane
-    NoInverses("no-inverses", "") no_inverses: bool, in Planes, for [Gray], implied false;
+    /// For binary codes, leave out the inverse of each plane
+    NoInverses("no-inverses", "") no_inverses: bool, in Planes, for [Gray | Binary | Xor2 | Xor4], implied false;
+
+    /// For binary codes, number the cells so that the coarsest edge lies in the middle
+    Centered("centered", "") centered: bool, in Planes, for [Gray | Binary | Xor2 | Xor4], implied false;
+
+    /// For binary codes, where the white and the black frame stand (default: last)
+    WhiteBlack("white-black", "PLACE") white_black: WhiteBlack, in Planes, for [Gray | Binary | Xor2 | Xor4], implied WhiteBlack::Last;
 
     /// For sinusoids, the number of phase shifts, which is 3 or more (default: 4)
     Steps("steps", "N") steps: usize, in Sinusoids, for [Phase], default 4;
@@ -244,8 +250,8 @@ options! {
     /// For a solid frame, its colour (default: white)
     Color("color", "COLOR") color: Rgb, in Companions, for [Solid], default Rgb::WHITE;
 
-    /// Draw only this frame of a Gray code or of the phase shifts, counted from 0
-    Frame("frame", "I") frame: usize, in Companions, for [Gray | Phase];
+    /// Draw only this frame of a series, counted from 0
+    Frame("frame", "I") frame: usize, in Companions, for [Gray | Binary | Xor2 | Xor4 | Phase];
 
     /// Draw one monochrome frame each for red, green and blue
     SplitChannels("split-channels", "") split_channels: bool, in Monochrome, for [Stripes | Solid | Chart];
@@ -253,7 +259,7 @@ options! {
     /// Draw only this channel, as a monochrome frame
     Channel("channel", "CHANNEL") channel: Channel, in Monochrome, for [Stripes | Solid | Chart];
 
-    /// The bits per pixel of a monochrome frame: 1 or 8, or 16 for sinusoids (default: 8)
+    /// The bits per pixel of a monochrome frame: 1, 8 or 16 (default: 8)
     BitDepth("bit-depth", "BITS") bit_depth: usize, in Monochrome, for [_];
 }
 

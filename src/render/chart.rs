@@ -8,7 +8,7 @@
 
 use std::collections::HashMap;
 
-use super::content::{Content, Series, series_of};
+use super::content::{Content, Role, Series, series_of};
 use crate::canvas::{Canvas, Size};
 use crate::color::{Rgb, Tone};
 use crate::error::{Result, invalid};
@@ -37,6 +37,10 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
 impl Content for Chart {
     fn raster(&self, canvas: Canvas, _: &Tone, _: Depth) -> Raster {
         Raster::drawn(canvas, Depth::Rgb8, Bands::new(canvas.size))
+    }
+
+    fn role(&self) -> Role {
+        Role::NoPosition
     }
 
     fn is_grey(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What every kind of frame provides.
 //!
-//! A new kind is a file with an implementation of [`Content`] and a `series` function. The matches
-//! on `Kind`, in `series.rs`, do not compile until it is handled.
+//! A new kind is a file with an implementation of [`Content`] and a `series` function. The one match
+//! on `Kind`, in `series.rs`, does not compile until it is named there.
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -12,12 +12,31 @@ use crate::canvas::{Canvas, Orientation};
 use crate::color::Tone;
 use crate::formats::{Depth, Raster};
 
+/// What a frame is to a decoder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Stripes,
+    /// One bit of a binary code.
+    Plane,
+    Sinusoid,
+    /// One colour, which may serve as white or black.
+    Solid,
+    /// It codes a position in a way that has no stage of its own.
+    OtherCode,
+    /// It is there for people or for other programs.
+    NoPosition,
+}
+
 /// What one frame shows, before any channel is taken.
 pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
     /// Grey contents may come at `depth`. The others come as RGB, for the frame to reduce.
     fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster;
 
-    fn is_grey(&self) -> bool;
+    fn role(&self) -> Role;
+
+    fn is_grey(&self) -> bool {
+        true
+    }
 
     /// Whether it has only black and the tone's white, which spares a look at its pixels.
     fn is_lit_or_unlit(&self) -> bool {
@@ -42,4 +61,46 @@ pub(super) type Series = Vec<Arc<dyn Content>>;
 
 pub(super) fn series_of<C: Content>(contents: impl IntoIterator<Item = C>) -> Series {
     contents.into_iter().map(|content| Arc::new(content) as _).collect()
+}
+
+/// A raster of 0 and 255, in the tone's white and at a depth.
+pub(super) fn in_white(mask: Raster, tone: &Tone, depth: Depth) -> Raster {
+    if depth == Depth::Grey16 {
+        let white = tone.level(1.0, u16::MAX).to_be_bytes();
+        return mask.converted(depth, move |mask, levels| {
+            levels.extend(mask.iter().flat_map(|lit| white.map(|byte| byte & lit)));
+        });
+    }
+    let white = tone.level(1.0, 255) as u8;
+    mask.converted(depth, move |mask, levels| levels.extend(mask.iter().map(|lit| white & lit)))
+}
+
+/// One swept line of black and the tone's white.
+pub(super) fn lit_line(
+    canvas: Canvas,
+    tone: &Tone,
+    depth: Depth,
+    is_lit: impl Fn(usize) -> bool,
+) -> Raster {
+    let mask = (0..canvas.span()).map(|coordinate| mask_level(is_lit(coordinate))).collect();
+    in_white(Raster::swept(canvas, Depth::Grey8, mask), tone, depth)
+}
+
+pub(super) fn mask_level(is_lit: bool) -> u8 {
+    if is_lit { 255 } else { 0 }
+}
+
+/// One swept line of intensities from 0 to 1.
+pub(super) fn grey_line(
+    canvas: Canvas,
+    tone: &Tone,
+    depth: Depth,
+    intensity: impl Fn(usize) -> f64,
+) -> Raster {
+    let levels = (0..canvas.span()).map(|x| tone.level(intensity(x), depth.highest_level()));
+    let line = match depth {
+        Depth::Grey16 => levels.flat_map(u16::to_be_bytes).collect(),
+        _ => levels.map(|level| level as u8).collect(),
+    };
+    Raster::swept(canvas, depth, line)
 }

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::content::Content;
-use super::gray::{GrayFrame, GrayPlane};
+use super::content::{Content, Role};
 use super::phase::Sinusoid;
+use super::planes::{CodeFrame, GrayPlane};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::color::{Channel, Tone};
 use crate::error::{Error, Message, Result, invalid, message};
@@ -77,12 +77,9 @@ impl Frame {
         self.label().unwrap_or_else(|| self.kind.to_string())
     }
 
-    /// The bit that a Gray-code frame shows. Its white and black have none.
+    /// The bit that a plane of a Gray, binary or XOR code shows. Its white and black have none.
     pub fn gray_plane(&self) -> Option<GrayPlane> {
-        match self.content()? {
-            GrayFrame::Plane(_, plane) => Some(*plane),
-            GrayFrame::White | GrayFrame::Black => None,
-        }
+        self.content().and_then(CodeFrame::plane)
     }
 
     /// For a sinusoid, its shift i and the number of steps N.
@@ -111,8 +108,12 @@ impl Frame {
             || self.raster().into_rgb8().has_pixels_of(&other.raster().into_rgb8())
     }
 
+    pub(crate) fn role(&self) -> Role {
+        self.content.role()
+    }
+
     pub(crate) fn has_position(&self) -> bool {
-        self.stripes().is_some() || self.gray_plane().is_some() || self.period().is_some()
+        !matches!(self.role(), Role::Solid | Role::NoPosition)
     }
 
     fn content<C: Content>(&self) -> Option<&C> {

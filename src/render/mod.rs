@@ -3,17 +3,18 @@
 mod chart;
 mod content;
 mod frame;
-mod gray;
 mod image;
 mod image_file;
 mod layers;
 mod phase;
+mod planes;
 mod series;
 mod solid;
 mod stripes;
 
+pub(crate) use content::Role;
 pub use frame::Frame;
-pub use gray::GrayPlane;
 pub(crate) use image::{Image, PLANES, place_of};
 pub use image_file::ImageFile;
+pub use planes::GrayPlane;
 pub(crate) use series::frame_count;

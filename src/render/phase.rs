@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::content::{Content, Series, series_of};
+use super::content::{Content, Role, Series, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
 use crate::error::{Result, invalid};
@@ -104,6 +104,10 @@ impl Content for Sinusoid {
             _ => levels(255).map(|level| level as u8).collect(),
         };
         Raster::swept(canvas, depth, line)
+    }
+
+    fn role(&self) -> Role {
+        Role::Sinusoid
     }
 
     fn is_grey(&self) -> bool {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::content::{Content, Series};
 use super::frame::Frame;
-use super::{chart, gray, phase, solid, stripes};
+use super::planes::Code;
+use super::{chart, phase, planes, solid, stripes};
 use crate::color::Channel;
 use crate::error::{Result, invalid};
 use crate::formats::Depth;
@@ -78,7 +79,10 @@ pub(crate) fn frame_count(recipe: &Recipe) -> Result<usize> {
 fn contents(options: &Resolved, memo: &Memo) -> Result<Series> {
     match options.kind {
         Kind::Stripes => stripes::series(options, memo),
-        Kind::Gray => gray::series(options),
+        Kind::Gray => planes::series(options, Code::Gray),
+        Kind::Binary => planes::series(options, Code::Binary),
+        Kind::Xor2 => planes::series(options, Code::Xor { base: 0 }),
+        Kind::Xor4 => planes::series(options, Code::Xor { base: 1 }),
         Kind::Phase => phase::series(options),
         Kind::Solid => solid::series(options),
         Kind::Chart => chart::series(options),

@@ -1,6 +1,6 @@
 //! One colour.
 
-use super::content::{Content, Series, series_of};
+use super::content::{Content, Role, Series, series_of};
 use crate::canvas::Canvas;
 use crate::color::{Palette, Rgb, Tone};
 use crate::error::Result;
@@ -18,6 +18,10 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
 impl Content for Solid {
     fn raster(&self, canvas: Canvas, tone: &Tone, _: Depth) -> Raster {
         Raster::swept(canvas, Depth::Rgb8, tone.shade(self.0, 1.0).0.repeat(canvas.span()))
+    }
+
+    fn role(&self) -> Role {
+        Role::Solid
     }
 
     fn is_grey(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Colour-coded stripes.
 
-use super::content::{Content, Series, series_of};
+use super::content::{Content, Role, Series, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
 use crate::error::Result;
@@ -17,6 +17,10 @@ pub(super) fn series(options: &Resolved, memo: &Memo) -> Result<Series> {
 impl Content for Stripes {
     fn raster(&self, canvas: Canvas, _: &Tone, _: Depth) -> Raster {
         Raster::of_colors(canvas, &self.line())
+    }
+
+    fn role(&self) -> Role {
+        Role::Stripes
     }
 
     fn is_grey(&self) -> bool {

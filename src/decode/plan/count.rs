@@ -1,7 +1,7 @@
 //! Why the number of photos is not that of the frames.
 
 use crate::error::{Result, invalid};
-use crate::recipe::{Key, Kind, Planes};
+use crate::recipe::{Key, Planes};
 use crate::render::{Frame, frame_count};
 use crate::slides::Slides;
 use crate::text::counted;
@@ -38,7 +38,7 @@ fn other_gray_code(slides: &Slides, photos: usize) -> Option<String> {
     let gray: Vec<&Frame> = slides
         .frames()
         .filter_map(|(_, frame)| frame)
-        .filter(|frame| frame.kind() == Kind::Gray)
+        .filter(|frame| Key::Planes.applies_to(frame.kind()))
         .collect();
     let mut recipe = gray.first()?.recipe().clone();
     recipe.clear(Key::Frame);

@@ -10,8 +10,8 @@ use crate::color::Rgb;
 use crate::error::{Result, invalid, quoted, some_of};
 use crate::inspect::Signal;
 use crate::pattern::Stripes;
-use crate::recipe::{Kind, Recipe};
-use crate::render::Frame;
+use crate::recipe::Recipe;
+use crate::render::{Frame, Role};
 use crate::slides::{Picture, Slides};
 use crate::text::counted;
 
@@ -26,6 +26,8 @@ pub(crate) struct Plan {
     colors: [Option<Rgb>; 2],
     /// Each frame that is not understood, with the reason.
     pub(super) unknown: Vec<(usize, String)>,
+    /// The frames of codes that cannot be decoded.
+    other_codes: Vec<usize>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -54,6 +56,15 @@ impl Plan {
             )
         });
         let mut faults = Vec::new();
+        if !plan.other_codes.is_empty() {
+            let titles: Vec<String> =
+                plan.other_codes.iter().map(|&index| slides.all[index].title()).collect();
+            faults.push(format!(
+                "lines, square and dithered waves and RGB sinusoids cannot be decoded yet ({}); \
+                 use binary codes, plain sinusoids or stripes",
+                some_of(&titles)
+            ));
+        }
         plan.axes.retain_mut(|axis| axis.keep_usable(&mut faults));
         if plan.axes.is_empty() {
             let none = "no frame carries a position; use stripes, Gray code or sinusoids";
@@ -116,22 +127,28 @@ impl Plan {
 
     fn add_own(&mut self, index: usize, frame: &Frame) {
         let (recipe, canvas) = (frame.recipe(), frame.canvas);
-        if let Some(stripes) = frame.stripes() {
-            self.add_stripes(index, stripes, recipe);
-        } else if let (Some(period), Some(phase)) = (frame.period(), frame.phase()) {
-            let tone = [recipe.brightness, recipe.gamma, recipe.floor];
-            self.add_shift(index, canvas, Wave::new(period, Some(tone)), phase);
-        } else if frame.gray_plane().is_some()
-            || (frame.kind() != Kind::Chart && recipe.channel.is_none())
-        {
-            let raster = frame.raster().into_rgb8();
-            let line = raster.line().unwrap_or_default().as_chunks::<3>().0;
-            let color = Rgb(line.iter().copied().max().unwrap_or_default());
-            let lit = line.iter().map(|&pixel| pixel != [0; 3]).collect();
-            match frame.gray_plane() {
-                Some(_) => self.add(index, &Signal::Binary { canvas, lit, color }),
-                None => self.add(index, &Signal::Solid(color)),
+        match frame.role() {
+            Role::Stripes => {
+                if let Some(stripes) = frame.stripes() {
+                    self.add_stripes(index, stripes, recipe);
+                }
             }
+            Role::Sinusoid => {
+                if let Some((period, phase)) = frame.period().zip(frame.phase()) {
+                    self.add_shift(index, canvas, Wave::new(period, Some(recipe)), phase);
+                }
+            }
+            Role::Plane => {
+                let line = line_of(frame);
+                let color = line.iter().copied().max().unwrap_or(Rgb::BLACK);
+                let lit = line.iter().map(|&pixel| pixel != Rgb::BLACK).collect();
+                self.add(index, &Signal::Binary { canvas, lit, color });
+            }
+            Role::Solid if recipe.channel.is_none() => {
+                self.add(index, &Signal::Solid(line_of(frame)[0]));
+            }
+            Role::OtherCode => self.other_codes.push(index),
+            Role::Solid | Role::NoPosition => {}
         }
     }
 
@@ -189,6 +206,12 @@ pub(crate) enum Range {
     References([usize; 2]),
     /// The highest and the lowest level in these photos.
     Extremes(Vec<usize>),
+}
+
+/// The colour at each stripe coordinate of a frame that is one swept line.
+fn line_of(frame: &Frame) -> Vec<Rgb> {
+    let raster = frame.raster().into_rgb8();
+    raster.line().unwrap_or_default().as_chunks().0.iter().copied().map(Rgb).collect()
 }
 
 fn find_or_add<T>(

@@ -5,27 +5,29 @@ use std::f64::consts::TAU;
 use glam::{Mat3A, Vec2, Vec3A};
 
 use super::thresholds::PLANNING;
+use crate::recipe::{Key, Recipe};
 
-/// Brightness, gamma and floor, in which our own frames of one wave must agree.
-pub(super) type Tone = [Option<f64>; 3];
+/// The options that set the levels. Our own frames of one wave must agree in them.
+const TONE: [Key; 3] = [Key::Brightness, Key::Gamma, Key::Floor];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wave {
     pub(crate) period: f64,
     /// Each photo, with its phase at coordinate 0 in radians.
     pub(crate) photos: Vec<(usize, f64)>,
-    tone: Option<Tone>,
+    tone: Option<Vec<Option<String>>>,
 }
 
 impl Wave {
-    /// A sinusoid that was recognised from pixels has no tone.
-    pub(super) fn new(period: f64, tone: Option<Tone>) -> Self {
+    /// A sinusoid that was recognised from pixels has no recipe.
+    pub(super) fn new(period: f64, recipe: Option<&Recipe>) -> Self {
+        let tone = recipe.map(|recipe| TONE.map(|key| recipe.text(key)).to_vec());
         Self { period, photos: Vec::new(), tone }
     }
 
     pub(super) fn is_same_as(&self, other: &Self, span: usize) -> bool {
         let drift = (span as f64 / self.period - span as f64 / other.period).abs();
-        match self.tone.zip(other.tone) {
+        match self.tone.as_ref().zip(other.tone.as_ref()) {
             Some((own, theirs)) => own == theirs && (self.period / other.period - 1.0).abs() < 1e-9,
             None => drift < PLANNING.same_period,
         }
