@@ -99,7 +99,7 @@ pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::{Analysis, Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
-pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe, RecipeOption, WhiteBlack};
+pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe, RecipeOption, Wave, WhiteBlack};
 pub use render::{Frame, GrayPlane, ImageFile};
 pub use sequence::Coding;
 #[cfg(feature = "decode")]

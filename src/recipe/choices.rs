@@ -48,6 +48,18 @@ choice! {
 }
 
 choice! {
+    /// The form in which a sinusoid is drawn.
+    Wave, "wave" {
+        /// In grey levels.
+        Sine = "sine",
+        /// White where the sinusoid lies above its middle, and black elsewhere.
+        Square = "square",
+        /// In black and white pixels, whose share follows the sinusoid.
+        Dithered = "dithered" | "dither",
+    }
+}
+
+choice! {
     /// Where a binary code has its white and its black frame.
     WhiteBlack, "place for white and black" {
         /// After the planes.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::choices::{Kind, Method, Order, Planes, Profile, WhiteBlack};
+use super::choices::{Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
 use super::resolve::Resolved;
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
@@ -246,6 +246,21 @@ options! {
 
     /// For sinusoids, the phase in degrees at which the first frame starts (default: 0)
     StartPhase("start-phase", "DEGREES") start_phase: f64, in Sinusoids, for [Phase], implied 0.0;
+
+    /// For sinusoids, add each shift to the phase, where the default is to subtract it
+    ReverseShifts("reverse-shifts", "") reverse_shifts: bool, in Sinusoids, for [Phase], implied false;
+
+    /// For sinusoids, the middle level A of A + B cos, from 0 to 255, in place of `floor` and `brightness` (default: 127.5)
+    Bias("bias", "A") bias: f64, in Sinusoids, for [Phase], implied 127.5;
+
+    /// For sinusoids, the B of A + B cos, in levels of 255 (default: the most that fits)
+    Amplitude("amplitude", "B") amplitude: f64, in Sinusoids, for [Phase];
+
+    /// For sinusoids, their form. Square and dithered ones have only two levels (default: sine)
+    Wave("wave", "FORM") wave: Wave, in Sinusoids, for [Phase], implied Wave::Sine;
+
+    /// For sinusoids, draw one colour frame whose red, green and blue are three shifts
+    Rgb("rgb", "") rgb: bool, in Sinusoids, for [Phase], implied false;
 
     /// For a solid frame, its colour (default: white)
     Color("color", "COLOR") color: Rgb, in Companions, for [Solid], default Rgb::WHITE;

@@ -4,7 +4,7 @@ use super::choices::{Kind, Method, Order};
 use super::options::{Key, Recipe};
 use super::value::ValueType;
 use crate::canvas::{Canvas, Fit, Mirrors, Orientation, Size};
-use crate::color::Tone;
+use crate::color::{Channel, Tone};
 use crate::error::{Message, Result, invalid, message};
 use crate::sequence::{Coding, Shape};
 
@@ -13,8 +13,14 @@ pub(crate) const MAX_FRAMES: usize = 100_000;
 pub(crate) const DEFAULT_PERIOD: f64 = 32.0;
 
 /// Pairs of options that say one thing in two ways. A recipe has one of each pair at most.
-pub(super) const ALTERNATIVES: [(Key, Key); 2] =
-    [(Key::Period, Key::Periods), (Key::Channel, Key::SplitChannels)];
+pub(super) const ALTERNATIVES: [(Key, Key); 6] = [
+    (Key::Period, Key::Periods),
+    (Key::Channel, Key::SplitChannels),
+    (Key::Bias, Key::Floor),
+    (Key::Bias, Key::Brightness),
+    (Key::Amplitude, Key::Floor),
+    (Key::Amplitude, Key::Brightness),
+];
 
 /// A recipe whose options do not contradict each other. Each kind checks the ranges of its own.
 ///
@@ -50,6 +56,9 @@ impl Recipe {
         if !recipe.has(Key::Periods) {
             recipe.period.get_or_insert(DEFAULT_PERIOD);
         }
+        if recipe.has(Key::Rgb) {
+            recipe.steps.get_or_insert(Channel::ALL.len());
+        }
         let tone = recipe.spell_out_tone()?;
 
         let canvas = Canvas {
@@ -65,7 +74,10 @@ impl Recipe {
     }
 
     fn spell_out_tone(&mut self) -> Result<Tone> {
-        Tone::new(*self.brightness.get_or_insert(1.0), *self.gamma.get_or_insert(1.0))
+        if !self.has(Key::Bias) && !self.has(Key::Amplitude) {
+            self.brightness.get_or_insert(1.0);
+        }
+        Tone::new(self.brightness.unwrap_or(1.0), *self.gamma.get_or_insert(1.0))
     }
 
     /// The k and n that the options name.

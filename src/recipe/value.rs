@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
-use super::choices::{Kind, Method, Order, Planes, Profile, WhiteBlack};
+use super::choices::{Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
 use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::{Error, Result, invalid, quoted};
@@ -203,6 +203,7 @@ displayed! {
     Orientation: Word, Self::NAMES;
     Planes: Word, Self::NAMES;
     Profile: Word, Self::NAMES;
+    Wave: Word, Self::NAMES;
     WhiteBlack: Word, Self::NAMES;
     Projector: Word, Projector::names();
     Palette: Text, [];

@@ -7,14 +7,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::content::{Content, Role};
-use super::phase::Sinusoid;
+use super::phase::{InChannels, Sinusoid};
 use super::planes::{CodeFrame, GrayPlane};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::color::{Channel, Tone};
 use crate::error::{Error, Message, Result, invalid, message};
 use crate::formats::{self, Depth, Format, Raster};
 use crate::pattern::Stripes;
-use crate::recipe::{Kind, Recipe};
+use crate::recipe::{Key, Kind, Recipe};
 
 /// One checked image, ready to be written. It holds no pixels until then.
 ///
@@ -89,7 +89,8 @@ impl Frame {
 
     /// For a sinusoid, its period in pixels.
     pub fn period(&self) -> Option<f64> {
-        self.content().map(|sinusoid: &Sinusoid| sinusoid.wave.period())
+        let in_channels = || self.content().map(|InChannels(first)| first);
+        self.content().or_else(in_channels).map(|sinusoid: &Sinusoid| sinusoid.frequency.period())
     }
 
     /// For a sinusoid, the φ of its cos(2πx/P + φ), in radians.
@@ -179,7 +180,8 @@ impl Frame {
     /// The [warnings](Self::warnings), with the options that they mention as data.
     pub fn cautions(&self) -> Vec<Message> {
         let mut warnings = self.stripes().map(Stripes::cautions).unwrap_or_default();
-        if self.depth == Depth::Rgb8 && self.recipe.bit_depth.is_some() {
+        let can_split = Key::SplitChannels.applies_to(self.kind);
+        if self.depth == Depth::Rgb8 && self.recipe.bit_depth.is_some() && can_split {
             warnings.push(message!(
                 [bit-depth] " 8 on a colour frame makes a 24-bit file; " [split-channels]
                 " gives monochrome files"

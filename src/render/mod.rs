@@ -2,6 +2,7 @@
 
 mod chart;
 mod content;
+mod dither;
 mod frame;
 mod image;
 mod image_file;

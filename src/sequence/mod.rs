@@ -41,6 +41,7 @@ pub use hierholzer::hierholzer;
 pub use index::WindowIndex;
 pub(crate) use optimize::{Contrast, optimize};
 pub use random::random;
+pub(crate) use rng::Rng;
 pub use shape::Shape;
 pub(crate) use shape::{MAX_CODES, MAX_ORDER};
 pub use validate::{validate, validate_run};
