@@ -99,7 +99,10 @@ pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::{Analysis, Fringes, SequenceFile, Stripes};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
-pub use recipe::{Kind, Method, Order, Planes, Profile, Recipe, RecipeOption, Wave, WhiteBlack};
+pub use recipe::{
+    GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Recipe, RecipeOption, Wave,
+    WhiteBlack,
+};
 pub use render::{Frame, GrayPlane, ImageFile};
 pub use sequence::Coding;
 #[cfg(feature = "decode")]

@@ -89,8 +89,8 @@ pub(super) struct Simulate {
 impl Simulate {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
         let mut flags = self.options.flags(console)?;
-        let seeds_sequence = self.options.from.is_none() && flags.get("method")?.is_some();
-        let seed = if seeds_sequence { flags.get("seed") } else { flags.take("seed") }?;
+        let seeds_pattern = self.options.from.is_none() && flags.takes_seed();
+        let seed = if seeds_pattern { flags.get("seed") } else { flags.take("seed") }?;
         let slides = self.options.slides(flags, console)?;
         let mut rig = Rig::default();
         (rig.scene, rig.camera, rig.bits) = (self.scene, self.camera, self.bits);

@@ -47,7 +47,7 @@ impl Shown {
         let mut whole_series = recipe.clone();
         whole_series.clear(Key::Frame);
         if frame_count(&whole_series)? > MOST_FRAMES {
-            let counts = [Key::Steps];
+            let counts = [Key::Steps, Key::Spacing, Key::Levels];
             let key = counts.into_iter().find(|&key| recipe.has(key)).unwrap_or(Key::Kind);
             return Err(
                 invalid!({key} " makes too many frames for the live preview; use at most {MOST_FRAMES}, {fix}"),

@@ -35,6 +35,8 @@ pub struct ManifestEntry<'a> {
     period: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<[f64; 2]>>,
     /// For a packed frame, the planes of the file that hold it.
     #[serde(skip_serializing_if = "Option::is_none")]
     planes: Option<Vec<u8>>,
@@ -65,6 +67,7 @@ impl<'a> ManifestEntry<'a> {
             label: frame.label(),
             period: frame.period(),
             window: stripes.map(|stripes| stripes.fringes().window()),
+            points: frame.points(),
             planes: None,
             sha256: None,
             recipe: to_raw_value(frame.recipe()).unwrap_or_default(),
@@ -139,6 +142,7 @@ impl<'a> ManifestEntry<'a> {
             mirrors,
             label,
             window,
+            points,
             palette,
             codes,
             starts,

@@ -28,7 +28,7 @@ pub(super) fn text(name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
     }
     let items = value.extract::<Vec<Bound<'_, PyAny>>>().ok();
     let Some(items) = items.filter(|_| {
-        matches!(name, "size" | "camera" | "color" | "palette" | "sequence" | "window")
+        matches!(name, "size" | "camera" | "points" | "color" | "palette" | "sequence" | "window")
     }) else {
         let kind = value.get_type().name()?;
         return Err(PyTypeError::new_err(format!(
@@ -43,7 +43,7 @@ pub(super) fn text(name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
         .iter()
         .map(item)
         .collect::<PyResult<Vec<_>>>()?
-        .join(if matches!(name, "size" | "camera") { "x" } else { "," }))
+        .join(if matches!(name, "size" | "camera" | "points") { "x" } else { "," }))
 }
 
 /// A keyword that is `None` counts as not given.

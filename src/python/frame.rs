@@ -44,6 +44,16 @@ impl PyFrame {
         self.0.period()
     }
 
+    /// For a grid, N×2: the x and y of its points in row order. Whole numbers are pixel centres.
+    #[getter]
+    fn points<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let as_array = |points: Vec<[f64; 2]>| {
+            let shape = [points.len(), 2];
+            array(py, points.into_flattened(), &shape)
+        };
+        self.0.points().map(as_array).transpose()
+    }
+
     /// The pixels: H×W×3 for colour, and H×W for a monochrome frame, which may have 16 bits.
     #[pyo3(signature = (*, bgr = false))]
     pub(super) fn array<'py>(&self, py: Python<'py>, bgr: bool) -> PyResult<Bound<'py, PyAny>> {

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::arguments::{Options, Source, slides, text};
+use super::arguments::{Options, Source, keywords, slides, text};
 use super::arrays::array;
 use super::calibration::PyCalibration;
 use super::errors::Outcome;
@@ -67,8 +67,6 @@ fn simulation(
     options: Option<&Options<'_>>,
 ) -> Outcome<(Simulation, [usize; 4])> {
     let (mut rig, recipe) = (Rig::default(), PyDict::new(py));
-    let seeds_sequence =
-        source.is_none() && options.map_or(Ok(false), |options| options.contains("method"))?;
     for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
         let name: String = name.extract()?;
         let number = || {
@@ -98,9 +96,9 @@ fn simulation(
             }
             _ => recipe.set_item(&name, &value)?,
         }
-        if name == "seed" && seeds_sequence {
-            recipe.set_item(&name, &value)?;
-        }
+    }
+    if source.is_none() && keywords(Some(&recipe))?.takes_seed() {
+        recipe.set_item("seed", rig.seed)?;
     }
     let slides = slides(py, source, Some(&recipe))?;
     let shape =

@@ -1,6 +1,10 @@
 //! Option values that only recipes need.
 
-use crate::canvas::Orientation;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::canvas::{MAX_SIDE, Orientation, Size};
+use crate::error::{Error, Result, invalid, quoted};
 use crate::text::choice;
 
 choice! {
@@ -22,6 +26,14 @@ choice! {
         Xor2 = "xor2" | "xor02" | "xor-2" | "xor-02",
         /// Gray planes, XORed with the second finest.
         Xor4 = "xor4" | "xor04" | "xor-4" | "xor-04",
+        /// Thin lines, which move on by their width from frame to frame.
+        Lines = "lines" | "line-shift",
+        /// A chessboard, dots or crossing lines, as a target with known points.
+        Grid = "grid",
+        /// Random square grains.
+        Speckle = "speckle",
+        /// Solid greys from black to white.
+        Ramp = "ramp",
     }
 }
 
@@ -44,6 +56,18 @@ choice! {
         Flat = "flat",
         /// One period of a raised cosine, dark at both edges.
         Cosine = "cosine",
+    }
+}
+
+choice! {
+    /// What marks the points of a grid.
+    GridShape, "shape of a grid" {
+        /// The inner corners of a chessboard.
+        Chessboard = "chessboard" | "checkerboard",
+        /// The centres of black dots.
+        Dots = "dots" | "circles",
+        /// The crossings of black lines.
+        Lines = "lines",
     }
 }
 
@@ -95,6 +119,35 @@ impl Planes {
             Self::Horizontal => &[Orientation::Horizontal],
             Self::Diagonal => &[Orientation::Diagonal],
             Self::Antidiagonal => &[Orientation::Antidiagonal],
+        }
+    }
+}
+
+/// How many points a grid has across and down. It is written as `9x6`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct GridPoints {
+    /// The number of points in each row.
+    pub columns: usize,
+    /// The number of rows.
+    pub rows: usize,
+}
+
+impl fmt::Display for GridPoints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.columns, self.rows)
+    }
+}
+
+impl FromStr for GridPoints {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.parse::<Size>() {
+            Ok(size) => Ok(Self { columns: size.columns(), rows: size.rows() }),
+            Err(_) => Err(invalid!(
+                "{} is no number of points; write columns x rows, each from 1 to {MAX_SIDE}, as in 9x6",
+                quoted(text)
+            )),
         }
     }
 }

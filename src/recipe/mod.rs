@@ -13,7 +13,7 @@ mod resolve;
 mod stored;
 mod value;
 
-pub use choices::{Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
+pub use choices::{GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
 pub use describe::RecipeOption;
 pub use flags::shell_word;
 pub(crate) use options::Key;

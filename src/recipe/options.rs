@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::choices::{Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
+use super::choices::{
+    GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Wave, WhiteBlack,
+};
 use super::resolve::Resolved;
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
@@ -40,7 +42,8 @@ macro_rules! options {
         /// The options of a pattern. Whatever is not set takes its default.
         ///
         /// Values are checked when a [`Frame`](crate::Frame) or [`Stripes`](crate::Stripes) is
-        /// made. Each method is named after the key that set files and the command line use.
+        /// made. Each method is named after the key that set files and the command line use. Only
+        /// `shape` differs: it is [`grid_shape`](Self::grid_shape).
         #[derive(Clone, Debug, Default, PartialEq)]
         pub struct Recipe {
             $(pub(crate) $field: Option<$type>,)+
@@ -181,8 +184,8 @@ options! {
     /// How the sequence is chosen (default: hierholzer)
     Method("method", "METHOD") method: Method, in Sequence, for [Stripes], default Method::Hierholzer;
 
-    /// The seed of the random and optimized methods (default: 0)
-    Seed("seed", "S") seed: u64, in Sequence, for [Stripes], default 0;
+    /// The seed of the random and optimized methods, and of speckle (default: 0)
+    Seed("seed", "S") seed: u64, in Sequence, for [Stripes | Speckle], default 0;
 
     /// How colours identify a stripe (default: hopping)
     Coding("coding", "CODING") coding: Coding, in Sequence, for [Stripes], default Coding::Hopping;
@@ -197,7 +200,7 @@ options! {
     Projector("projector", "NAME") projector: Projector, in Layout, for [_];
 
     /// How the stripes run. Vertical ones change along x (default: vertical)
-    Orientation("orientation", "DIRECTION") orientation: Orientation, in Layout, for [Stripes | Phase];
+    Orientation("orientation", "DIRECTION") orientation: Orientation, in Layout, for [Stripes | Phase | Lines];
 
     /// With fill, the stripes use every pixel. With equal, they have one width and lie between black margins (default: fill)
     Fit("fit", "FIT") fit: Fit, in Layout, for [Stripes];
@@ -212,10 +215,10 @@ options! {
     Profile("profile", "PROFILE") profile: Profile, in Layout, for [Stripes], default Profile::Flat;
 
     /// The share of full light, above 0 and up to 1 (default: 1)
-    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid];
+    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
     /// The projector's gamma, which the levels are corrected for (default: 1)
-    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid];
+    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
     /// For binary codes, the side of each coded cell in pixels (default: 1)
     Step("step", "PX") step: usize, in Planes, for [Gray | Binary | Xor2 | Xor4], default 1;
@@ -265,8 +268,29 @@ options! {
     /// For a solid frame, its colour (default: white)
     Color("color", "COLOR") color: Rgb, in Companions, for [Solid], default Rgb::WHITE;
 
+    /// For lines, the distance from each to the next in pixels (default: 8)
+    Spacing("spacing", "PX") spacing: usize, in Companions, for [Lines], default 8;
+
+    /// For lines, their width in pixels, which divides the `spacing` (default: 1)
+    LineWidth("line-width", "PX") line_width: usize, in Companions, for [Lines], default 1;
+
+    /// For a grid, what marks its points (default: chessboard)
+    Shape("shape", "SHAPE") grid_shape: GridShape, in Companions, for [Grid], default GridShape::Chessboard;
+
+    /// For a grid, the number of inner corners, dots or crossings, across and down (default: 9x6)
+    Points("points", "CxR") points: GridPoints, in Companions, for [Grid], default GridPoints { columns: 9, rows: 6 };
+
+    /// For speckle, the side of each grain in pixels (default: 2)
+    Grain("grain", "PX") grain: usize, in Companions, for [Speckle], default 2;
+
+    /// For speckle, the share of grains that are white, between 0 and 1 (default: 0.5)
+    Density("density", "SHARE") density: f64, in Companions, for [Speckle], default 0.5;
+
+    /// For a ramp, the number of greys from black to white (default: 17)
+    Levels("levels", "N") levels: usize, in Companions, for [Ramp], default 17;
+
     /// Draw only this frame of a series, counted from 0
-    Frame("frame", "I") frame: usize, in Companions, for [Gray | Binary | Xor2 | Xor4 | Phase];
+    Frame("frame", "I") frame: usize, in Companions, for [Gray | Binary | Xor2 | Xor4 | Phase | Lines | Ramp];
 
     /// Draw one monochrome frame each for red, green and blue
     SplitChannels("split-channels", "") split_channels: bool, in Monochrome, for [Stripes | Solid | Chart];

@@ -91,9 +91,14 @@ impl Recipe {
         Shape::new(codes, order)
     }
 
+    /// Whether it names a method or a kind that a seed belongs to.
+    pub fn takes_seed(&self) -> bool {
+        self.has(Key::Method) || self.kind == Some(Kind::Speckle)
+    }
+
     /// A warning, where a seed is set that nothing uses.
     pub fn idle_seed(&self) -> Option<Message> {
-        let seeded = self.method.is_some_and(|method| method != Method::Hierholzer);
+        let seeded = self.takes_seed() && self.method != Some(Method::Hierholzer);
         let seed = self.seed.filter(|&seed| seed > 0 && !seeded)?;
         Some(message!([seed] " {seed} has no effect without " [method] " random or optimized"))
     }

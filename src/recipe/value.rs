@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
-use super::choices::{Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
+use super::choices::{
+    GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Wave, WhiteBlack,
+};
 use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
 use crate::color::{Channel, Palette, Rgb};
 use crate::error::{Error, Result, invalid, quoted};
@@ -198,6 +200,8 @@ displayed! {
     Channel: Word, Self::NAMES;
     Coding: Word, Self::NAMES;
     Fit: Word, Self::NAMES;
+    GridPoints: Word, [];
+    GridShape: Word, Self::NAMES;
     Kind: Word, Self::NAMES;
     Method: Word, Self::NAMES;
     Orientation: Word, Self::NAMES;

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::content::{Content, Role};
+use super::grid::Grid;
 use super::phase::{InChannels, Sinusoid};
 use super::planes::{CodeFrame, GrayPlane};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
@@ -96,6 +97,11 @@ impl Frame {
     /// For a sinusoid, the φ of its cos(2πx/P + φ), in radians.
     pub fn phase(&self) -> Option<f64> {
         self.content().map(|sinusoid: &Sinusoid| std::f64::consts::TAU * sinusoid.phase())
+    }
+
+    /// For a grid, the x and y of its points in row order. Whole numbers are the centres of pixels.
+    pub fn points(&self) -> Option<Vec<[f64; 2]>> {
+        self.content().map(Grid::points)
     }
 
     /// What each pixel has.

@@ -4,13 +4,17 @@ mod chart;
 mod content;
 mod dither;
 mod frame;
+mod grid;
 mod image;
 mod image_file;
 mod layers;
+mod lines;
 mod phase;
 mod planes;
+mod ramp;
 mod series;
 mod solid;
+mod speckle;
 mod stripes;
 
 pub(crate) use content::Role;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::content::{Content, Series};
 use super::frame::Frame;
 use super::planes::Code;
-use super::{chart, phase, planes, solid, stripes};
+use super::{chart, grid, lines, phase, planes, ramp, solid, speckle, stripes};
 use crate::color::Channel;
 use crate::error::{Result, invalid};
 use crate::formats::Depth;
@@ -86,6 +86,10 @@ fn contents(options: &Resolved, memo: &Memo) -> Result<Series> {
         Kind::Phase => phase::series(options),
         Kind::Solid => solid::series(options),
         Kind::Chart => chart::series(options),
+        Kind::Lines => lines::series(options),
+        Kind::Grid => grid::series(options),
+        Kind::Speckle => speckle::series(options),
+        Kind::Ramp => ramp::series(options),
     }
 }
 

@@ -13,6 +13,11 @@ impl Rng {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
+    #[inline]
+    pub(crate) fn next(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     /// An exactly uniform number below `bound`, by Lemire's multiply-and-reject method.
     #[inline]
     pub(crate) fn below(&mut self, bound: usize) -> usize {

@@ -41,12 +41,26 @@ class _Options(TypedDict, total=False):
     step: int
     planes: str
     no_inverses: bool
+    centered: bool
+    white_black: str
     steps: int
     period: float
     periods: float
     floor: float
     start_phase: float
+    reverse_shifts: bool
+    bias: float
+    amplitude: float
+    wave: str
+    rgb: bool
     color: _Color
+    spacing: int
+    line_width: int
+    shape: str
+    points: _Size
+    grain: int
+    density: float
+    levels: int
     frame: int
     split_channels: bool
     channel: str
@@ -108,6 +122,8 @@ class Frame:
     def label(self) -> str | None: ...
     @property
     def period(self) -> float | None: ...
+    @property
+    def points(self) -> _Doubles | None: ...
     def array(self, *, bgr: bool = False) -> NDArray[np.uint8 | np.uint16]: ...
     def save(self, path: _Path) -> None: ...
 
