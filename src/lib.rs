@@ -78,7 +78,7 @@ mod truncate;
 #[cfg(feature = "batch")]
 pub use batch::{PatternSet, SetReport};
 pub use canvas::{Fit, Mirrors, Orientation, Projector, Size};
-pub use color::{Channel, Palette, Rgb};
+pub use color::{Channel, Palette, Response, Rgb};
 #[cfg(feature = "decode")]
 pub use decode::{
     Bayer, Check, CodedAxis, Contents, Decoder, Map, Photo, PhotoFiles, Score, StagePictures,

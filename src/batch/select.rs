@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::name;
 use super::read::{Field, Setting};
+use crate::color::Response;
 use crate::error::{Result, invalid, quoted};
 use crate::formats::Format;
 use crate::pattern::SequenceFile;
@@ -29,7 +30,7 @@ impl Selection {
 
 pub(super) struct Selector<'a> {
     folder: &'a Path,
-    /// Each file is read once. It may serve as a stored recipe, or as a sequence.
+    /// Each file is read once. It may serve as a stored recipe, a sequence or a response.
     files: HashMap<(&'static str, PathBuf), Recipe>,
     /// What the reading of those files passed over.
     pub(super) warnings: Vec<String>,
@@ -72,6 +73,9 @@ impl<'a> Selector<'a> {
     fn apply(&mut self, setting: &Setting, text: &str, selection: &mut Selection) -> Result<()> {
         let field = setting.field;
         let applied = match field {
+            Field::Option(key) if key.names_file(text) => self
+                .file(field, text)
+                .map(|file| selection.recipe.response.clone_from(&file.response)),
             Field::Option(key) => selection.recipe.set_key(key, text),
             Field::Name => name::check(text).map(|()| selection.name = Some(text.to_owned())),
             Field::Format => {
@@ -99,6 +103,7 @@ impl<'a> Selector<'a> {
                 let path = &new.key().1;
                 let recipe = match field {
                     Field::From => Recipe::read(path)?,
+                    Field::Option(_) => Recipe::new().response(Response::read(path)?),
                     _ => {
                         let file = SequenceFile::read(path)?;
                         self.warnings.extend_from_slice(file.warnings());

@@ -11,6 +11,7 @@ use fringehop::{Kind, Recipe, RecipeOption, Result, SequenceFile, Slides, Source
 use super::console::{Console, GENERATING};
 
 const FROM: &str = "from";
+const RESPONSE: &str = "response";
 const SEQUENCE_FILE: &str = "sequence-file";
 
 /// Which options a command takes.
@@ -98,7 +99,13 @@ impl<S> RecipeArgs<S> {
 
     /// The files that the recipe is read from.
     pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.from.iter().chain(&self.sequence_file).map(PathBuf::as_path)
+        self.from.as_deref().into_iter().chain(self.option_files())
+    }
+
+    /// The files that single options are read from.
+    pub(super) fn option_files(&self) -> impl Iterator<Item = &Path> {
+        let response = self.values.iter().filter(|(name, _)| *name == RESPONSE);
+        response.map(|(_, path)| Path::new(path)).chain(self.sequence_file.as_deref())
     }
 }
 
@@ -165,6 +172,7 @@ fn flag(option: RecipeOption) -> Arg {
         "codes" => arg.short('k'),
         "order" => arg.short('n'),
         "color" => arg.alias("colour"),
+        RESPONSE => arg.value_hint(ValueHint::FilePath),
         "projector" => arg.hide_possible_values(true),
         _ => arg,
     }

@@ -57,7 +57,7 @@ impl Render {
         console.warn(frames[0].cautions());
 
         // The file that --from names may be replaced by its own update.
-        let mut outputs = Outputs::protecting(&self.options.sequence_file);
+        let mut outputs = Outputs::protecting(self.options.option_files());
         for (path, image) in paths.iter().zip(&images).filter(|_| !piped) {
             outputs.write(path, |out| image.write(format, out))?;
         }
@@ -115,8 +115,8 @@ impl Render {
         };
         // Updating the manifest that the recipe came from is fine. Any other input would be lost.
         let from_image = self.options.from.iter().filter(|from| Format::from_path(from).is_ok());
-        let inputs = from_image.chain(&self.options.sequence_file);
-        Outputs::protecting(paths.iter().chain(inputs)).check(manifest)
+        let inputs = from_image.map(PathBuf::as_path).chain(self.options.option_files());
+        Outputs::protecting(paths.iter().map(PathBuf::as_path).chain(inputs)).check(manifest)
     }
 }
 

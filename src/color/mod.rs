@@ -2,9 +2,12 @@
 
 mod palette;
 mod pick;
+mod response;
+mod response_file;
 mod rgb;
 mod tone;
 
 pub use self::palette::Palette;
+pub use response::Response;
 pub use rgb::{Channel, Rgb};
 pub(crate) use tone::Tone;

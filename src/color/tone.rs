@@ -1,22 +1,24 @@
 //! From an intensity to the level that is stored.
 
 use super::palette::{Palette, first_duplicate};
+use super::response::Response;
 use super::rgb::Rgb;
-use crate::error::{Error, Result, invalid};
+use crate::error::{Error, Result, invalid, message};
 
 /// Lifts an exact half, such as the 127.5 of a sinusoid's midpoint, over the rounding error of
 /// the cosine, so that it rounds up wherever it occurs.
 const HALF: f64 = 0.5 + 1e-7;
 
-/// Brightness and gamma: level = round(max · (B·v)^(1/G)).
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Brightness and gamma: level = round(max · (B·v)^(1/G)). A response takes the gamma's place.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tone {
     brightness: f64,
     gamma: f64,
+    response: Option<Response>,
 }
 
 impl Tone {
-    pub(crate) fn new(brightness: f64, gamma: f64) -> Result<Self> {
+    pub(crate) fn new(brightness: f64, gamma: f64, response: Option<Response>) -> Result<Self> {
         if !(brightness > 0.0 && brightness <= 1.0) {
             return Err(invalid!(
                 [brightness] " {brightness:?} is out of range; use a number above 0 and at most 1"
@@ -27,13 +29,17 @@ impl Tone {
                 [gamma] " {gamma:?} is out of range; use a number above 0, such as 2.2"
             ));
         }
-        Ok(Self { brightness, gamma })
+        Ok(Self { brightness, gamma, response })
     }
 
     /// The level, up to `max`, for an intensity from 0 to 1.
     pub(crate) fn level(&self, intensity: f64, max: u16) -> u16 {
         let linear = self.brightness * intensity;
-        let encoded = if self.gamma == 1.0 { linear } else { libm::pow(linear, 1.0 / self.gamma) };
+        let encoded = match &self.response {
+            Some(response) => response.level_for(linear) / 255.0,
+            None if self.gamma == 1.0 => linear,
+            None => libm::pow(linear, 1.0 / self.gamma),
+        };
         (f64::from(max) * encoded + HALF) as u16
     }
 
@@ -63,9 +69,13 @@ impl Tone {
     }
 
     fn too_dim(&self, loss: &str) -> Error {
-        let Self { brightness, gamma } = self;
+        let Self { brightness, gamma, response } = self;
+        let curve = match response {
+            Some(_) => message!("this "[response]),
+            None => message!([gamma] " {gamma:?}"),
+        };
         invalid!(
-            [brightness] " {brightness:?} with " [gamma] " {gamma:?} rounds {loss}; "
+            [brightness] " {brightness:?} with " {curve} " rounds {loss}; "
             "raise the brightness, or use colours that lie further apart"
         )
     }

@@ -128,7 +128,7 @@ impl Routes {
         check_length(query)?;
         let mut recipe = Recipe::new();
         form_urlencoded::parse(query.as_bytes())
-            .try_for_each(|(name, value)| recipe.set(&name, &value))?;
+            .try_for_each(|(name, value)| recipe.set_without_files(&name, &value))?;
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
         match &*last {
             Some((known, shown)) if *known == recipe => Ok(shown.clone()),
@@ -143,7 +143,7 @@ impl Routes {
 fn check_length(query: &str) -> Result<()> {
     match query.len() > LONGEST_QUERY {
         true => Err(
-            invalid!([sequence] " is too long for the live preview, which takes {LONGEST_QUERY} characters; use a preview sheet"),
+            invalid!([sequence] " or " [response] " is too long for the live preview, which takes {LONGEST_QUERY} characters; use a preview sheet"),
         ),
         false => Ok(()),
     }

@@ -39,7 +39,8 @@ impl Stripes {
     }
 
     pub(crate) fn from_options(options: &Resolved, memo: &Memo) -> Result<Self> {
-        let Resolved { canvas, tone, fit, .. } = *options;
+        let Resolved { canvas, fit, .. } = *options;
+        let tone = options.tone.clone();
         let profile = options.profile();
         let source = Source::new(options, memo)?;
         let pitch = options.recipe.fringe_width;

@@ -10,7 +10,7 @@ use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 use super::arrays::Given;
 use super::errors::{Outcome, warn, worded};
 use super::frame::PyFrame;
-use crate::{Frame, Photo, Recipe, Rgb, Slides, Sources};
+use crate::{Frame, Photo, Recipe, Response, Rgb, Slides, Sources};
 
 pub(super) type Source<'py> = Bound<'py, PyAny>;
 pub(super) type Options<'py> = Bound<'py, PyDict>;
@@ -52,11 +52,28 @@ pub(super) fn keywords(options: Option<&Options<'_>>) -> Outcome<Recipe> {
     for (name, value) in options.into_iter().flatten() {
         let name: String = name.extract()?;
         recipe.get(&name).map_err(|error| PyTypeError::new_err(worded(error.message())))?;
-        if !value.is_none() {
+        if value.is_none() {
+            continue;
+        }
+        if name == "response" && !value.is_instance_of::<PyString>() {
+            recipe = recipe.response(response(&value)?);
+        } else {
             recipe.set(&name, &text(&name, &value)?)?;
         }
     }
     Ok(recipe)
+}
+
+/// From a path, or from rows of a level and its light.
+fn response(value: &Bound<'_, PyAny>) -> Outcome<Response> {
+    if let Ok(path) = value.extract::<PathBuf>() {
+        return Ok(Response::read(path)?);
+    }
+    let rows = if value.hasattr("tolist")? { value.call_method0("tolist")? } else { value.clone() };
+    let rows: Vec<[f64; 2]> = rows.extract().map_err(|_| {
+        PyTypeError::new_err("`response` takes a path, or N×2 numbers: each level and its light")
+    })?;
+    Ok(Response::new(rows.into_iter().map(<(f64, f64)>::from))?)
 }
 
 /// What the source and the keywords say is projected.

@@ -8,7 +8,7 @@ use super::choices::{
 use super::resolve::Resolved;
 use super::value::{Value, ValueType};
 use crate::canvas::{Fit, Orientation, Projector, Size};
-use crate::color::{Channel, Palette, Rgb};
+use crate::color::{Channel, Palette, Response, Rgb};
 use crate::error::{Message, Result};
 use crate::sequence::Coding;
 
@@ -220,6 +220,9 @@ options! {
     /// The projector's gamma, which the levels are corrected for (default: 1)
     Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
+    /// The projector's measured response, in place of `gamma`: a table of levels and their light, or pairs such as 0:2 128:55 255:240
+    Response("response", "FILE") response: Response, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
+
     /// For binary codes, the side of each coded cell in pixels (default: 1)
     Step("step", "PX") step: usize, in Planes, for [Gray | Binary | Xor2 | Xor4], default 1;
 
@@ -315,6 +318,8 @@ impl Recipe {
 
     /// Sets an option by its key, from text as a user would type it.
     ///
+    /// For `response`, that may be the path of a file, which is then read.
+    ///
     /// ```
     /// let mut recipe = fringehop::Recipe::new();
     /// recipe.set("fringe_width", "8")?;
@@ -322,6 +327,15 @@ impl Recipe {
     /// # Ok::<(), fringehop::Error>(())
     /// ```
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        if Key::parse(name)?.names_file(value) {
+            self.response = Some(Response::read(value).map_err(|error| error.at(Key::Response))?);
+            return Ok(());
+        }
+        self.set_without_files(name, value)
+    }
+
+    /// For text from someone who may not read this machine's files.
+    pub(crate) fn set_without_files(&mut self, name: &str, value: &str) -> Result<()> {
         let key = Key::parse(name)?;
         self.set_key(key, value).map_err(|error| error.at(key))
     }
@@ -350,6 +364,13 @@ impl Recipe {
 
     pub(crate) fn clear(&mut self, key: Key) {
         self.copy(key, &Self::new());
+    }
+}
+
+impl Key {
+    /// Whether some text is the path of a file that holds this option's value.
+    pub(crate) fn names_file(self, text: &str) -> bool {
+        self == Self::Response && !Response::is_written_out(text)
     }
 }
 

@@ -13,9 +13,10 @@ pub(crate) const MAX_FRAMES: usize = 100_000;
 pub(crate) const DEFAULT_PERIOD: f64 = 32.0;
 
 /// Pairs of options that say one thing in two ways. A recipe has one of each pair at most.
-pub(super) const ALTERNATIVES: [(Key, Key); 6] = [
+pub(super) const ALTERNATIVES: [(Key, Key); 7] = [
     (Key::Period, Key::Periods),
     (Key::Channel, Key::SplitChannels),
+    (Key::Response, Key::Gamma),
     (Key::Bias, Key::Floor),
     (Key::Bias, Key::Brightness),
     (Key::Amplitude, Key::Floor),
@@ -77,7 +78,10 @@ impl Recipe {
         if !self.has(Key::Bias) && !self.has(Key::Amplitude) {
             self.brightness.get_or_insert(1.0);
         }
-        Tone::new(self.brightness.unwrap_or(1.0), *self.gamma.get_or_insert(1.0))
+        if !self.has(Key::Response) {
+            self.gamma.get_or_insert(1.0);
+        }
+        Tone::new(self.brightness.unwrap_or(1.0), self.gamma.unwrap_or(1.0), self.response.clone())
     }
 
     /// The k and n that the options name.

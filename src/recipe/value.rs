@@ -8,7 +8,7 @@ use super::choices::{
     GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Wave, WhiteBlack,
 };
 use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
-use crate::color::{Channel, Palette, Rgb};
+use crate::color::{Channel, Palette, Response, Rgb};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::sequence::Coding;
 
@@ -211,4 +211,5 @@ displayed! {
     WhiteBlack: Word, Self::NAMES;
     Projector: Word, Projector::names();
     Palette: Text, [];
+    Response: Text, [];
 }

@@ -99,7 +99,7 @@ fn frame(
     index: usize,
     channel: Option<Channel>,
 ) -> Result<Frame> {
-    let Resolved { kind, mut canvas, tone, .. } = *options;
+    let Resolved { kind, mut canvas, .. } = *options;
     canvas.orientation = content.orientation().unwrap_or(canvas.orientation);
     let stripes = (&*content as &dyn Any).downcast_ref::<Stripes>();
     let mut recipe = stripes.map_or(&options.recipe, |stripes| &stripes.recipe).clone();
@@ -121,7 +121,7 @@ fn frame(
         (Some(16), true) => Depth::Grey16,
         (_, true) => Depth::Grey8,
     };
-    let frame = Frame { recipe, kind, content, canvas, tone, depth };
+    let frame = Frame { recipe, kind, content, canvas, tone: options.tone.clone(), depth };
     if depth == Depth::Grey1
         && let Some(level) = frame.first_grey_level()
     {

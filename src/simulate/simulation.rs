@@ -9,6 +9,8 @@ use super::sensor::{self, filled};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::decode::{Map, Photo};
 use crate::error::{Result, invalid};
+use crate::recipe::Recipe;
+use crate::render::Frame;
 use crate::slides::Slides;
 
 /// Beside and above the projector, so that both coordinates change with depth.
@@ -147,9 +149,7 @@ impl Simulation {
                 self.slides.all.len() - 1
             ));
         };
-        let assumed = slide.frame().and_then(|frame| frame.recipe().gamma).unwrap_or(1.0) as f32;
-        let gamma = self.rig.projector_gamma.unwrap_or(assumed);
-        let lights: [f32; 256] = std::array::from_fn(|level| (level as f32 / 255.0).powf(gamma));
+        let lights = self.lights(slide.frame().map(Frame::recipe));
         let (image, columns, rows) =
             (slide.to_rgb8(), self.projector.columns(), self.projector.rows());
         let shown = |x: i32, y: i32| match (x as usize) < columns && (y as usize) < rows {
@@ -178,6 +178,18 @@ impl Simulation {
             (Vec3A::from(colour) * (projected + self.rig.ambient)).to_array()
         })?;
         sensor::develop(&light, &self.rig, index)
+    }
+
+    /// The light that each level gives. Unless the rig says otherwise, the projector is the one
+    /// that the frame corrects for.
+    fn lights(&self, recipe: Option<&Recipe>) -> [f32; 256] {
+        let response = recipe.and_then(|recipe| recipe.response.as_ref());
+        if let (Some(response), None) = (response, self.rig.projector_gamma) {
+            return std::array::from_fn(|level| response.share_at(level as f64) as f32);
+        }
+        let assumed = recipe.and_then(|recipe| recipe.gamma).unwrap_or(1.0) as f32;
+        let gamma = self.rig.projector_gamma.unwrap_or(assumed);
+        std::array::from_fn(|level| (level as f32 / 255.0).powf(gamma))
     }
 
     /// The true map, with NaN where no light falls. It has the stripe coordinate if all frames

@@ -8,7 +8,8 @@ use super::thresholds::PLANNING;
 use crate::recipe::{Key, Recipe};
 
 /// The options that set the levels. Our own frames of one wave must agree in them.
-const TONE: [Key; 5] = [Key::Brightness, Key::Gamma, Key::Floor, Key::Bias, Key::Amplitude];
+const TONE: [Key; 6] =
+    [Key::Brightness, Key::Gamma, Key::Response, Key::Floor, Key::Bias, Key::Amplitude];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Wave {

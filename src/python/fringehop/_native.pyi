@@ -38,6 +38,7 @@ class _Options(TypedDict, total=False):
     profile: str
     brightness: float
     gamma: float
+    response: _Path | Sequence[Sequence[float]] | NDArray[np.number[Any]]
     step: int
     planes: str
     no_inverses: bool
