@@ -3,6 +3,7 @@
 //! `read` turns TOML or CSV into settings, `expand` those into recipes, `set` those into named
 //! frames, and `write` puts them in a folder.
 
+mod examples;
 mod expand;
 mod name;
 mod read;

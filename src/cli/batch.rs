@@ -8,11 +8,10 @@ use fringehop::{Error, ErrorKind, Outputs, PatternSet, Result, SetReport, Sheet}
 
 use super::console::Console;
 
-const STARTER: &str = include_str!("../../assets/sets/starter.toml");
-
 const EXAMPLES: &str = "\
 Examples:
   fringehop batch --example > set.toml
+  fringehop batch --example=opencv > gray.toml
   fringehop batch set.toml --dry-run
   fringehop batch set.toml --preview contact.png
   fringehop batch set.toml -o frames";
@@ -45,14 +44,18 @@ pub(super) struct Batch {
     #[arg(long)]
     pack: bool,
 
-    /// Print a commented set to start from
-    #[arg(long, conflicts_with_all = ["set", "output", "dry_run", "preview", "pack"])]
-    example: bool,
+    /// Print a commented set to start from. With a name, it is that ready set: complementary-gray, line-shift, micro-phase, defocused, xor4, opencv, ti or scan3d
+    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "starter")]
+    #[arg(conflicts_with_all = ["set", "output", "dry_run", "preview", "pack"])]
+    example: Option<String>,
 }
 
 impl Batch {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let Some(path) = &self.set else { return console.line(STARTER.trim_end()) };
+        let Some(path) = &self.set else {
+            let example = PatternSet::example(self.example.as_deref().unwrap_or_default())?;
+            return console.line(example.trim_end());
+        };
         let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
         threads.build_global().map_err(|error| {
             Error::new(ErrorKind::Write, format!("cannot start the threads: {error}; lower --jobs"))

@@ -29,7 +29,7 @@ mod native {
     use super::geometry::{calibrate, save_board, triangulate};
     #[pymodule_export]
     use super::patterns::{
-        analyze, codes, edges, frames, locate, read_manifest, render, save, save_set,
+        analyze, codes, edges, example, frames, locate, read_manifest, render, save, save_set,
     };
     #[pymodule_export]
     use super::photos::{PyDecoder, contents, decode};

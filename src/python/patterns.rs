@@ -63,6 +63,13 @@ pub(super) fn save_set(
     Ok(set.frames().map(|(name, _)| name.to_owned()).collect())
 }
 
+/// The text of a ready set file, as `batch --example=NAME` prints it.
+#[pyfunction]
+#[pyo3(signature = (name = "starter"))]
+pub(super) fn example(name: &str) -> Outcome<&'static str> {
+    Ok(PatternSet::example(name)?)
+}
+
 /// The name of each file of a manifest, with its frame.
 #[pyfunction]
 pub(super) fn read_manifest(py: Python<'_>, path: PathBuf) -> Outcome<Vec<(String, PyFrame)>> {
