@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fringehop::wording::{counted, printable_path, some_of};
-use fringehop::{Format, Frame, ImageFile, ManifestEntry, Outputs, Result, write_manifest};
+use fringehop::{
+    Format, Frame, ImageFile, Manifest, ManifestEntry, Outputs, Result, write_manifest,
+};
 
 use super::console::{Console, GENERATING, invalid, with_flags};
 use super::paths::{is_stdout, relative_to};
@@ -116,7 +118,8 @@ impl Render {
         // Updating the manifest that the recipe came from is fine. Any other input would be lost.
         let from_image = self.options.from.iter().filter(|from| Format::from_path(from).is_ok());
         let inputs = from_image.map(PathBuf::as_path).chain(self.options.option_files());
-        Outputs::protecting(paths.iter().map(PathBuf::as_path).chain(inputs)).check(manifest)
+        Outputs::protecting(paths.iter().map(PathBuf::as_path).chain(inputs)).check(manifest)?;
+        Manifest::check_path(manifest)
     }
 }
 

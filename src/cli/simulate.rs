@@ -110,12 +110,11 @@ impl Simulate {
         let mut outputs = Outputs::protecting(slides.sources().chain(self.options.inputs()));
         let simulation = Simulation::new(&slides, &rig)?;
         if let Some(path) = &self.truth {
-            Map::check_path(path)?;
-            simulation.truth().write(&mut outputs, path, None)?;
+            simulation.write_truth(&mut outputs, path)?;
         }
-        self.calibration
-            .iter()
-            .try_for_each(|path| simulation.calibration().write(&mut outputs, path))?;
+        if let Some(path) = &self.calibration {
+            simulation.write_calibration(&mut outputs, path)?;
+        }
         if is_stdout(output) {
             if count > 1 {
                 return Err(invalid(format!(

@@ -4,25 +4,40 @@ use std::io::{self, Write};
 
 use tiff::tags::SampleFormat;
 
+use super::Tag;
 use super::write::tiff_header;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub(crate) fn write_npy(shape: &[usize], values: &[f32], out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_npy(
+    shape: &[usize],
+    values: &[f32],
+    tag: Option<Tag>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     // With the magic, the version and this length, the header fills 128 bytes.
     const LENGTH: usize = 118;
     let sides: Vec<String> = shape.iter().map(usize::to_string).collect();
-    let header =
+    let mut header =
         format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}), }}", sides.join(", "));
+    if let Some(tag) = tag {
+        // NumPy reads the header as Python, so it passes over a comment.
+        header += &format!(" # {}", tag.text());
+    }
     out.write_all(&[MAGIC, &[1, 0, LENGTH as u8, 0]].concat())?;
     writeln!(out, "{header:<0$}", LENGTH - 1)?;
     write_floats(values, out)
 }
 
-pub(crate) fn write_float_tiff(size: Size, values: &[f32], out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(&tiff_header(size, 1, 32, SampleFormat::IEEEFP))?;
+pub(crate) fn write_float_tiff(
+    size: Size,
+    values: &[f32],
+    tag: Option<Tag>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    out.write_all(&tiff_header(size, 1, 32, SampleFormat::IEEEFP, tag.map(Tag::text)))?;
     write_floats(values, out)
 }
 

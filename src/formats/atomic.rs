@@ -128,6 +128,11 @@ fn link_chain(path: &Path) -> Vec<PathBuf> {
     std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect()
 }
 
+/// Whether a path such as `/dev/stdout` leads to a stream, which is added to and not replaced.
+pub(super) fn is_open_stream(path: &Path) -> bool {
+    link_chain(path).iter().any(|link| descriptor(link).is_some())
+}
+
 /// The number of the open stream that a path such as `/dev/fd/1` stands for.
 fn descriptor(path: &Path) -> Option<u32> {
     let number = path.file_name()?.to_str()?.parse().ok()?;

@@ -10,6 +10,7 @@ mod guard;
 mod raster;
 mod read;
 mod staging;
+mod tag;
 mod write;
 
 pub(crate) use array::{read_npy, write_float_tiff, write_npy};
@@ -27,4 +28,7 @@ pub(crate) use read::{
     MAX_IMAGE_BYTES, PageSamples, Pixels, TiffPage, image_format, images_in, is_image_name,
     sort_naturally, tiff_pages,
 };
-pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture, write_samples};
+pub(crate) use tag::Tag;
+pub(crate) use write::{
+    RECIPE_KEYWORD, encode, write_picture, write_samples, write_tagged_picture,
+};

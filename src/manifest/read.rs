@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 use super::entry::{FORMAT, ManifestEntry};
 use crate::error::{Error, Result, invalid, printable, quoted_path};
-use crate::formats::MAX_IMAGE_BYTES;
+use crate::formats::{MAX_IMAGE_BYTES, Outputs};
 use crate::pattern::Memo;
 use crate::render::{Frame, Image};
 use crate::text;
@@ -43,6 +43,15 @@ impl Manifest {
     /// Reads the content of a manifest file, in any usual encoding.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::of(Entries::parse(bytes)?)
+    }
+
+    /// Fails if writing a manifest to a path would replace anything but an earlier one. That of a
+    /// set must stay too, since it is how the set knows its files.
+    pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
+        Outputs::check_sort(path.as_ref(), "a manifest that render wrote", |file| {
+            <Entries>::parse(file)
+                .is_ok_and(|old| old.frames.iter().all(|entry| entry.sha256.is_none()))
+        })
     }
 
     fn of(entries: Entries) -> Result<Self> {

@@ -56,6 +56,18 @@ impl Simulation {
         }
     }
 
+    /// Writes the [true map](Self::truth), in any format of maps. It replaces no file but an earlier one.
+    pub fn write_truth(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
+        self.truth().write_as_truth(outputs, path.as_ref())
+    }
+
+    /// Writes the [calibration](Self::calibration) as JSON, marked as simulated. It replaces no file
+    /// without that mark.
+    #[cfg(feature = "geometry")]
+    pub fn write_calibration(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
+        self.calibration().write_as_simulated(outputs, path.as_ref())
+    }
+
     /// Writes a photo of each frame to a folder, with the record of what was projected and of the
     /// rig. It calls `progress` after each photo, and commits them together with `outputs`.
     ///

@@ -9,7 +9,11 @@ use super::Map;
 use super::picture;
 use crate::decode::photo::Photo;
 use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{Outputs, extension, write_float_tiff, write_npy, write_picture};
+use crate::formats::{
+    Outputs, Tag, extension, read_npy, write_float_tiff, write_npy, write_tagged_picture,
+};
+
+const CSV_START: &str = "camera_x,camera_y,projector_";
 
 #[derive(Clone, Copy, PartialEq)]
 enum MapFormat {
@@ -71,7 +75,29 @@ impl Map {
         path: impl AsRef<Path>,
         backdrop: Option<&Photo<'_>>,
     ) -> Result<()> {
-        let path = path.as_ref();
+        self.write_tagged(outputs, path.as_ref(), backdrop, None)
+    }
+
+    /// Writes a simulation's true map, which replaces only an earlier one.
+    pub(crate) fn write_as_truth(&self, outputs: &mut Outputs, path: &Path) -> Result<()> {
+        // A table has no place for a tag, so there any map counts.
+        let is_truth =
+            |file: &[u8]| Tag::TrueMap.is_in(file) || file.starts_with(CSV_START.as_bytes());
+        Self::check_path(path)?;
+        for file in self.files(path) {
+            outputs.check(&file)?;
+            Outputs::check_sort(&file, "the true map of a simulation", is_truth)?;
+        }
+        self.write_tagged(outputs, path, None, Some(Tag::TrueMap))
+    }
+
+    fn write_tagged(
+        &self,
+        outputs: &mut Outputs,
+        path: &Path,
+        backdrop: Option<&Photo<'_>>,
+        tag: Option<Tag>,
+    ) -> Result<()> {
         let format = MapFormat::of(path)?;
         if let Some(photo) = backdrop.filter(|photo| photo.size != self.size) {
             return Err(invalid!(
@@ -81,15 +107,16 @@ impl Map {
             ));
         }
         let write = |coordinate: usize, out: &mut dyn Write| match format {
-            MapFormat::Npy => write_npy(&self.shape(), &self.values, out),
+            MapFormat::Npy => write_npy(&self.shape(), &self.values, tag, out),
             MapFormat::Tiff => write_float_tiff(
                 self.size,
                 &self.pixels().map(|pixel| pixel[coordinate]).collect::<Vec<_>>(),
+                tag,
                 out,
             ),
             MapFormat::Csv => self.write_csv(out),
             MapFormat::Picture => {
-                write_picture(&picture::draw(self, backdrop).into(), png::Compression::Fast, out)
+                write_tagged_picture(&picture::draw(self, backdrop).into(), tag, out)
             }
         };
         self.files(path)
@@ -110,6 +137,8 @@ impl Map {
     }
 
     /// Writes the [confidence](Self::confidence) as `.npy`, float32 `.tif`, or a grey `.png`.
+    ///
+    /// It replaces no file but an earlier confidence.
     pub fn write_confidence(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
         let (path, size) = (path.as_ref(), self.size);
         Self::check_confidence_path(path)?;
@@ -117,24 +146,36 @@ impl Map {
             invalid!("the map has no confidence; ask the decoder for it before decoding")
         })?;
         let format = MapFormat::of(path)?;
+        outputs.check(path)?;
+        Outputs::check_sort(path, "a confidence that fringehop wrote", is_confidence)?;
         outputs.write(path, |out| match format {
-            MapFormat::Npy => write_npy(&[size.rows(), size.columns()], values, out),
-            MapFormat::Tiff => write_float_tiff(size, values, out),
+            MapFormat::Npy => write_npy(&[size.rows(), size.columns()], values, None, out),
+            MapFormat::Tiff => write_float_tiff(size, values, Some(Tag::Confidence), out),
             MapFormat::Csv | MapFormat::Picture => {
                 let levels = values.iter().map(|value| (255.0 * value + 0.5) as u8).collect();
                 let grey = GrayImage::from_raw(size.width(), size.height(), levels);
-                write_picture(&grey.unwrap_or_default().into(), png::Compression::Fast, out)
+                write_tagged_picture(&grey.unwrap_or_default().into(), Some(Tag::Confidence), out)
             }
         })
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "camera_x,camera_y,projector_{}", self.coordinates().join(",projector_"))?;
+        writeln!(out, "{CSV_START}{}", self.coordinates().join(",projector_"))?;
         for (index, pixel) in self.pixels().enumerate().filter(|(_, pixel)| pixel[0].is_finite()) {
             write!(out, "{},{}", index % self.size.columns(), index / self.size.columns())?;
             pixel.iter().try_for_each(|value| write!(out, ",{value}"))?;
             writeln!(out)?;
         }
         Ok(())
+    }
+}
+
+/// An array needs no tag, since no map has only floats from 0 to 1.
+fn is_confidence(file: &[u8]) -> bool {
+    match read_npy(file) {
+        Ok((shape, values)) => {
+            shape.len() == 2 && values.iter().all(|value| (0.0..=1.0).contains(value))
+        }
+        Err(_) => Tag::Confidence.is_in(file),
     }
 }

@@ -10,7 +10,7 @@ use super::texture::compress_texture;
 use super::watched::Watched;
 use super::{shifts, store_png_row, write_rows};
 use crate::canvas::Orientation;
-use crate::formats::{Depth, Raster};
+use crate::formats::{Depth, Raster, Tag};
 
 /// The keyword of the text chunk that holds the recipe.
 pub(crate) const RECIPE_KEYWORD: &str = "fringehop";
@@ -36,6 +36,32 @@ pub(crate) fn write_picture(
     write_samples(picture.as_bytes(), sides, is_rgb, false, compression, out)
 }
 
+/// As [`write_picture`], with a description.
+pub(crate) fn write_tagged_picture(
+    picture: &DynamicImage,
+    tag: Option<Tag>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut out = Watched { out, failure: None };
+    let mut encoder = Encoder::new(&mut out as &mut dyn Write, picture.width(), picture.height());
+    encoder.set_color(if picture.color().has_color() {
+        ColorType::Rgb
+    } else {
+        ColorType::Grayscale
+    });
+    encoder.set_compression(Compression::Fast);
+    let described =
+        tag.map_or(Ok(()), |tag| encoder.add_text_chunk("Description".into(), tag.text().into()));
+    let written = described.and_then(|()| write_whole(encoder, picture.as_bytes()));
+    out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
+}
+
+fn write_whole(encoder: PngEncoder<'_>, samples: &[u8]) -> Result<(), EncodingError> {
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(samples)?;
+    writer.finish()
+}
+
 /// Rows of grey or RGB samples. Those of 16 bits have their high byte first.
 pub(crate) fn write_samples(
     samples: &[u8],
@@ -50,10 +76,7 @@ pub(crate) fn write_samples(
     encoder.set_color(if is_rgb { ColorType::Rgb } else { ColorType::Grayscale });
     encoder.set_depth(if has_16_bits { BitDepth::Sixteen } else { BitDepth::Eight });
     encoder.set_compression(compression);
-    let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(samples)?;
-        writer.finish()
-    });
+    let written = write_whole(encoder, samples);
     out.failure.map_or_else(|| written.map_err(io::Error::other), Err)
 }
 

@@ -19,7 +19,7 @@ pub(super) fn write_tiff(raster: &Raster, out: &mut dyn Write) -> io::Result<()>
         Depth::Grey1 | Depth::Grey8 => (1, 8),
         Depth::Grey16 => (1, 16),
     };
-    out.write_all(&tiff_header(raster.size(), channels, bits, SampleFormat::Uint))?;
+    out.write_all(&tiff_header(raster.size(), channels, bits, SampleFormat::Uint, None))?;
     write_rows(raster, 0..raster.size().rows(), out, |pixels, stored| match bits {
         16 => stored.extend(pixels.chunks_exact(2).flat_map(|level| [level[1], level[0]])),
         _ => stored.extend_from_slice(pixels),
@@ -27,7 +27,13 @@ pub(super) fn write_tiff(raster: &Raster, out: &mut dyn Write) -> io::Result<()>
 }
 
 /// All that stands before the little-endian samples.
-pub(crate) fn tiff_header(size: Size, channels: u32, bits: u32, format: SampleFormat) -> Vec<u8> {
+pub(crate) fn tiff_header(
+    size: Size,
+    channels: u32,
+    bits: u32,
+    format: SampleFormat,
+    description: Option<&str>,
+) -> Vec<u8> {
     let row_bytes = size.width() * channels * bits / 8;
     // An even number of rows keeps every strip at an even offset.
     let strip_rows = (STRIP_BYTES / row_bytes).next_multiple_of(2);
@@ -39,7 +45,7 @@ pub(crate) fn tiff_header(size: Size, channels: u32, bits: u32, format: SampleFo
     let with_data_at = |start: u32| {
         let lengths = first_rows.clone().map(|y| strip_rows.min(size.height() - y) * row_bytes);
         let each_channel = |value: u32| vec![value; channels as usize];
-        directory(&[
+        let mut entries = vec![
             (Tag::ImageWidth, Type::LONG, vec![size.width()]),
             (Tag::ImageLength, Type::LONG, vec![size.height()]),
             (Tag::BitsPerSample, Type::SHORT, each_channel(bits)),
@@ -57,7 +63,15 @@ pub(crate) fn tiff_header(size: Size, channels: u32, bits: u32, format: SampleFo
             (Tag::YResolution, Type::RATIONAL, vec![1, 1]),
             (Tag::ResolutionUnit, Type::SHORT, vec![1]),
             (Tag::SampleFormat, Type::SHORT, each_channel(format.to_u16().into())),
-        ])
+        ];
+        if let Some(text) = description {
+            // Text ends in a zero, and the values after it start at an even offset.
+            let mut letters: Vec<u32> = text.bytes().map(u32::from).collect();
+            letters.resize((text.len() + 1).next_multiple_of(2), 0);
+            entries.push((Tag::ImageDescription, Type::ASCII, letters));
+            entries.sort_by_key(|(tag, ..)| tag.to_u16());
+        }
+        directory(&entries)
     };
     with_data_at(with_data_at(0).len() as u32)
 }
@@ -68,7 +82,11 @@ fn directory(entries: &[(Tag, Type, Vec<u32>)]) -> Vec<u8> {
     bytes.extend((entries.len() as u16).to_le_bytes());
     let (spill_start, mut spilt) = (bytes.len() + 12 * entries.len() + 4, Vec::new());
     for (tag, kind, numbers) in entries {
-        let width = if *kind == Type::SHORT { 2 } else { 4 };
+        let width = match *kind {
+            Type::ASCII => 1,
+            Type::SHORT => 2,
+            _ => 4,
+        };
         let count = if *kind == Type::RATIONAL { numbers.len() / 2 } else { numbers.len() };
         let mut value: Vec<u8> =
             numbers.iter().flat_map(|n| n.to_le_bytes().into_iter().take(width)).collect();

@@ -9,6 +9,7 @@ use crate::geometry::lens::Lens;
 
 /// The version of the file's format.
 pub(super) const FORMAT: u32 = 1;
+const SIMULATED: &str = "simulated";
 
 impl Calibration {
     /// Writes a `.json` file, which is replaced whole or not at all.
@@ -20,7 +21,21 @@ impl Calibration {
 
     /// As [`save`](Self::save), as one of several outputs of a run.
     pub fn write(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+        self.write_json(outputs, path.as_ref(), false)
+    }
+
+    /// Writes a virtual rig's calibration, which says so, and replaces only another such.
+    pub(crate) fn write_as_simulated(&self, outputs: &mut Outputs, path: &Path) -> Result<()> {
+        let is_simulated = |file: &[u8]| {
+            serde_json::from_slice(file)
+                .is_ok_and(|json: serde_json::Value| json[SIMULATED] == true)
+        };
+        outputs.check(path)?;
+        Outputs::check_sort(path, "marked as a simulated calibration", is_simulated)?;
+        self.write_json(outputs, path, true)
+    }
+
+    fn write_json(&self, outputs: &mut Outputs, path: &Path, is_simulated: bool) -> Result<()> {
         if extension(path) != "json" {
             return Err(invalid!(
                 "cannot write {}: a calibration is JSON; use .json",
@@ -28,10 +43,10 @@ impl Calibration {
             ));
         }
         self.check()?;
-        outputs.write(path, |out| out.write_all(self.to_json().as_bytes()))
+        outputs.write(path, |out| out.write_all(self.to_json(is_simulated).as_bytes()))
     }
 
-    fn to_json(&self) -> String {
+    fn to_json(&self, is_simulated: bool) -> String {
         let matrix = |rows: usize, data: &[f64]| {
             let columns = data.len() / rows;
             format!(
@@ -50,6 +65,9 @@ impl Calibration {
             ])
         };
         let mut entries = vec![format!(r#""format": {FORMAT}"#)];
+        if is_simulated {
+            entries.push(format!(r#""{SIMULATED}": true"#));
+        }
         entries.extend(self.unit.iter().map(|unit| format!(r#""unit": "{unit}""#)));
         entries.extend(lens("camera", &self.camera).chain(lens("projector", &self.projector)));
         entries.push(format!(r#""rotation": {}"#, matrix(3, self.rotation.as_flattened())));

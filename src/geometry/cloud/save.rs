@@ -54,11 +54,14 @@ impl Cloud {
         }
         outputs.write(path, |out| match extension(path).as_str() {
             "ply" => self.write_ply(photo, out),
-            "npy" => write_npy(&[size.rows(), size.columns(), 3], self.points.as_flattened(), out),
+            "npy" => {
+                write_npy(&[size.rows(), size.columns(), 3], self.points.as_flattened(), None, out)
+            }
             "png" => write_picture(&picture::draw(self).into(), png::Compression::Fast, out),
             _ => write_float_tiff(
                 size,
                 &self.points.iter().map(|point| point[2]).collect::<Vec<_>>(),
+                None,
                 out,
             ),
         })
