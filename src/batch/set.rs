@@ -89,6 +89,7 @@ impl PatternSet {
         }
 
         warnings.extend(crossed_planes(&series));
+        warnings.extend(mixed_sizes(&series));
 
         let count = series.iter().map(|(_, frames)| frames.len()).sum();
         let mut outputs = Vec::with_capacity(count);
@@ -178,5 +179,17 @@ fn crossed_planes(series: &[(&Job<'_>, Vec<Frame>)]) -> Option<String> {
         "{}: these sinusoids are {orientation} and the set's Gray planes are not, so the planes \
          cannot unwrap them; give the Gray code planes = \"{orientation}\"",
         job.pattern.line
+    ))
+}
+
+/// A warning, where the frames do not fit one projector.
+fn mixed_sizes(series: &[(&Job<'_>, Vec<Frame>)]) -> Option<String> {
+    let mut sizes = series.iter().map(|(job, frames)| (&job.pattern.line, frames[0].size()));
+    let (first_line, first) = sizes.next()?;
+    let (line, other) = sizes.find(|&(_, size)| size != first)?;
+    Some(format!(
+        "{line}: this pattern has frames of {other}, and the one in line {} has frames of {first}, \
+         while a projector has one size; unless that is meant, give all patterns the same",
+        first_line.number
     ))
 }

@@ -94,6 +94,10 @@ impl Error {
         Self { message: message!({place} ": " {self.message}), ..self }
     }
 
+    pub(crate) fn followed_by(self, more: impl Into<Message>) -> Self {
+        Self { message: self.message.then(more), ..self }
+    }
+
     /// For a fault in a set file, where options go by their keys whichever program reads it.
     pub(crate) fn in_set_file(self) -> Self {
         Self { message: self.message.verbatim(), ..self }

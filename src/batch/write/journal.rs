@@ -3,6 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, ErrorKind, Result, quoted_path};
 
@@ -17,7 +18,8 @@ pub(super) type Records = Vec<(String, String)>;
 pub(super) struct Journal {
     folder: PathBuf,
     lock: File,
-    records: File,
+    /// Appending is not atomic on every system, so threads take turns.
+    records: Mutex<File>,
     finished: bool,
 }
 
@@ -54,10 +56,14 @@ impl Journal {
             );
             return Err(Error::new(ErrorKind::Write, message));
         }
-        let journal =
-            Self { folder: folder.to_owned(), lock, records: open(RECORDS)?, finished: false };
+        let journal = Self {
+            folder: folder.to_owned(),
+            lock,
+            records: open(RECORDS)?.into(),
+            finished: false,
+        };
         let mut bytes = Vec::new();
-        for mut file in [&journal.lock, &journal.records] {
+        for mut file in [&journal.lock, &journal.records()] {
             file.read_to_end(&mut bytes).map_err(failed)?;
         }
         Ok((journal, parse(&bytes)))
@@ -70,8 +76,11 @@ impl Journal {
         // The line break comes first, to end a record that a full disk cut short.
         let lines: String =
             files.into_iter().flat_map(|(name, sum)| ["\n", sum, "  ", name]).collect();
-        // One write to a file that appends is never mixed with another thread's.
-        (&self.records).write_all(lines.as_bytes()).map_err(|e| Error::writing(&self.folder, e))
+        self.records().write_all(lines.as_bytes()).map_err(|e| Error::writing(&self.folder, e))
+    }
+
+    fn records(&self) -> MutexGuard<'_, File> {
+        self.records.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Removes the journal, once a manifest has taken over its records.
@@ -86,7 +95,7 @@ impl Journal {
 /// A run that was refused leaves no trace.
 impl Drop for Journal {
     fn drop(&mut self) {
-        for (file, name) in [(&self.records, RECORDS), (&self.lock, LOCK)] {
+        for (file, name) in [(&*self.records(), RECORDS), (&self.lock, LOCK)] {
             if !self.finished && file.metadata().is_ok_and(|metadata| metadata.len() == 0) {
                 let _ = fs::remove_file(self.folder.join(name));
             }

@@ -14,12 +14,13 @@ mod survey;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
 pub(super) use output::Output;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted_path};
 use crate::formats::{Format, Stager};
 use crate::manifest::{MANIFEST, ManifestEntry, write_lines};
 use journal::Journal;
@@ -73,13 +74,39 @@ pub(super) fn save(
 
     journal.record(survey.ours.iter().map(|(name, sum)| (name.as_str(), sum.as_str())))?;
     remove(&folder.join(MANIFEST))?;
+    let finished = AtomicUsize::new(0);
+    let count = || {
+        finished.fetch_add(1, Ordering::Relaxed);
+        progress();
+    };
+    let unchanged = replace_set(outputs, &survey, folder, &journal, &count).map_err(|error| {
+        error.followed_by(format!(
+            ". {} now holds no whole set and no manifest: {} of the {} new files are in place, and \
+             others may be missing or old. Run the same batch again to finish it",
+            quoted_path(folder),
+            finished.into_inner(),
+            outputs.len()
+        ))
+    })?;
+    journal.finish()?;
+    Ok(report(survey, unchanged))
+}
+
+/// Steps 3 to 5, up to the manifest. Gives the number of files that did not change.
+fn replace_set(
+    outputs: &[Output],
+    survey: &Survey,
+    folder: &Path,
+    journal: &Journal,
+    progress: &(dyn Fn() + Sync),
+) -> Result<usize> {
     for name in &survey.stale {
         remove(&folder.join(name))?;
     }
 
     let stager = Stager::default();
     let write = |(output, present)| {
-        write_frame(output, present, folder, &stager, &journal).inspect(|_| progress())
+        write_frame(output, present, folder, &stager, journal).inspect(|_| progress())
     };
     let written: Vec<(String, bool)> =
         outputs.par_iter().zip(&survey.present).map(write).collect::<Result<_>>()?;
@@ -96,8 +123,7 @@ pub(super) fn save(
         outputs.par_iter().zip(sums).flat_map_iter(line).collect::<Vec<_>>()
     });
     stager.stage_new(&folder.join(MANIFEST), |out| write_lines(lines, out))?.commit()?;
-    journal.finish()?;
-    Ok(report(survey, written.iter().filter(|(_, changed)| !changed).count()))
+    Ok(written.iter().filter(|(_, changed)| !changed).count())
 }
 
 /// Encodes a frame at most once. Gives its checksum, and whether its file changed.
