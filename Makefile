@@ -20,8 +20,8 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 
-# ONLY=encoding, process, sequences, batch, stripes, sets, images, geometry, live, build or python
-# runs one group.
+# ONLY=encoding, textures, process, sequences, batch, stripes, sets, images, geometry, live, build
+# or python runs one group.
 bench: $(VENV)/ready
 # Building the module takes minutes, and only the python group needs it.
 ifeq ($(findstring $(ONLY),python),$(ONLY))

@@ -14,6 +14,7 @@ mod module;
 mod process;
 mod report;
 mod sequences;
+mod textures;
 
 use std::process::ExitCode;
 
@@ -21,8 +22,9 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 11] = [
+const GROUPS: [(&str, Group); 12] = [
     ("encoding", encoding::run),
+    ("textures", textures::run),
     ("process", process::run),
     ("sequences", sequences::run),
     ("batch", batch::run),

@@ -121,3 +121,10 @@ fn the_sets_in_assets_render_and_pass_inspection() {
         }
     }
 }
+
+#[test]
+fn frames_of_two_sizes_draw_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("set.csv", "kind,size\nphase,800x600\nsolid,\n");
+    sandbox.exits(0, "batch set.csv --dry-run", &["line 3", "1920x1080", "line 2", "800x600"]);
+}

@@ -151,3 +151,19 @@ fn after_a_full_disk_the_next_run_completes_the_set() {
     sandbox.ok("batch set.toml -o fresh");
     assert!(sandbox.snapshot("out") == sandbox.snapshot("fresh"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_batch_that_fails_half_way_says_what_the_folder_holds() {
+    let sandbox = Sandbox::new();
+    sandbox.write("good.toml", "[[pattern]]\nfringes = [20, 30]");
+    sandbox.write("large.toml", "[[pattern]]\nformat = ['png', 'bmp']");
+    sandbox.ok("batch good.toml -o out");
+    let limited = sandbox.shell("trap '' XFSZ; ulimit -f 500; \"$0\" batch large.toml -o out -j 1");
+    assert_ne!(limited.code, 0);
+    for phrase in ["no whole set", "1 of the 2 new files", "same batch again"] {
+        assert!(limited.stderr.contains(phrase), "{}", limited.stderr);
+    }
+    sandbox.ok("batch large.toml -o out");
+    assert_eq!(sandbox.names("out"), ["000_stripes.png", "001_stripes.bmp", "manifest.json"]);
+}

@@ -1,6 +1,6 @@
 //! No command replaces or deletes a file that it reads, or that it cannot prove to have written.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, project_file};
 
 const SMALL: &str = "--kind phase --size 64x48 --camera 64x48";
 
@@ -54,4 +54,41 @@ fn a_simulated_photo_that_has_changed_stays() {
     sandbox.ok(&format!("simulate {SMALL} --steps 3 -o photos"));
     assert_eq!(sandbox.read("photos/001_shift1of4.png"), b"now a real one");
     assert_eq!(sandbox.names("photos").len(), 6);
+}
+
+#[test]
+fn a_side_file_replaces_only_one_of_its_own_sort() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "measured.json",
+        std::fs::read(project_file("tests/goldens/calibration-v1/rig.json")).unwrap(),
+    );
+    sandbox.write("set.toml", "[[pattern]]");
+    sandbox.ok("batch set.toml -o set");
+    let simulate = "simulate --fringes 40 --camera 320x240 -o photo.png";
+    let decode = "decode photo.png --fringes 40 -o map.npy";
+    for _ in 0..2 {
+        sandbox.ok("render --manifest own.json");
+        for format in ["npy", "tif", "png"] {
+            sandbox.ok(&format!("{simulate} --calibration rig.json --truth truth.{format}"));
+            sandbox.ok(&format!("{decode} --confidence sure.{format}"));
+        }
+    }
+    sandbox.ok("triangulate photo.png --fringes 40 --calibration rig.json -o cloud.ply");
+    for (command, file) in [
+        (format!("{simulate} --calibration"), "measured.json"),
+        (format!("{simulate} --calibration"), "own.json"),
+        (format!("{simulate} --truth"), "map.npy"),
+        (format!("{simulate} --truth"), "pattern.png"),
+        (format!("{decode} --confidence"), "truth.npy"),
+        (format!("{decode} --confidence"), "truth.tif"),
+        (format!("{decode} --confidence"), "pattern.png"),
+        ("render --manifest".to_owned(), "set.toml"),
+        ("render --manifest".to_owned(), "rig.json"),
+        ("render --manifest".to_owned(), "set/manifest.json"),
+    ] {
+        let before = sandbox.read(file);
+        sandbox.exits(2, &format!("{command} {file}"), &[file, "must stay", "another name"]);
+        assert_eq!(sandbox.read(file), before);
+    }
 }

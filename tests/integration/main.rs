@@ -23,6 +23,7 @@ mod inspect;
 mod inspect_damage;
 mod inspect_sets;
 mod inspect_sound;
+mod kinds;
 mod library;
 #[cfg(feature = "live")]
 mod live;
@@ -36,6 +37,7 @@ mod photo_files;
 mod preview;
 mod program;
 mod render;
+mod response;
 mod search;
 mod set_files;
 #[cfg(all(feature = "show", target_os = "linux"))]
