@@ -1,7 +1,7 @@
 //! Stored data keeps opening, and yields the same pixels for ever.
 //!
-//! `tests/goldens/v1` holds a set, and the frames and manifest that were made from it. They are
-//! never made again: a failure here means that a user's stored pattern would change.
+//! `tests/goldens/v1` and `v1-kinds` each hold a set, and the frames and manifest that were made
+//! from it. They are never made again: a failure here means that a user's stored pattern would change.
 
 use std::fs;
 
@@ -11,12 +11,19 @@ use crate::support::{Sandbox, digits, project_file};
 
 #[test]
 fn version_1_sets_recipes_and_manifests_give_their_pixels() {
-    let folder = project_file("tests/goldens/v1/frames");
-    let sets = ["set.toml", "set.csv"]
-        .map(|name| PatternSet::read(project_file("tests/goldens/v1").join(name)).unwrap());
-    assert_eq!(sets[0].frames().len() + 1, fs::read_dir(&folder).unwrap().count());
-    assert_eq!(sets[1].frames().len(), 4);
-    for (name, frame) in sets.iter().flat_map(PatternSet::frames) {
+    assert_eq!(compared_frames("v1", "set.csv"), 4);
+    for folder in ["v1", "v1-kinds"] {
+        let stored = fs::read_dir(project_file(&format!("tests/goldens/{folder}/frames"))).unwrap();
+        assert_eq!(compared_frames(folder, "set.toml") + 1, stored.count());
+    }
+}
+
+/// Compares each frame of a set with its stored file, and counts them.
+fn compared_frames(folder: &str, set: &str) -> usize {
+    let folder = project_file("tests/goldens").join(folder);
+    let set = PatternSet::read(folder.join(set)).unwrap();
+    let folder = folder.join("frames");
+    for (name, frame) in set.frames() {
         let path = folder.join(name);
         let stored = image::open(&path).unwrap().into_rgb8().into_raw();
         assert!(frame.to_rgb8() == stored, "{name} from the set");
@@ -27,6 +34,7 @@ fn version_1_sets_recipes_and_manifests_give_their_pixels() {
         let inspection = Inspection::new(&path, Some(&folder.join("manifest.json"))).unwrap();
         assert_eq!(inspection.matches_recipe, Some(true), "{name} from the manifest");
     }
+    set.frames().len()
 }
 
 #[test]
