@@ -83,8 +83,9 @@ impl Placement {
             let row: Vec<Rgb> =
                 (0..columns).map(|x| mean(group.iter().map(|row| row[x]))).collect();
             if row != above {
-                let y = self.area.y + self.area.height * index as f64 / rows as f64;
-                band(page, &row, Area { y, ..self.area });
+                // On a whole unit the edge is not smoothed, which would show the runs that overlap.
+                let y = (self.area.y + self.area.height * index as f64 / rows as f64).floor();
+                band(page, &row, Area { y, height: self.area.height + 1.0, ..self.area });
                 above = row;
             }
         }

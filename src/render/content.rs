@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use crate::canvas::{Canvas, Orientation};
 use crate::color::Tone;
+use crate::error::Message;
 use crate::formats::{Depth, Raster};
 
 /// What a frame is to a decoder.
@@ -48,6 +49,11 @@ pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe
     /// What tells it from the others of its series, fit for a file name.
     fn label(&self) -> Option<String> {
         None
+    }
+
+    /// What a user should know before projecting it.
+    fn cautions(&self) -> Vec<Message> {
+        Vec::new()
     }
 
     /// Its own orientation, where that is not the recipe's.

@@ -185,7 +185,7 @@ impl Frame {
 
     /// The [warnings](Self::warnings), with the options that they mention as data.
     pub fn cautions(&self) -> Vec<Message> {
-        let mut warnings = self.stripes().map(Stripes::cautions).unwrap_or_default();
+        let mut warnings = self.content.cautions();
         let can_split = Key::SplitChannels.applies_to(self.kind);
         if self.depth == Depth::Rgb8 && self.recipe.bit_depth.is_some() && can_split {
             warnings.push(message!(

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::content::{Content, Role, Series, in_white, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
-use crate::error::{Result, invalid};
+use crate::error::{Message, Result, invalid, message};
 use crate::formats::{Depth, Drawing, Raster};
 use crate::recipe::{GridPoints, GridShape, Resolved};
 
@@ -16,6 +16,8 @@ use crate::recipe::{GridPoints, GridShape, Resolved};
 const SURROUND: usize = 4;
 /// In pixels. OpenCV's detector of dots passes over those of more than 5,000 pixels.
 const LARGEST_DOT_RADIUS: usize = 36;
+/// It finds a grid's directions only from so many.
+const FEWEST_DOTS: usize = 15;
 /// A line takes about this part of the pitch on either side of its middle.
 const LINE_SHARE: usize = 40;
 
@@ -37,7 +39,7 @@ struct Marks {
     count: usize,
 }
 
-/// The least that OpenCV's detectors find, or that leaves white between the lines.
+/// The least that makes a grid whose marks a detector can tell apart.
 struct Smallest {
     points: usize,
     pitch: usize,
@@ -161,6 +163,18 @@ impl Content for Grid {
 
     fn is_lit_or_unlit(&self) -> bool {
         true
+    }
+
+    fn cautions(&self) -> Vec<Message> {
+        let (columns, rows) = (self.across.count, self.down.count);
+        if self.shape != GridShape::Dots || (columns.min(rows) > 2 && columns * rows >= FEWEST_DOTS)
+        {
+            return Vec::new();
+        }
+        vec![message!(
+            [points] " {columns}x{rows} may be too few dots for OpenCV's findCirclesGrid; use at "
+            "least {FEWEST_DOTS}, with 3 or more each way"
+        )]
     }
 
     fn summary(&self, _: Canvas) -> String {

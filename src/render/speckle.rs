@@ -1,5 +1,7 @@
 //! Random square grains. Stored recipes depend on how the random numbers are used.
 
+use std::iter::repeat_with;
+
 use super::content::{Content, Role, Series, in_white, mask_level, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
@@ -66,17 +68,16 @@ impl Drawing for Speckle {
         // Each row of grains has its own numbers, so a smaller image is a corner of a larger one.
         let mut rng = Rng::new(Rng::new(self.seed).next() ^ (y / self.grain) as u64);
         let white_below = (self.density * DRAWS) as u64;
-        let start = row.len();
-        row.resize(start + self.width, 0);
-        for grain in row[start..].chunks_mut(self.grain) {
-            let level = mask_level(rng.next() >> 32 < white_below);
-            // A call to fill would cost more than the finest grains themselves.
-            match grain {
-                [only] => *only = level,
-                [left, right] => (*left, *right) = (level, level),
-                _ => grain.fill(level),
-            }
+        let levels = repeat_with(|| mask_level(rng.next() >> 32 < white_below));
+        let levels = levels.take(self.width.div_ceil(self.grain));
+        let end = row.len() + self.width;
+        // A call for each would cost more than the finest grains themselves.
+        match self.grain {
+            1 => row.extend(levels),
+            2 => row.extend(levels.flat_map(|level| [level; 2])),
+            grain => levels.for_each(|level| row.resize(row.len() + grain, level)),
         }
+        row.truncate(end);
     }
 
     fn repetition(&self) -> Option<Repetition> {

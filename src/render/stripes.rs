@@ -3,7 +3,7 @@
 use super::content::{Content, Role, Series, series_of};
 use crate::canvas::Canvas;
 use crate::color::Tone;
-use crate::error::Result;
+use crate::error::{Message, Result};
 use crate::formats::{Depth, Raster};
 use crate::pattern::{Memo, Stripes};
 use crate::recipe::Resolved;
@@ -25,6 +25,10 @@ impl Content for Stripes {
 
     fn is_grey(&self) -> bool {
         self.fringes().palette().colors().iter().all(|color| color.is_grey())
+    }
+
+    fn cautions(&self) -> Vec<Message> {
+        Stripes::cautions(self)
     }
 
     fn summary(&self, _: Canvas) -> String {

@@ -56,7 +56,7 @@ def write_all(frames: list[Frame], folder: Path) -> None:
     (folder / "manifest.json").write_text(json.dumps(frames))
 
 
-def seconds(work: Callable[[], None]) -> float:
+def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+import numpy.typing as npt
 from baseline import ROUNDS, seconds
 from PIL import Image
 
@@ -19,7 +20,7 @@ WIDTH, HEIGHT, PITCH = 1920, 1080, 120
 XS, YS = range(480, 1441, PITCH), range(240, 841, PITCH)
 
 
-def grid(shape):
+def grid(shape: str) -> npt.NDArray[np.uint8]:
     image = np.full((HEIGHT, WIDTH), 255, np.uint8)
     if shape == "chessboard":
         squares = (np.indices((7, 10)).sum(axis=0) % 2 * 255).astype(np.uint8)
@@ -35,20 +36,20 @@ def grid(shape):
     return image
 
 
-def speckle(grain):
+def speckle(grain: int) -> npt.NDArray[np.uint8]:
     grains = np.random.default_rng(0).random((HEIGHT // grain, WIDTH // grain), np.float32) < 0.5
     image = grains.view(np.uint8) * np.uint8(255)
     return image if grain == 1 else image.repeat(grain, axis=1).repeat(grain, axis=0)
 
 
-def dither(period):
+def dither(period: float) -> bytes:
     row = np.round(127.5 + 127.5 * np.cos(2 * np.pi * np.arange(WIDTH) / period)).astype(np.uint8)
     file = io.BytesIO()
     Image.fromarray(np.tile(row, (HEIGHT, 1))).convert("1").save(file, "PNG")
     return file.getvalue()
 
 
-def encode(name):
+def encode(name: str) -> bytes:
     if "dither" in name:
         return dither(32 if name == "dither" else 120.5)
     image = speckle(2 if name == "speckle" else 1) if "speckle" in name else grid(name)

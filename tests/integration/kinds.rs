@@ -411,6 +411,7 @@ fn bad_options_name_the_value_the_cause_and_the_fix() {
         sandbox.exits(2, &format!("render --kind {options}"), &phrases);
     }
     assert_eq!(sandbox.names(""), [""; 0]);
+    sandbox.exits(0, "render --kind grid --shape dots --points 4x3", &["4x3", "too few dots"]);
 }
 
 #[test]
