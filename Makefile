@@ -45,6 +45,7 @@ assets:
 	$(RUN) preview --fringes 64 --method optimized --highlight gmc -o assets/sheet.png
 	$(RUN) batch assets/sets/codings.csv --preview assets/contact.png
 	bash tests/browser/run $(TARGET)/release/fringehop screenshot.mjs
+	bash assets/draw-kinds $(TARGET)/release/fringehop
 	bash assets/draw-scan $(TARGET)/release/fringehop
 	$(RUN) graph -k 3 -n 3 --letters --sequence rbgbrbrgbgrg > target/g33.dot
 	dot -Tpng -Grankdir=LR -Gdpi=110 -o assets/g33.png target/g33.dot
