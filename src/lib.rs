@@ -58,13 +58,19 @@ mod inspect;
 #[cfg(feature = "live")]
 mod live;
 mod manifest;
+#[cfg(feature = "decode")]
+mod numeric;
 mod pattern;
+#[cfg(feature = "decode")]
+mod photo;
 #[cfg(feature = "preview")]
 mod preview;
 #[cfg(feature = "python")]
 mod python;
 mod recipe;
 mod render;
+#[cfg(feature = "decode")]
+mod scan;
 pub mod sequence;
 #[cfg(feature = "show")]
 pub mod show;
@@ -80,9 +86,7 @@ pub use batch::{PatternSet, SetReport};
 pub use canvas::{Fit, Mirrors, Orientation, Projector, Size};
 pub use color::{Channel, Palette, Response, Rgb};
 #[cfg(feature = "decode")]
-pub use decode::{
-    Bayer, Check, CodedAxis, Contents, Decoder, Map, Photo, PhotoFiles, Score, StagePictures,
-};
+pub use decode::{Check, CodedAxis, Contents, Decoder, Map, Score, StagePictures};
 pub use error::{Error, ErrorKind, Message, Refusal, Result, hide_caught_panics};
 pub use formats::{Depth, Format, Outputs};
 #[cfg(feature = "geometry")]
@@ -97,6 +101,8 @@ pub use inspect::{Difference, FoundStripes, Inspection};
 pub use live::LivePreview;
 pub use manifest::{Manifest, ManifestEntry, write_manifest};
 pub use pattern::{Analysis, Fringes, SequenceFile, Stripes};
+#[cfg(feature = "decode")]
+pub use photo::{Bayer, Photo, PhotoFiles};
 #[cfg(feature = "preview")]
 pub use preview::Sheet;
 pub use recipe::{

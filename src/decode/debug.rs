@@ -6,10 +6,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use image::{DynamicImage, GrayImage, Rgb, RgbImage, imageops};
 
 use super::map::{Map, picture};
-use super::photo::{Capture, Photo, quantile};
 use crate::canvas::{Canvas, Size};
+use crate::decode::capture::Capture;
 use crate::error::Result;
 use crate::formats::{Outputs, write_picture};
+use crate::numeric::quantile;
+use crate::photo::Photo;
 
 /// In pixels: the width of each photo on the sheet of all.
 const THUMBNAIL: usize = 200;

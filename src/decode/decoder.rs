@@ -1,16 +1,15 @@
 //! The decoder as a program sees it.
 
-use std::path::Path;
-
 use super::debug::StagePictures;
 use super::map::Map;
-use super::photo::{Capture, Load, Photo, PhotoFiles};
 use super::plan::{Plan, count};
 use super::reorder::fitting_order;
 use super::scan::{self, Extras};
 use super::stripes::Readers;
 use super::texture::texture;
+use crate::decode::capture::Capture;
 use crate::error::{Error, Refusal, Result, invalid};
+use crate::photo::{Load, Photo};
 use crate::slides::Slides;
 
 /// Turns photos of some frames into the projector coordinates of each camera pixel.
@@ -88,48 +87,13 @@ impl Decoder {
     /// Photos that do not show the frames, or whose map fails its check, give an error of the kind
     /// [`NoMatch`](crate::ErrorKind::NoMatch) with a [`refusal`](Error::refusal).
     pub fn decode(&self, photos: &[Photo<'_>]) -> Result<Map> {
-        self.decode_in_memory(photos, &mut Readers::default())
+        self.decode_loaded(&|index| Ok(photos[index].borrowed()), names_of(photos))
     }
 
     /// As [`decode`](Self::decode), but keeps what it learns of the rig from stripes, which makes
     /// the next call quicker. It learns afresh once that stops working.
     pub fn decode_next(&mut self, photos: &[Photo<'_>]) -> Result<Map> {
-        let mut readers = std::mem::take(&mut self.readers);
-        let map = self.decode_in_memory(photos, &mut readers);
-        self.readers = readers;
-        map
-    }
-
-    /// Decodes files, of which only a few are in memory at a time. Calls `progress` after each.
-    pub fn decode_files(
-        &self,
-        paths: &[impl AsRef<Path> + Sync],
-        progress: impl Fn() + Sync,
-    ) -> Result<Map> {
-        self.decode_capture(&PhotoFiles::in_order(paths)?, progress)
-    }
-
-    /// As [`decode_files`](Self::decode_files), for photos that have been found and matched.
-    pub fn decode_capture(&self, photos: &PhotoFiles, progress: impl Fn() + Sync) -> Result<Map> {
-        let load = |index| photos.read(index).inspect(|_| progress());
-        self.run(&load, photos.names(), &mut Readers::default())
-    }
-
-    /// As [`decode_capture`](Self::decode_capture), but keeps what it learns, as
-    /// [`decode_next`](Self::decode_next) does.
-    pub fn decode_next_capture(
-        &mut self,
-        photos: &PhotoFiles,
-        progress: impl Fn() + Sync,
-    ) -> Result<Map> {
-        let mut readers = std::mem::take(&mut self.readers);
-        let map = self.run(
-            &|index| photos.read(index).inspect(|_| progress()),
-            photos.names(),
-            &mut readers,
-        );
-        self.readers = readers;
-        map
+        self.decode_next_loaded(&|index| Ok(photos[index].borrowed()), names_of(photos))
     }
 
     /// The index of the photo that shows the scene best, for [`Map::save`].
@@ -140,18 +104,29 @@ impl Decoder {
     /// The scene without the pattern, to colour a cloud or to find a chessboard in: the photo of
     /// white, or else the mean of all photos.
     pub fn texture(&self, photos: &[Photo<'_>]) -> Result<Photo<'static>> {
-        count::check(&self.slides, &names_of(photos))?;
-        texture(self.plan.white, photos.len(), &|index| Ok(photos[index].borrowed()))
+        self.texture_of_loaded(&|index| Ok(photos[index].borrowed()), &names_of(photos))
     }
 
-    /// As [`texture`](Self::texture), for photos on disk.
-    pub fn texture_of_capture(&self, photos: &PhotoFiles) -> Result<Photo<'static>> {
-        count::check(&self.slides, &photos.names())?;
-        texture(self.plan.white, photos.paths().len(), &|index| photos.read(index))
+    pub(crate) fn texture_of_loaded(
+        &self,
+        load: Load<'_>,
+        names: &[String],
+    ) -> Result<Photo<'static>> {
+        count::check(&self.slides, names)?;
+        texture(self.plan.white, names.len(), load)
     }
 
-    fn decode_in_memory(&self, photos: &[Photo<'_>], readers: &mut Readers) -> Result<Map> {
-        self.run(&|index| Ok(photos[index].borrowed()), names_of(photos), readers)
+    /// `names` are what messages call the photos.
+    pub(crate) fn decode_loaded(&self, load: Load<'_>, names: Vec<String>) -> Result<Map> {
+        self.run(load, names, &mut Readers::default())
+    }
+
+    /// As [`decode_loaded`](Self::decode_loaded), but keeps what it learns.
+    pub(crate) fn decode_next_loaded(&mut self, load: Load<'_>, names: Vec<String>) -> Result<Map> {
+        let mut readers = std::mem::take(&mut self.readers);
+        let map = self.run(load, names, &mut readers);
+        self.readers = readers;
+        map
     }
 
     fn run(&self, load: Load<'_>, names: Vec<String>, readers: &mut Readers) -> Result<Map> {

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::photo::{Capture, Load, Photo};
 use super::plan::Plan;
 use super::scan::{self, Extras};
 use super::verify::orders::{Order, candidates};
+use crate::decode::capture::Capture;
+use crate::photo::{Load, Photo};
 
 /// Orders are first tried on at most so many pixels of each photo, which takes milliseconds.
 const SMALL_PIXELS: usize = 40_000;

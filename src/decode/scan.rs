@@ -5,12 +5,12 @@ use super::binary::{self, Extremes};
 use super::debug::StagePictures;
 use super::map::Map;
 use super::phase;
-use super::photo::Capture;
 use super::plan::{Axis, BinaryCode, Plan, Plane, Striped, coordinate_name};
 use super::positions::{Buffers, Positions, smoothed};
 use super::stripes::{self, Readers};
 use super::unwrap::Unwrapping;
 use super::verify::{self, Evidence};
+use crate::decode::capture::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::counted;
 

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::photo::{Load, Photo};
 use crate::error::{Result, invalid};
+use crate::photo::{Load, Photo};
 
 /// The photo of white, or else the mean of all, in which the pattern cancels out.
 pub(super) fn texture(

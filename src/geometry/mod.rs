@@ -18,12 +18,3 @@ pub use cloud::Cloud;
 pub use fit::{CalibrationReport, Calibrator, Estimate, PoseReport, SkippedPose};
 pub use lens::Lens;
 pub use triangulation::{MapValues, Triangulator};
-
-/// The middle one of some values, or 0 if there are none.
-fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    match values.len() {
-        0 => 0.0,
-        count => *values.select_nth_unstable_by(count / 2, f64::total_cmp).1,
-    }
-}

@@ -9,10 +9,10 @@ use image::{ExtendedColorType, ImageFormat};
 use serde::{Deserialize, Serialize};
 
 use super::{Rig, Simulation};
-use crate::decode::Photo;
 use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::checksum::{self, Ledger};
 use crate::formats::{Outputs, images_in, write_atomically, write_samples};
+use crate::photo::Photo;
 use crate::slides::Slides;
 
 /// Records the rig in a folder of photos, and the checksums that prove them to be simulated.

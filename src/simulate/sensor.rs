@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::rig::Rig;
 use crate::canvas::Size;
-use crate::decode::Photo;
 use crate::error::{Result, invalid};
+use crate::photo::Photo;
 
 /// A value for each camera pixel, or an error where memory is short.
 pub(super) fn filled<T: Send>(camera: Size, value: impl Fn(usize) -> T + Sync) -> Result<Vec<T>> {

@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 
 use super::thresholds::BINARY;
-use crate::decode::photo::{Capture, Photo, sample};
+use crate::decode::capture::Capture;
 use crate::decode::plan::{BinaryCode, Plane, Range};
-use crate::decode::simd::vectorised;
 use crate::error::Result;
+use crate::numeric::vectorised;
+use crate::photo::{Photo, sample};
 
 /// So many photos are in memory at a time, however many planes there are.
 const PHOTOS_AT_ONCE: usize = 4;

@@ -11,10 +11,11 @@ pub(super) use bits::{Extremes, extremes};
 use lookup::{Found, Lookup};
 use thresholds::BINARY;
 
-use super::photo::{Capture, scan_lines};
 use super::plan::{BinaryCode, Plane};
 use super::positions::{Positions, drop_halo, without_slivers, without_specks};
+use crate::decode::capture::Capture;
 use crate::error::Result;
+use crate::photo::scan_lines;
 
 /// What the planes of one coordinate say.
 pub(super) struct Reading {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Map;
 use crate::decode::positions::usual_step;
-use crate::decode::thresholds::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// Rating pixels.

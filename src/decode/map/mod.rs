@@ -2,7 +2,6 @@
 
 mod confidence;
 pub(super) mod picture;
-mod save;
 mod score;
 
 use std::fmt;
@@ -14,6 +13,7 @@ pub use score::Score;
 use super::plan::coordinate_name;
 use super::verify::Check;
 use crate::canvas::{Canvas, Orientation, Size};
+use crate::photo::Photo;
 
 /// For each camera pixel, one stripe coordinate or both x and y, with NaN where it is undecoded.
 ///
@@ -99,8 +99,13 @@ impl Map {
         self.pixels().nth(index).filter(|pixel| pixel[0].is_finite())
     }
 
-    pub(super) fn pixels(&self) -> std::slice::ChunksExact<'_, f32> {
+    pub(crate) fn pixels(&self) -> std::slice::ChunksExact<'_, f32> {
         self.values.chunks_exact(self.canvases.len())
+    }
+
+    /// In false colours, over the dimmed `backdrop`.
+    pub(crate) fn picture(&self, backdrop: Option<&Photo<'_>>) -> image::RgbImage {
+        picture::draw(self, backdrop)
     }
 
     /// How many camera pixels are decoded.

@@ -6,8 +6,7 @@ use rayon::prelude::*;
 
 use super::Map;
 use crate::color::Rgb;
-use crate::decode::photo::Exposure;
-use crate::decode::photo::Photo;
+use crate::photo::{Exposure, Photo};
 use crate::preview::scale_bar;
 
 const SHADES: usize = 2048;

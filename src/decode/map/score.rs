@@ -1,16 +1,13 @@
 //! A map against the truth.
 
 use std::fmt;
-use std::path::Path;
 
 use serde::Serialize;
 
 use super::Map;
-use crate::decode::photo::quantile;
 use crate::decode::positions::usual_step;
-use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{MAX_IMAGE_BYTES, read_npy};
-use crate::text::read_bytes;
+use crate::error::{Result, invalid};
+use crate::numeric::quantile;
 
 /// How well a map agrees with the truth. Pixels beside a shadow or a jump in depth see two things
 /// at once, and are left out of all but the unmasked figures.
@@ -35,20 +32,6 @@ pub struct Score {
 }
 
 impl Map {
-    /// Scores it against a `.npy` file, as `simulate` writes it.
-    pub fn score_file(&self, truth: impl AsRef<Path>) -> Result<Score> {
-        let (path, name) = (truth.as_ref(), quoted_path(truth.as_ref()));
-        let (shape, values) =
-            read_npy(&read_bytes(path, MAX_IMAGE_BYTES)?).map_err(|error| error.at(&name))?;
-        if !shape.starts_with(&self.shape()[..2]) {
-            return Err(invalid!(
-                [truth] " {name} has the shape {shape:?}, and the map has " (format!("{:?}", self.shape()))
-                "; give the truth of these photos"
-            ));
-        }
-        self.score(&values)
-    }
-
     /// `truth` is laid out like the [values](Self::values), with NaN where no light falls. It may
     /// have x and y where the map has one coordinate.
     pub fn score(&self, truth: &[f32]) -> Result<Score> {

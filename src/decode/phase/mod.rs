@@ -12,11 +12,12 @@ use response::{MOST_RIPPLING, Shifts, linear, remove_ripple};
 use sums::{CHUNK, Chunk, turns};
 use thresholds::RESPONSE;
 
-use super::photo::{Capture, Photo};
 use super::plan::Wave;
 use super::positions::{Buffers, drop_wide_halo};
-use super::simd::vectorised;
+use crate::decode::capture::Capture;
 use crate::error::Result;
+use crate::numeric::vectorised;
+use crate::photo::Photo;
 
 /// So many photos are in memory at a time, however many shifts there are.
 const PHOTOS_AT_ONCE: usize = MOST_RIPPLING;

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use super::sums::{CHUNK, Chunk, turns};
 use super::thresholds::RESPONSE;
 use crate::decode::least_squares::{dot, least_squares};
-use crate::decode::photo::{Photo, quantile, scattered};
-use crate::decode::simd::rounded;
+use crate::numeric::{quantile, rounded};
+use crate::photo::{Photo, scattered};
 
 /// A response curve leaves a ripple of note with up to so many shifts.
 pub(super) const MOST_RIPPLING: usize = 5;

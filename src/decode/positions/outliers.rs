@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::thresholds::OUTLIERS;
 use crate::canvas::Size;
-use crate::decode::photo::{quantile, sample, scan_lines};
-use crate::decode::simd::vectorised;
+use crate::numeric::{quantile, vectorised};
+use crate::photo::{sample, scan_lines};
 
 /// In camera pixels: how far even a sharp lens carries light into a shadow.
 const SHARP_RIM: usize = 2;

@@ -3,9 +3,9 @@
 use glam::Vec3A;
 
 use super::thresholds::DIAGNOSIS;
-use crate::decode::photo::Photo;
-use crate::decode::photo::{Exposure, quantile, sample};
 use crate::error::Refusal;
+use crate::numeric::quantile;
+use crate::photo::{Exposure, Photo, sample};
 
 /// What a sample of a photo's pixels shows.
 pub(crate) struct Diagnosis {

@@ -3,8 +3,7 @@
 use glam::Vec3A;
 
 use super::thresholds::LIGHT;
-use crate::decode::photo::Photo;
-use crate::decode::photo::{Exposure, sample};
+use crate::photo::{Exposure, Photo, sample};
 
 /// One way to cross the stripes.
 pub(super) struct Crossing {

@@ -8,7 +8,7 @@ use glam::Vec3A;
 use super::code::Code;
 use super::marks::Mark;
 use super::thresholds::RUNS;
-use crate::decode::simd::vectorised;
+use crate::numeric::vectorised;
 
 /// A mark of a line, and the mark of the pattern that it is.
 #[derive(Clone, Copy, Debug)]

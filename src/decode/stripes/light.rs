@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{Mat3A, Vec3A, Vec4};
 
 use super::thresholds::LIGHT;
-use crate::decode::photo::{Exposure, Photo, Samples};
-use crate::decode::simd::vectorised;
+use crate::numeric::vectorised;
+use crate::photo::{Exposure, Photo, Samples};
 
 /// Smoothed samples are held in 12 bits.
 const LEVELS: usize = 4096;

@@ -5,7 +5,7 @@ use glam::{Vec3A, Vec4};
 use super::code::{Shape, class};
 use super::light::{Light, Scratch};
 use super::thresholds::MARKS;
-use crate::decode::simd::vectorised;
+use crate::numeric::vectorised;
 
 /// The contrast of each channel is taken over blocks of so many samples.
 const BLOCK: usize = 16;

@@ -26,9 +26,10 @@ use diagnosis::Diagnosis;
 use reader::{Reader, StripePhotos};
 use thresholds::READING;
 
-use super::photo::{Capture, Exposure, Photo};
 use super::plan::{Plan, Striped};
+use crate::decode::capture::Capture;
 use crate::error::{Error, Refusal, Result};
+use crate::photo::{Exposure, Photo};
 
 /// By the first photo of each stripe pattern: its reader, and how much this decoded when new.
 #[derive(Clone, Debug, Default)]

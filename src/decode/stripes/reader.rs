@@ -8,9 +8,9 @@ use super::interpolate::Interpolation;
 use super::light::{Lines, STRIDE};
 use super::line::Line;
 use super::{cut, direction, surfaces};
-use crate::decode::photo::{CONTRAST_IN_NOISE, Exposure, Photo, transpose};
 use crate::decode::plan::Design;
 use crate::decode::positions::drop_halo;
+use crate::photo::{CONTRAST_IN_NOISE, Exposure, Photo, transpose};
 
 /// The photo of the stripes, and those of white and black where the set has them.
 #[derive(Clone, Copy)]

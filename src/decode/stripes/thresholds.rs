@@ -1,6 +1,6 @@
 //! The thresholds of this stage, each with its unit and its reason.
 
-use crate::decode::thresholds::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// Reading lines of a photo as light.

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::plan::{Hierarchy, SyntheticWave};
 use super::positions::{Buffers, Positions, without_specks};
-use super::simd::{rounded, vectorised};
 use crate::canvas::Size;
+use crate::numeric::{rounded, vectorised};
 use thresholds::UNWRAPPING;
 
 const CHUNK: usize = 128;

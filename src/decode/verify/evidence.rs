@@ -7,7 +7,7 @@ use super::seams::{Exchange, healing_exchange};
 use super::shape::{self, Slopes};
 use super::thresholds::SHAPE;
 use crate::decode::binary;
-use crate::decode::photo::Capture;
+use crate::decode::capture::Capture;
 use crate::decode::plan::{Axis, BinaryCode, Hierarchy};
 use crate::decode::positions::Positions;
 

@@ -5,8 +5,9 @@ use super::evidence::Evidence;
 use super::misfit::in_view;
 use super::samples::Samples;
 use super::thresholds::{EXPOSURE, SAMPLING};
-use crate::decode::photo::{Capture, quantile};
+use crate::decode::capture::Capture;
 use crate::decode::plan::{Axis, Plan, Plane, Wave};
+use crate::numeric::quantile;
 
 /// `decoded` is the share of the lit pixels that decode.
 pub(super) fn warning(

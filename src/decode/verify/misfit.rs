@@ -8,9 +8,9 @@ use super::check::{Finding, mean, share};
 use super::evidence::Evidence;
 use super::samples::Samples;
 use super::thresholds::{FIT, SAMPLING};
-use crate::decode::photo::quantile;
 use crate::decode::plan::{Axis, Plan, Plane, Wave};
 use crate::error::Refusal;
+use crate::numeric::quantile;
 
 /// For each photo that can be judged, the share of pixels at which it contradicts its frame.
 pub(super) fn shares(

@@ -23,9 +23,10 @@ pub(super) use evidence::Evidence;
 use samples::Samples;
 use thresholds::{FIT, SAMPLING, SHAPE};
 
-use super::photo::{Capture, quantile};
 use super::plan::{Axis, Plan, coordinate_name};
+use crate::decode::capture::Capture;
 use crate::error::Refusal;
+use crate::numeric::quantile;
 
 /// A message names at most so many photos.
 const MOST_NAMED: usize = 4;

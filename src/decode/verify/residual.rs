@@ -2,10 +2,10 @@
 
 use super::thresholds::SHAPE;
 use crate::canvas::Size;
-use crate::decode::photo::scan_lines;
 use crate::decode::plan::{Hierarchy, SyntheticWave};
 use crate::decode::positions::Positions;
-use crate::decode::simd::rounded;
+use crate::numeric::rounded;
+use crate::photo::scan_lines;
 
 pub(super) struct Residuals {
     /// In turns, at some places, with NaN where there is none.

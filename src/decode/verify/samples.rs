@@ -1,7 +1,8 @@
 //! The sampled pixels that the projector clearly lights, in every photo that was read.
 
 use super::thresholds::SAMPLING;
-use crate::decode::photo::{Capture, quantile};
+use crate::decode::capture::Capture;
+use crate::numeric::quantile;
 
 pub(super) struct Samples {
     /// The places in the capture's sample of all pixels whose level changes strongly.

@@ -4,8 +4,8 @@
 //! that another reading of the same words heals it, and breaks next to nothing.
 
 use super::thresholds::SHAPE;
-use crate::decode::photo::quantile;
 use crate::decode::plan::Table;
+use crate::numeric::quantile;
 
 /// So many unsure pixels may lie between two neighbouring words, as at a blurred edge.
 const WIDEST_GAP: usize = 4;

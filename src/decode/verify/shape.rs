@@ -5,7 +5,8 @@ use glam::Vec2;
 use super::check::share;
 use super::thresholds::{SAMPLING, SHAPE};
 use crate::canvas::Size;
-use crate::decode::photo::{quantile, scan_lines};
+use crate::numeric::quantile;
+use crate::photo::scan_lines;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slopes {

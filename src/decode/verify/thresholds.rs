@@ -3,7 +3,7 @@
 //! Each limit lies well between what sound captures give, real ones too, and what mistakes give.
 //! A share of the range runs from 0 at a pixel's darkest level in any photo to 1 at its brightest.
 
-use crate::decode::thresholds::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// Which pixels the check goes by.

@@ -1,6 +1,6 @@
 //! The numbers by which a chessboard is found. A pitch is the distance between two corners.
 
-use crate::decode::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// What counts as a corner, a board and a usable view of it.

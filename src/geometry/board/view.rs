@@ -4,10 +4,11 @@ use super::grid::Grid;
 use super::saddle::{Grey, Point};
 use super::thresholds::BOARD;
 use crate::canvas::Size;
-use crate::decode::{Map, Photo, quantile};
+use crate::decode::Map;
 use crate::error::{Error, Refusal, Result, invalid};
 use crate::geometry::homography::Homography;
-use crate::geometry::median;
+use crate::numeric::{median, quantile};
+use crate::photo::Photo;
 
 /// Two points that belong together.
 type Pair = ([f64; 2], [f64; 2]);

@@ -5,10 +5,10 @@ mod save;
 
 use std::fmt;
 
-use super::median;
 use crate::canvas::Size;
-use crate::decode::scattered;
 use crate::error::Message;
+use crate::numeric::median;
+use crate::photo::scattered;
 
 /// For each camera pixel, a point in the camera's frame: x to the right, y down and z forward.
 ///

@@ -6,9 +6,9 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::{Cloud, picture};
-use crate::decode::Photo;
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{Outputs, extension, write_float_tiff, write_npy, write_picture};
+use crate::photo::Photo;
 
 /// Three floats and three bytes.
 const VERTEX_BYTES: usize = 15;

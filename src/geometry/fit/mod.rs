@@ -16,9 +16,10 @@ pub use report::{CalibrationReport, Estimate, PoseReport, SkippedPose};
 use thresholds::FIT;
 
 use super::board::{Chessboard, View};
-use super::median;
-use crate::decode::{Map, Photo};
+use crate::decode::Map;
 use crate::error::{Error, Message, Refusal, Result, invalid, message, printable};
+use crate::numeric::median;
+use crate::photo::Photo;
 use crate::text::counted;
 
 /// Finds both lenses and their pose from captures of a chessboard in several poses.

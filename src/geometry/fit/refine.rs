@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::model::{LENS, Model, POSE, RIG};
 use super::thresholds::FIT;
 use crate::geometry::board::View;
-use crate::geometry::median;
+use crate::numeric::median;
 
 /// The parameters that one view depends on.
 const OWN: usize = RIG + POSE;

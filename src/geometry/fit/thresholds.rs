@@ -1,6 +1,6 @@
 //! The numbers by which poses and their fit are judged.
 
-use crate::decode::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// When a pose is dropped, a fit is refused, or another pose is advised.

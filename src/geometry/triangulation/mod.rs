@@ -17,8 +17,9 @@ pub use values::MapValues;
 use super::calibration::Calibration;
 use super::cloud::Cloud;
 use crate::canvas::{Canvas, Orientation, Size};
-use crate::decode::{scattered, vectorised};
 use crate::error::{Error, Refusal, Result, invalid};
+use crate::numeric::vectorised;
+use crate::photo::scattered;
 
 /// Steps of Gauss-Newton. A usual projector needs two, and one with 20% of distortion four.
 const MOST_STEPS: usize = 5;

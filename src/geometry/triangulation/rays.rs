@@ -1,8 +1,8 @@
 //! The ray of each camera pixel, and where it meets what the projector sent.
 
-use crate::decode::vectorised;
 use crate::geometry::calibration::Calibration;
 use crate::geometry::lens::{Distortion, Lens, MOST_STEPS, SETTLED};
+use crate::numeric::vectorised;
 
 /// Fills a row of rays: first the x of every pixel at depth 1, then the y. NaN is where the lens's
 /// model has no ray.

@@ -6,7 +6,7 @@ use super::values::MapValues;
 use crate::canvas::Size;
 use crate::error::{Error, Message, Refusal, Result, invalid, message};
 use crate::geometry::calibration::Calibration;
-use crate::geometry::median;
+use crate::numeric::median;
 
 /// Gives the projector's size, if either knows it.
 pub(super) fn check_sizes(calibration: &Calibration, map: &MapValues<'_>) -> Result<Option<Size>> {

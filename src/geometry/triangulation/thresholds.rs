@@ -1,6 +1,6 @@
 //! The numbers by which a map and a calibration are held against each other.
 
-use crate::decode::thresholds;
+use crate::numeric::thresholds;
 
 thresholds! {
     /// When points are dropped, warned of or refused.

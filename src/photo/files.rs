@@ -10,12 +10,8 @@ use image::ImageFormat;
 
 use super::read::Stored;
 use super::{Bayer, Photo};
-use crate::error::{Result, invalid, printable_path, quoted_path, some_of};
-use crate::formats::{
-    Files, TiffPage, expanded, images_in, is_image_name, sort_naturally, tiff_pages,
-};
-use crate::slides::Slides;
-use crate::text::counted;
+use crate::error::{Result, invalid, quoted_path};
+use crate::formats::{TiffPage, expanded, images_in, is_image_name, sort_naturally, tiff_pages};
 
 /// The photos of one capture, which are read only when they are needed.
 ///
@@ -25,7 +21,7 @@ use crate::text::counted;
 pub struct PhotoFiles {
     photos: Vec<Location>,
     /// Whether the user chose the order, so that no name may change it.
-    is_ordered: bool,
+    pub(crate) is_ordered: bool,
     bayer: Option<Bayer>,
     /// Floats have no range of their own, so all photos share that of the brightest.
     brightest_float: OnceLock<f32>,
@@ -76,40 +72,11 @@ impl PhotoFiles {
         Self { bayer: Some(order), ..self }
     }
 
-    /// Where a manifest names a photo for each of its frames, keeps those, in its order.
-    ///
-    /// Otherwise it passes over those of the `outputs` that an earlier run left among the photos.
-    pub fn matching(mut self, slides: &Slides, outputs: &[PathBuf]) -> Result<Self> {
-        let (frames, paths): (_, Vec<&Path>) = (slides.frames().len(), self.paths().collect());
-        let named = slides.photos_by_name(&paths);
-        let found: Vec<usize> = named.iter().filter_map(|&(_, photo)| photo).collect();
-        if found.len() * 2 > frames && found.len() < frames && paths.len() != frames {
-            let missing = named.iter().filter(|(_, photo)| photo.is_none()).map(|&(name, _)| name);
-            return Err(invalid!(
-                "got {} for {}, and there is none named {}; give one photo of each frame that was projected",
-                counted(paths.len(), "photo"),
-                counted(frames, "frame"),
-                some_of(&missing.collect::<Vec<_>>())
-            ));
-        }
-        let outputs = Files::new(outputs.iter().filter(|_| paths.len() > frames));
-        let others: Vec<usize> =
-            (0..paths.len()).filter(|&index| outputs.find(paths[index]).is_none()).collect();
-        let kept = match found.len() == frames {
-            true if self.is_ordered => (0..paths.len()).filter(|at| found.contains(at)).collect(),
-            true => found,
-            false if others.len() == frames => others.clone(),
-            false => return Ok(self),
-        };
-        let left = others.iter().filter(|index| !kept.contains(index));
-        let left: Vec<String> = left.map(|&index| printable_path(paths[index])).collect();
-        if !left.is_empty() {
-            let (count, names) = (counted(left.len(), "image"), some_of(&left));
-            self.warnings
-                .push(format!("passed over {count} that the manifest does not list: {names}"));
-        }
-        self.photos = kept.into_iter().map(|index| self.photos[index].clone()).collect();
-        Ok(self)
+    /// Keeps the photos at some indices, in that order.
+    pub(crate) fn only(mut self, indices: &[usize], warning: Option<String>) -> Self {
+        self.photos = indices.iter().map(|&index| self.photos[index].clone()).collect();
+        self.warnings.extend(warning);
+        self
     }
 
     /// The file of each photo, in order. That of a stack comes once for each page.

@@ -19,7 +19,7 @@ pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
 
 /// The nearest whole number to one below 2^22. The standard function is a slow call on older x86.
 #[inline(always)]
-pub(super) fn rounded(value: f32) -> f32 {
+pub(crate) fn rounded(value: f32) -> f32 {
     const NO_FRACTION: f32 = 12_582_912.0;
     value + NO_FRACTION - NO_FRACTION
 }

@@ -2,9 +2,9 @@
 
 use image::{DynamicImage, ImageBuffer};
 
-use super::{Photo, Samples};
 use crate::error::Result;
 use crate::formats::Pixels;
+use crate::photo::{Photo, Samples};
 use crate::slides::Slides;
 
 impl Slides {

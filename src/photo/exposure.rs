@@ -1,47 +1,14 @@
 //! A photo's range of levels and its noise, measured on a sample of its pixels.
 
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
 
+use super::sampling::sample;
 use super::thresholds::EXPOSURE;
 use super::{Photo, Samples};
-use crate::canvas::Size;
+use crate::numeric::quantile;
 
 /// A pixel is lit if white and black differ by so many deviations of the noise.
 pub(crate) const CONTRAST_IN_NOISE: f32 = 6.0;
-const SAMPLED: usize = 16_384;
-
-/// The indices of some pixels, the same for any photo of that size. They lie on no grid, which
-/// could keep step with a pattern.
-pub(crate) fn sample(size: Size) -> impl Iterator<Item = usize> {
-    scattered(size, SAMPLED)
-}
-
-/// As [`sample`], for up to so many pixels.
-pub(crate) fn scattered(size: Size, count: usize) -> impl Iterator<Item = usize> {
-    let (count, area) = (count.min(size.area()), size.area());
-    (0..count).map(move |index| {
-        let scatter = SplitMix64::seed_from_u64(index as u64).next_u32();
-        index * area / count + scatter as usize % (area / count)
-    })
-}
-
-/// The indices along some rows and columns, evenly spread. One of the two sorts crosses any stripes.
-pub(crate) fn scan_lines(size: Size) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
-    const LINES: usize = 16;
-    let (columns, rows) = (size.columns(), size.rows());
-    let spread = |count: usize| (0..LINES).map(move |line| (2 * line + 1) * count / (2 * LINES));
-    let across = spread(rows).map(move |y| (y * columns..(y + 1) * columns).step_by(1));
-    across.chain(spread(columns).map(move |x| (x..columns * rows).step_by(columns)))
-}
-
-/// The value below which a share of the values lies, or 0 if there are none.
-pub(crate) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
-    let mut values: Vec<f32> = values.into_iter().collect();
-    let place = (values.len().saturating_sub(1) as f32 * share) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
-}
 
 /// In the photo's own levels.
 #[derive(Clone, Copy, Debug, Default)]
@@ -132,6 +99,7 @@ fn noise(photo: &Photo<'_>, full: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::canvas::Size;
 
     #[test]
     fn the_full_scale_is_that_of_the_bits_in_use() {

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use image::GrayImage;
 
-use super::Map;
-use super::picture;
-use crate::decode::photo::Photo;
+use crate::decode::{Map, Score};
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{
-    Outputs, Tag, extension, read_npy, write_float_tiff, write_npy, write_tagged_picture,
+    MAX_IMAGE_BYTES, Outputs, Tag, extension, read_npy, write_float_tiff, write_npy,
+    write_tagged_picture,
 };
+use crate::photo::Photo;
+use crate::text::read_bytes;
 
 const CSV_START: &str = "camera_x,camera_y,projector_";
 
@@ -99,25 +100,23 @@ impl Map {
         tag: Option<Tag>,
     ) -> Result<()> {
         let format = MapFormat::of(path)?;
-        if let Some(photo) = backdrop.filter(|photo| photo.size != self.size) {
+        if let Some(photo) = backdrop.filter(|photo| photo.size != self.size()) {
             return Err(invalid!(
                 "the backdrop is {}, and the map is {}; give one of its photos",
                 photo.size,
-                self.size
+                self.size()
             ));
         }
         let write = |coordinate: usize, out: &mut dyn Write| match format {
-            MapFormat::Npy => write_npy(&self.shape(), &self.values, tag, out),
+            MapFormat::Npy => write_npy(&self.shape(), self.values(), tag, out),
             MapFormat::Tiff => write_float_tiff(
-                self.size,
+                self.size(),
                 &self.pixels().map(|pixel| pixel[coordinate]).collect::<Vec<_>>(),
                 tag,
                 out,
             ),
             MapFormat::Csv => self.write_csv(out),
-            MapFormat::Picture => {
-                write_tagged_picture(&picture::draw(self, backdrop).into(), tag, out)
-            }
+            MapFormat::Picture => write_tagged_picture(&self.picture(backdrop).into(), tag, out),
         };
         self.files(path)
             .iter()
@@ -140,7 +139,7 @@ impl Map {
     ///
     /// It replaces no file but an earlier confidence.
     pub fn write_confidence(&self, outputs: &mut Outputs, path: impl AsRef<Path>) -> Result<()> {
-        let (path, size) = (path.as_ref(), self.size);
+        let (path, size) = (path.as_ref(), self.size());
         Self::check_confidence_path(path)?;
         let values = self.confidence().ok_or_else(|| {
             invalid!("the map has no confidence; ask the decoder for it before decoding")
@@ -159,10 +158,24 @@ impl Map {
         })
     }
 
+    /// Scores it against a `.npy` file, as `simulate` writes it.
+    pub fn score_file(&self, truth: impl AsRef<Path>) -> Result<Score> {
+        let (path, name) = (truth.as_ref(), quoted_path(truth.as_ref()));
+        let (shape, values) =
+            read_npy(&read_bytes(path, MAX_IMAGE_BYTES)?).map_err(|error| error.at(&name))?;
+        if !shape.starts_with(&self.shape()[..2]) {
+            return Err(invalid!(
+                [truth] " {name} has the shape {shape:?}, and the map has " (format!("{:?}", self.shape()))
+                "; give the truth of these photos"
+            ));
+        }
+        self.score(&values)
+    }
+
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{CSV_START}{}", self.coordinates().join(",projector_"))?;
         for (index, pixel) in self.pixels().enumerate().filter(|(_, pixel)| pixel[0].is_finite()) {
-            write!(out, "{},{}", index % self.size.columns(), index / self.size.columns())?;
+            write!(out, "{},{}", index % self.size().columns(), index / self.size().columns())?;
             pixel.iter().try_for_each(|value| write!(out, ",{value}"))?;
             writeln!(out)?;
         }

@@ -1,22 +1,8 @@
 //! A camera's picture, from a file or borrowed from memory.
 
-mod bayer;
-mod capture;
-mod exposure;
-mod files;
-mod patterns;
-mod read;
-mod thresholds;
-
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-
-pub use bayer::Bayer;
-pub(super) use capture::{Capture, Load};
-pub(super) use exposure::{CONTRAST_IN_NOISE, Exposure, sample, scan_lines};
-pub(crate) use exposure::{quantile, scattered};
-pub use files::PhotoFiles;
 
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
@@ -26,6 +12,9 @@ pub(crate) enum Samples<'a> {
     Bytes(Cow<'a, [u8]>),
     Words(Cow<'a, [u16]>),
 }
+
+/// Gives the photo at an index, whenever it is needed.
+pub(crate) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
 
 /// Runs code on samples of either type.
 macro_rules! with_samples {
@@ -93,11 +82,11 @@ impl<'a> Photo<'a> {
         self
     }
 
-    pub(in crate::decode) fn bits(&self) -> u32 {
+    pub(crate) fn bits(&self) -> u32 {
         if self.bytes().is_some() { 8 } else { 16 }
     }
 
-    pub(in crate::decode) fn borrowed(&self) -> Photo<'_> {
+    pub(crate) fn borrowed(&self) -> Photo<'_> {
         let samples = match &self.samples {
             Samples::Bytes(bytes) => Samples::Bytes(Cow::Borrowed(bytes)),
             Samples::Words(words) => Samples::Words(Cow::Borrowed(words)),
@@ -105,7 +94,7 @@ impl<'a> Photo<'a> {
         Photo { samples, ..*self }
     }
 
-    pub(in crate::decode) fn into_owned(self) -> Photo<'static> {
+    pub(crate) fn into_owned(self) -> Photo<'static> {
         let samples = match self.samples {
             Samples::Bytes(bytes) => Samples::Bytes(bytes.into_owned().into()),
             Samples::Words(words) => Samples::Words(words.into_owned().into()),
@@ -119,8 +108,7 @@ impl<'a> Photo<'a> {
         if let (Some(bytes), 3) = (self.bytes(), self.channels) {
             return bytes.as_chunks().0.into();
         }
-        let full =
-            if self.bits() == 8 { 255 } else { exposure::full_scale(exposure::used_bits(self)) };
+        let full = if self.bits() == 8 { 255 } else { super::full_scale(super::used_bits(self)) };
         let narrowed =
             |index| self.pixel(index).map(|level| (level * 255.0 / f32::from(full) + 0.5) as u8);
         (0..self.size.area()).into_par_iter().map(narrowed).collect::<Vec<_>>().into()
@@ -128,13 +116,13 @@ impl<'a> Photo<'a> {
 
     /// The pixel at an index, as red, green and blue.
     #[inline]
-    pub(in crate::decode) fn pixel(&self, index: usize) -> [f32; 3] {
+    pub(crate) fn pixel(&self, index: usize) -> [f32; 3] {
         let (first, step) = (index * self.channels, self.channels / 3);
         with_samples!(self, samples => [0, 1, 2].map(|c| f32::from(samples[first + c * step])))
     }
 
     /// Scattered pixels, in a loop so tight that the waits for memory overlap.
-    pub(in crate::decode) fn pixels(&self, indices: &[usize]) -> Vec<[f32; 3]> {
+    pub(crate) fn pixels(&self, indices: &[usize]) -> Vec<[f32; 3]> {
         with_samples!(self, samples => match self.channels {
             1 => indices.iter().map(|&index| [samples[index].into(); 3]).collect(),
             _ => indices.iter().map(|&index| samples.as_chunks().0[index].map(f32::from)).collect(),
@@ -143,7 +131,7 @@ impl<'a> Photo<'a> {
 
     /// The mean of a pixel's channels.
     #[inline]
-    pub(in crate::decode) fn level(&self, index: usize) -> f32 {
+    pub(crate) fn level(&self, index: usize) -> f32 {
         self.pixel(index).iter().sum::<f32>() / 3.0
     }
 
@@ -161,7 +149,7 @@ impl<'a> Photo<'a> {
     }
 
     /// The photo in RGB, with its columns as rows if `transposed`.
-    pub(in crate::decode) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
+    pub(crate) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
         if self.channels == 3 && !transposed {
             return self.borrowed();
         }
@@ -186,7 +174,7 @@ impl<'a> Photo<'a> {
     }
 
     /// Every `stride`th pixel of every `stride`th row.
-    pub(in crate::decode) fn decimated(&self, stride: usize) -> Result<Photo<'static>> {
+    pub(crate) fn decimated(&self, stride: usize) -> Result<Photo<'static>> {
         let (columns, rows, channels) = (self.size.columns(), self.size.rows(), self.channels);
         let size = Size::new(columns.div_ceil(stride) as u32, rows.div_ceil(stride) as u32)?;
         let row =
@@ -199,7 +187,7 @@ impl<'a> Photo<'a> {
     }
 
     /// One RGB photo from the photos of its red, green and blue, which have one size.
-    pub(in crate::decode) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
+    pub(crate) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
         let size = photos[0].size;
         let levels = |index| photos.map(|photo| photo.level(index).round() as u16);
         let words =
@@ -227,10 +215,7 @@ fn without_alpha<T: Copy>(size: Size, samples: Cow<'_, [T]>) -> Result<(usize, C
 }
 
 /// The columns of an image as rows.
-pub(in crate::decode) fn transpose<T: Copy + Default + Send + Sync>(
-    image: &[T],
-    size: Size,
-) -> Vec<T> {
+pub(crate) fn transpose<T: Copy + Default + Send + Sync>(image: &[T], size: Size) -> Vec<T> {
     const AT_ONCE: usize = 16;
     let (columns, rows) = (size.columns(), size.rows());
     let mut turned = vec![T::default(); image.len()];

@@ -5,17 +5,14 @@ use std::sync::atomic::{AtomicU16, Ordering};
 
 use rayon::prelude::*;
 
-use super::Photo;
-use super::exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, scattered, used_bits};
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::photo::{CONTRAST_IN_NOISE, Exposure, Load, Photo, full_scale, scattered, used_bits};
 
 /// So many pixels of each photo are kept for the check, which gives its shares to about 1%.
 const SAMPLED: usize = 4096;
 /// So many are kept where a small object got too few of those.
 const DENSELY_SAMPLED: usize = 131_072;
-
-pub(crate) type Load<'a> = &'a (dyn Fn(usize) -> Result<Photo<'a>> + Sync);
 
 /// The same few pixels of each photo.
 pub(crate) struct Sampled {

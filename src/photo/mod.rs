@@ -1,0 +1,17 @@
+//! Photos and saved maps: finding them, reading them, and measuring their levels. Nothing here
+//! knows a pattern.
+
+mod bayer;
+mod exposure;
+mod files;
+mod picture;
+mod read;
+mod sampling;
+mod thresholds;
+
+pub use bayer::Bayer;
+pub(crate) use exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, used_bits};
+pub use files::PhotoFiles;
+pub use picture::Photo;
+pub(crate) use picture::{Load, Samples, transpose};
+pub(crate) use sampling::{sample, scan_lines, scattered};

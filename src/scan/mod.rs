@@ -1,0 +1,4 @@
+//! Whole jobs.
+
+mod map_files;
+mod photo_files;
