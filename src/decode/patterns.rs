@@ -1,9 +1,7 @@
 //! Images in memory as the patterns that were projected.
 
-use image::{DynamicImage, ImageBuffer};
-
 use crate::error::Result;
-use crate::formats::Pixels;
+use crate::formats::{PageSamples, Pixels};
 use crate::photo::{Photo, Samples};
 use crate::slides::Slides;
 
@@ -21,27 +19,12 @@ impl Slides {
     /// # Ok::<(), fringehop::Error>(())
     /// ```
     pub fn from_images(images: &[Photo<'_>]) -> Result<Self> {
-        Self::of_pixels(images.len(), |index| Pixels::of_image(images[index].to_image()))
-    }
-}
-
-impl Photo<'_> {
-    fn to_image(&self) -> DynamicImage {
-        let (width, height) = (self.size.width(), self.size.height());
-        match (&self.samples, self.channels) {
-            (Samples::Bytes(all), 1) => {
-                ImageBuffer::from_raw(width, height, all.to_vec()).map(DynamicImage::ImageLuma8)
-            }
-            (Samples::Bytes(all), _) => {
-                ImageBuffer::from_raw(width, height, all.to_vec()).map(DynamicImage::ImageRgb8)
-            }
-            (Samples::Words(all), 1) => {
-                ImageBuffer::from_raw(width, height, all.to_vec()).map(DynamicImage::ImageLuma16)
-            }
-            (Samples::Words(all), _) => {
-                ImageBuffer::from_raw(width, height, all.to_vec()).map(DynamicImage::ImageRgb16)
-            }
-        }
-        .unwrap_or_default()
+        Self::of_pixels(images.len(), |index| {
+            let samples = match &images[index].samples {
+                Samples::Bytes(bytes) => PageSamples::Bytes(bytes.to_vec()),
+                Samples::Words(words) => PageSamples::Words(words.to_vec()),
+            };
+            Pixels::of_samples(images[index].size, samples)
+        })
     }
 }

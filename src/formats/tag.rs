@@ -6,6 +6,7 @@ const HEADER_LENGTH: usize = 1 << 16;
 /// What an array or a picture of ours holds, where its format cannot tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
+    Map,
     TrueMap,
     Confidence,
 }
@@ -13,9 +14,15 @@ pub(crate) enum Tag {
 impl Tag {
     pub(crate) fn text(self) -> &'static str {
         match self {
+            Self::Map => "fringehop map",
             Self::TrueMap => "fringehop true map",
             Self::Confidence => "fringehop confidence",
         }
+    }
+
+    pub(super) fn named(text: &str) -> Option<Self> {
+        let text = text.trim_end_matches('\0');
+        [Self::Map, Self::TrueMap, Self::Confidence].into_iter().find(|tag| tag.text() == text)
     }
 
     pub(crate) fn is_in(self, file: &[u8]) -> bool {

@@ -112,7 +112,7 @@ impl Shown {
 
     /// A simulated photo of the frame as PNG, and a sentence on how its series decodes.
     pub(super) fn photo(&self) -> Result<(Vec<u8>, String)> {
-        if self.series.len() * self.frame().size().area() > MOST_SIMULATED {
+        if self.frame().size().area() > MOST_SIMULATED / self.series.len() {
             return Err(invalid!(
                 "these frames are too many and too large to simulate here; use fringehop simulate"
             ));

@@ -1,14 +1,14 @@
 //! The one reader of photo files.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor};
+use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use image::{DynamicImage, ImageFormat};
 
 use super::Photo;
 use crate::canvas::Size;
-use crate::error::{Error, Result, quoted_path};
+use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, PageSamples, Pixels, TiffPage, image_format, tiff_pages};
 use crate::text;
 
@@ -44,7 +44,7 @@ impl Stored {
         match page {
             Some(page) => {
                 let file = File::open(path).map_err(|error| Error::reading(path, error))?;
-                page.read(BufReader::new(file), MAX_PIXELS).and_then(Self::of_page)
+                Self::of_page(page, BufReader::new(file))
             }
             None => Self::of_bytes(&text::read_bytes(path, MAX_IMAGE_BYTES)?),
         }
@@ -53,14 +53,7 @@ impl Stored {
 
     fn of_bytes(bytes: &[u8]) -> Result<Self> {
         if image_format(bytes) == Some(ImageFormat::Tiff) {
-            // The general reader knows more odd forms, and explains those that it refuses.
-            match tiff_pages(Cursor::new(bytes)).map(|pages| pages[0]) {
-                Ok(page) if page.index > 0 || !page.is_plain => {
-                    return page.read(Cursor::new(bytes), MAX_PIXELS).and_then(Self::of_page);
-                }
-                Err(error) if Pixels::decode_up_to(bytes, MAX_PIXELS).is_ok() => return Err(error),
-                _ => {}
-            }
+            return Self::of_page(tiff_pages(Cursor::new(bytes))?[0], Cursor::new(bytes));
         }
         let Pixels { image, size, .. } = Pixels::decode_up_to(bytes, MAX_PIXELS)?;
         match image {
@@ -73,7 +66,14 @@ impl Stored {
         .map(Self::Levels)
     }
 
-    fn of_page((size, samples): (Size, PageSamples)) -> Result<Self> {
+    fn of_page(page: TiffPage, file: impl Read + Seek) -> Result<Self> {
+        if let Some(tag) = page.tag {
+            return Err(invalid!(
+                "it is a {}, and no photo; give the photos themselves",
+                tag.text()
+            ));
+        }
+        let (size, samples) = page.read(file, MAX_PIXELS)?;
         match samples {
             PageSamples::Bytes(bytes) => Photo::new(size, bytes).map(Self::Levels),
             PageSamples::Words(words) => Photo::new_16(size, words).map(Self::Levels),

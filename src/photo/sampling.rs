@@ -18,7 +18,8 @@ pub(crate) fn scattered(size: Size, count: usize) -> impl Iterator<Item = usize>
     let (count, area) = (count.min(size.area()), size.area());
     (0..count).map(move |index| {
         let scatter = SplitMix64::seed_from_u64(index as u64).next_u32();
-        index * area / count + scatter as usize % (area / count)
+        // The product would overflow where usize has 32 bits.
+        (index as u64 * area as u64 / count as u64) as usize + scatter as usize % (area / count)
     })
 }
 

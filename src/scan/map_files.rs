@@ -112,7 +112,8 @@ impl Map {
             MapFormat::Tiff => write_float_tiff(
                 self.size(),
                 &self.pixels().map(|pixel| pixel[coordinate]).collect::<Vec<_>>(),
-                tag,
+                // Nothing else tells it from a photo.
+                tag.or(Some(Tag::Map)),
                 out,
             ),
             MapFormat::Csv => self.write_csv(out),

@@ -54,7 +54,7 @@ impl Simulation {
         let (projector, world) = (slides.size()?, World::new(rig.scene, rig.seed));
         let mut simulation =
             Self { slides: slides.clone(), rig: rig.clone(), projector, world, pixels: Vec::new() };
-        if slides.frames().len() > 1 && rig.camera.area() * size_of::<Pixel>() <= MOST_KEPT_BYTES {
+        if slides.frames().len() > 1 && rig.camera.area() <= MOST_KEPT_BYTES / size_of::<Pixel>() {
             simulation.pixels = filled(rig.camera, simulation.pixel_tracer())?;
         }
         Ok(simulation)

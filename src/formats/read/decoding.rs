@@ -3,11 +3,15 @@
 use std::io::Cursor;
 
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+use image::{
+    DynamicImage, ImageBuffer, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits,
+};
 
-use super::{jpeg, odd_tiff};
-use crate::canvas::MAX_SIDE;
-use crate::error::{Error, Result, catching, invalid, printable};
+use super::errors::{damaged, guarded, too_large, unsupported};
+use super::jpeg;
+use super::tiff::{PageSamples, tiff_pages};
+use crate::canvas::{MAX_SIDE, Size};
+use crate::error::Result;
 
 /// The largest image with four 16-bit channels, and room for its headers.
 pub(crate) const MAX_IMAGE_BYTES: u64 = (MAX_SIDE as u64).pow(2) * 8 + (1 << 26);
@@ -20,59 +24,40 @@ pub(crate) fn image_format(bytes: &[u8]) -> Option<ImageFormat> {
     format.filter(ImageFormat::reading_enabled)
 }
 
-/// The samples as stored, and how the file asks viewers to turn them.
+/// The samples as stored, and whether the file asks viewers to turn or mirror them.
 pub(super) fn decode(
     bytes: &[u8],
     format: ImageFormat,
     max_pixels: u64,
-) -> Result<(DynamicImage, Orientation)> {
-    let decoded = catching(|| decode_any(bytes, format, max_pixels));
-    decoded.unwrap_or_else(|_| Err(unsupported("the image library fails on it")))
-}
-
-fn decode_any(
-    bytes: &[u8],
-    format: ImageFormat,
-    max_pixels: u64,
-) -> Result<(DynamicImage, Orientation)> {
-    if format == ImageFormat::Jpeg {
-        let whole = jpeg::checked(bytes).map_err(damaged)?;
-        return decode_common(&whole, format, max_pixels)
-            .map_err(|error| explained(error, max_pixels));
+) -> Result<(DynamicImage, bool)> {
+    if format == ImageFormat::Tiff {
+        let page = tiff_pages(Cursor::new(bytes))?[0];
+        let (size, samples) = page.read(Cursor::new(bytes), max_pixels)?;
+        let image =
+            image_of(size, samples).ok_or_else(|| unsupported("it holds floats of grey"))?;
+        return Ok((image, page.is_turned));
     }
-    let is_tiff = format == ImageFormat::Tiff;
-    if is_tiff && let Some(form) = odd_tiff::misread_form(bytes) {
-        return Err(unsupported(form));
-    }
-    decode_common(bytes, format, max_pixels).or_else(|error| {
-        let is_odd = is_tiff && matches!(error, ImageError::Unsupported(_));
-        let odd = is_odd.then(|| odd_tiff::decode(bytes.to_vec(), max_pixels)).flatten();
-        odd.ok_or_else(|| explained(error, max_pixels))
+    guarded(|| {
+        let whole = match format {
+            ImageFormat::Jpeg => jpeg::checked(bytes, max_pixels)?,
+            _ => bytes.into(),
+        };
+        decode_common(&whole, format, max_pixels).map_err(|error| match error {
+            ImageError::Limits(_) => too_large(max_pixels),
+            ImageError::Unsupported(cause) => unsupported(&cause.to_string()),
+            other => damaged(&other.to_string()),
+        })
     })
-}
-
-fn explained(error: ImageError, max_pixels: u64) -> Error {
-    match error {
-        ImageError::Limits(_) => too_large(max_pixels),
-        ImageError::Unsupported(cause) => unsupported(&cause.to_string()),
-        other => damaged(&other.to_string()),
-    }
-}
-
-pub(super) fn too_large(max_pixels: u64) -> Error {
-    invalid!(
-        "it is too large: the limits are {MAX_SIDE} pixels a side and {} megapixels; use a smaller image",
-        max_pixels / 1_000_000
-    )
 }
 
 fn decode_common(
     bytes: &[u8],
     format: ImageFormat,
     max_pixels: u64,
-) -> Result<(DynamicImage, Orientation), ImageError> {
+) -> Result<(DynamicImage, bool), ImageError> {
     let mut limits = Limits::no_limits();
-    (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
+    limits.max_image_width = Some(MAX_SIDE);
+    limits.max_image_height = Some(MAX_SIDE);
     limits.max_alloc = Some(4 * MAX_IMAGE_BYTES);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.limits(limits.clone());
@@ -80,31 +65,32 @@ fn decode_common(
     let (width, height) = decoder.dimensions();
     limits.max_alloc = Some(max_pixels);
     limits.reserve(u64::from(width) * u64::from(height))?;
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-    let image = match DynamicImage::from_decoder(decoder)? {
-        DynamicImage::ImageRgb32F(float) => widened(float),
-        DynamicImage::ImageRgba32F(float) => widened(float),
-        image => image,
-    };
-    Ok((image, orientation))
+    let is_turned = decoder.orientation().is_ok_and(|turn| turn != Orientation::NoTransforms);
+    Ok((DynamicImage::from_decoder(decoder)?, is_turned))
 }
 
-/// Floating-point samples as 16-bit RGBA.
-fn widened<P: image::Pixel<Subpixel = f32>>(
-    float: image::ImageBuffer<P, Vec<f32>>,
-) -> DynamicImage {
-    let pixel = |x, y| {
-        image::Rgba(
-            float.get_pixel(x, y).to_rgba().0.map(|level| (level * 65_535.0).round() as u16),
-        )
-    };
-    DynamicImage::ImageRgba16(image::ImageBuffer::from_fn(float.width(), float.height(), pixel))
-}
-
-pub(super) fn damaged(cause: &str) -> Error {
-    invalid!("it is damaged or cut short ({}); use an intact copy", printable(cause.trim()))
-}
-
-pub(super) fn unsupported(cause: &str) -> Error {
-    invalid!("its form is unsupported and cannot be read ({}); save it as PNG", printable(cause))
+/// The number of samples tells the channels. Floats of colour run from 0 to 1, and those of grey
+/// have no known range.
+pub(super) fn image_of(size: Size, samples: PageSamples) -> Option<DynamicImage> {
+    use DynamicImage::*;
+    let (width, height) = (size.width(), size.height());
+    match samples {
+        PageSamples::Bytes(all) => match all.len() / size.area() {
+            1 => ImageBuffer::from_raw(width, height, all).map(ImageLuma8),
+            2 => ImageBuffer::from_raw(width, height, all).map(ImageLumaA8),
+            3 => ImageBuffer::from_raw(width, height, all).map(ImageRgb8),
+            _ => ImageBuffer::from_raw(width, height, all).map(ImageRgba8),
+        },
+        PageSamples::Words(all) => match all.len() / size.area() {
+            1 => ImageBuffer::from_raw(width, height, all).map(ImageLuma16),
+            2 => ImageBuffer::from_raw(width, height, all).map(ImageLumaA16),
+            3 => ImageBuffer::from_raw(width, height, all).map(ImageRgb16),
+            _ => ImageBuffer::from_raw(width, height, all).map(ImageRgba16),
+        },
+        PageSamples::Floats(all) if all.len() / size.area() >= 3 => {
+            let words = all.iter().map(|level| (level * 65_535.0).round() as u16);
+            image_of(size, PageSamples::Words(words.collect()))
+        }
+        PageSamples::Floats(_) => None,
+    }
 }

@@ -1,15 +1,16 @@
 //! Image files as pixels.
 
 mod decoding;
+mod errors;
 mod folder;
 mod jpeg;
-mod odd_tiff;
+mod patched;
 mod pixels;
-mod tiff_pages;
+mod tiff;
 
+pub(crate) use self::tiff::{PageSamples, TiffPage, tiff_pages};
 pub(crate) use decoding::{MAX_IMAGE_BYTES, image_format};
 #[cfg(feature = "batch")]
 pub(crate) use folder::expanded;
 pub(crate) use folder::{images_in, is_image_name, sort_naturally};
 pub(crate) use pixels::Pixels;
-pub(crate) use tiff_pages::{PageSamples, TiffPage, tiff_pages};

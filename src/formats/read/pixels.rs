@@ -1,9 +1,9 @@
 //! Any supported image as 16-bit RGB, read from the samples that it was stored in.
 
-use image::metadata::Orientation;
 use image::{DynamicImage, ImageFormat};
 
-use super::decoding::{decode, image_format};
+use super::decoding::{decode, image_format, image_of};
+use super::tiff::PageSamples;
 use crate::canvas::{MAX_SIDE, Size};
 use crate::error::{Result, invalid};
 
@@ -28,20 +28,19 @@ impl Pixels {
         let format = image_format(bytes).ok_or_else(|| {
             invalid!("it is not a PNG, BMP, TIFF, PPM or JPEG image; give one of those")
         })?;
-        let (image, orientation) = decode(bytes, format, max_pixels)?;
-        Self::new(image, format, orientation)
+        let (image, is_turned) = decode(bytes, format, max_pixels)?;
+        Self::new(image, format, is_turned)
     }
 
     /// An image from memory, which has lost nothing, like a PNG.
-    pub(crate) fn of_image(image: DynamicImage) -> Result<Self> {
-        Self::new(image, ImageFormat::Png, Orientation::NoTransforms)
+    pub(crate) fn of_samples(size: Size, samples: PageSamples) -> Result<Self> {
+        Self::new(image_of(size, samples).unwrap_or_default(), ImageFormat::Png, false)
     }
 
-    fn new(image: DynamicImage, format: ImageFormat, orientation: Orientation) -> Result<Self> {
+    fn new(image: DynamicImage, format: ImageFormat, is_turned: bool) -> Result<Self> {
         let size = Size::new(image.width(), image.height()).map_err(|e| e.at("its size"))?;
         let channels = usize::from(image.color().channel_count());
         let sample_bytes = usize::from(image.color().bytes_per_pixel()) / channels;
-        let is_turned = orientation != Orientation::NoTransforms;
         Ok(Self { image, channels, sample_bytes, size, format, is_turned })
     }
 

@@ -143,7 +143,7 @@ fn named_axis(path: &Path) -> Option<Orientation> {
 fn read_tiff(path: &Path) -> Result<(Vec<usize>, Vec<f32>)> {
     let bytes = read_bytes(path, MAX_IMAGE_BYTES)?;
     let page = tiff_pages(Cursor::new(&bytes)).and_then(|pages| match pages[..] {
-        [page] if !page.is_plain => page.read(Cursor::new(&bytes), MAX_IMAGE_BYTES / 4).map(Some),
+        [page] if page.has_floats => page.read(Cursor::new(&bytes), MAX_IMAGE_BYTES / 4).map(Some),
         _ => Ok(None),
     });
     match page.map_err(|error| error.at(quoted_path(path)))? {

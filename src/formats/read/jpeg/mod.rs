@@ -13,21 +13,21 @@ use image::codecs::jpeg::JpegEncoder;
 
 use scan::Layout;
 
+use super::errors::{damaged, too_large};
+use crate::error::Result;
+
 const HUFFMAN_TABLES: u8 = 0xc4;
 const END_OF_IMAGE: u8 = 0xd9;
 const START_OF_SCAN: u8 = 0xda;
 const RESTART_INTERVAL: u8 = 0xdd;
 
-/// What is wrong with a file.
-type Damage = &'static str;
-
 /// The file as the decoder needs it: webcams leave out the standard Huffman tables.
-pub(super) fn checked(file: &[u8]) -> Result<Cow<'_, [u8]>, Damage> {
+pub(super) fn checked(file: &[u8], max_pixels: u64) -> Result<Cow<'_, [u8]>> {
     let mut file = Cow::Borrowed(file);
     if !headers(&file).any(|(marker, _)| marker == HUFFMAN_TABLES) {
         file = [&file[..2], &standard_tables(), &file[2..]].concat().into();
     }
-    check(&file).map(|()| file)
+    check(&file, max_pixels).map(|()| file)
 }
 
 /// Our encoder uses the tables of the standard, so they are taken from one of its files.
@@ -63,27 +63,34 @@ fn next_segment<'a>(rest: &mut &'a [u8]) -> Option<(u8, &'a [u8])> {
     Some((marker, content))
 }
 
-fn check(file: &[u8]) -> Result<(), Damage> {
-    const BROKEN_HEADER: Damage = "a header is broken";
-    let (mut rest, mut tables, mut layout, mut interval) =
-        (&file[2..], huffman::Tables::default(), None, 0);
+fn check(file: &[u8], max_pixels: u64) -> Result<()> {
+    let broken_header = || damaged("a header is broken");
+    let mut rest = &file[2..];
+    let mut tables = huffman::Tables::default();
+    let mut layout = None;
+    let mut interval = 0;
     loop {
-        match next_segment(&mut rest).ok_or("its end marker is missing")? {
+        match next_segment(&mut rest).ok_or_else(|| damaged("its end marker is missing"))? {
             (marker @ 0xc0..=0xc2, header) => {
-                layout = Some(Layout::new(header, marker == 0xc2).ok_or(BROKEN_HEADER)?);
+                let stated = Layout::new(header, marker == 0xc2).ok_or_else(broken_header)?;
+                // Following a scan takes memory for each block that the header claims.
+                if !stated.fits(max_pixels) {
+                    return Err(too_large(max_pixels));
+                }
+                layout = Some(stated);
             }
-            (HUFFMAN_TABLES, content) => tables.read(content).ok_or(BROKEN_HEADER)?,
+            (HUFFMAN_TABLES, content) => tables.read(content).ok_or_else(broken_header)?,
             // The decoder refuses the lossless and arithmetic forms itself.
             (0xc3..=0xcf, _) => return Ok(()),
             (RESTART_INTERVAL, &[high, low]) => interval = u16::from_be_bytes([high, low]),
             (START_OF_SCAN, header) => {
-                let layout = layout.as_mut().ok_or(BROKEN_HEADER)?;
-                rest = layout.follow_scan(header, &tables, interval.into(), rest).ok_or(
-                    "its compressed data does not fit its size, so bytes were lost or changed",
-                )?;
+                let layout = layout.as_mut().ok_or_else(broken_header)?;
+                rest = layout.follow_scan(header, &tables, interval.into(), rest).ok_or_else(|| {
+                    damaged("its compressed data does not fit its size, so bytes were lost or changed")
+                })?;
             }
             (END_OF_IMAGE, _) if layout.as_ref().is_some_and(Layout::is_complete) => return Ok(()),
-            (END_OF_IMAGE, _) => return Err("a scan is missing"),
+            (END_OF_IMAGE, _) => return Err(damaged("a scan is missing")),
             _ => {}
         }
     }

@@ -7,6 +7,8 @@ use crate::canvas::MAX_SIDE;
 
 /// The code of a run of 16 zero coefficients.
 const ZERO_RUN: u8 = 15;
+/// Those of CMYK. No decoder takes more.
+const MOST_COMPONENTS: usize = 4;
 
 struct Component {
     id: u8,
@@ -34,8 +36,14 @@ impl Layout {
             sampling.iter().all(|blocks| (1..=4).contains(blocks)).then_some(component)
         };
         let size = [[w0, w1], [h0, h1]].map(|side| usize::from(u16::from_be_bytes(side)));
-        let components = components.as_chunks().0.iter().map(component).collect::<Option<_>>()?;
-        Some(Self { size, is_progressive, components })
+        let components: Vec<_> =
+            components.as_chunks().0.iter().map(component).collect::<Option<_>>()?;
+        (components.len() <= MOST_COMPONENTS).then_some(Self { size, is_progressive, components })
+    }
+
+    pub(super) fn fits(&self, max_pixels: u64) -> bool {
+        let [width, height] = self.size.map(|side| side as u64);
+        width.max(height) <= MAX_SIDE.into() && width * height <= max_pixels
     }
 
     /// A progressive file may leave out fine detail, but no component.
@@ -82,8 +90,11 @@ impl Layout {
         let units =
             self.units(if is_alone { self.components[parts[0].0].sampling } else { [1; 2] });
         if *band.start() > 0 {
-            let is_sound = is_alone && self.size.iter().all(|&side| side <= MAX_SIDE as usize);
-            self.components[parts.first().filter(|_| is_sound)?.0].nonzero.resize(units, 0);
+            // A scan of the details needs that of the means before it, which bounds its blocks by
+            // the length of the file.
+            let &(index, _) = parts.first().filter(|_| is_alone)?;
+            self.components[index].bits_left[0]?;
+            self.components[index].nonzero.resize(units, 0);
         }
 
         let mut scan = Scan { bits: Bits::new(data), band, empty_blocks: 0 };
