@@ -4,9 +4,10 @@ use super::debug::StagePictures;
 use super::map::Map;
 use super::plan::{Plan, count};
 use super::reorder::fitting_order;
-use super::scan::{self, Extras};
+use super::stages::{self, Extras};
 use super::stripes::Readers;
-use super::texture::texture;
+use super::surface::MeanPhoto;
+use super::verify::orders::Order;
 use crate::decode::capture::Capture;
 use crate::error::{Error, Refusal, Result, invalid};
 use crate::photo::{Load, Photo};
@@ -35,7 +36,17 @@ pub struct Decoder {
     min_contrast: Option<f32>,
     is_forced: bool,
     extras: Extras,
+    pub(crate) picture: Option<Picture>,
     readers: Readers,
+}
+
+/// Which picture of the scene a map brings along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Picture {
+    /// The photo that shows it best.
+    Backdrop,
+    /// The scene without the pattern.
+    Surface,
 }
 
 impl Decoder {
@@ -47,6 +58,7 @@ impl Decoder {
             min_contrast: None,
             is_forced: false,
             extras: Extras::default(),
+            picture: None,
             readers: Readers::default(),
         })
     }
@@ -73,6 +85,12 @@ impl Decoder {
     pub fn confidence(mut self, is_wanted: bool) -> Self {
         self.extras.confidence = is_wanted;
         self
+    }
+
+    /// Also keeps the [texture](Self::texture), for [`Map::surface`]. No photo is read again for it.
+    #[must_use]
+    pub fn surface(self, is_wanted: bool) -> Self {
+        Self { picture: is_wanted.then_some(Picture::Surface), ..self }
     }
 
     /// Draws each stage into `pictures`.
@@ -113,7 +131,20 @@ impl Decoder {
         names: &[String],
     ) -> Result<Photo<'static>> {
         count::check(&self.slides, names)?;
-        texture(self.plan.white, names.len(), load)
+        match self.photo_for(Picture::Surface) {
+            Some(index) => Ok(load(index)?.into_owned()),
+            None => MeanPhoto::new(names.len()).finish(load),
+        }
+    }
+
+    /// The photo that is that picture as it stands, if one is.
+    fn photo_for(&self, picture: Picture) -> Option<usize> {
+        let is_alone = self.slides.frames().len() == 1;
+        if picture == Picture::Backdrop || is_alone {
+            Some(self.backdrop())
+        } else {
+            self.plan.white
+        }
     }
 
     /// `names` are what messages call the photos.
@@ -131,23 +162,45 @@ impl Decoder {
 
     fn run(&self, load: Load<'_>, names: Vec<String>, readers: &mut Readers) -> Result<Map> {
         count::check(&self.slides, &names)?;
-        let capture = Capture::new(load, names, self.min_contrast, 0);
+        let mut capture = Capture::new(load, names, self.min_contrast);
+        let picture = self.picture.map(|picture| self.photo_for(picture));
+        match picture {
+            Some(Some(index)) => capture.keep([index]),
+            Some(None) => capture.average(),
+            None => {}
+        }
+        let decoded = stages::run(&self.plan, &mut capture, &self.extras, readers);
         let order = |suspects: &[usize]| {
             fitting_order(&self.plan, load, &capture.names, self.min_contrast, suspects)
         };
-        let mut map =
-            scan::run(&self.plan, &capture, &self.extras, readers).map_err(|error| match error
-                .refusal()
-                .and_then(|refusal| Some((refusal, order(&[])?)))
-            {
-                Some((refusal, order)) => {
-                    Error::refused(refusal, format!("{error}. Also, {}", order.text))
-                }
-                None => error,
-            })?;
+        let mut map = match decoded {
+            Ok(map) => self.judged(map, &capture.names, order, readers)?,
+            Err(error) if error.refusal().is_some() => {
+                let hint = order(&[]).map(|order| format!(". Also, {}", order.text));
+                return Err(hint.into_iter().fold(error, Error::followed_by));
+            }
+            Err(error) => return Err(error),
+        };
+        map.surface = match picture {
+            Some(Some(index)) => Some(capture.into_photo(index)?),
+            Some(None) => Some(capture.into_mean()?),
+            None => None,
+        };
+        Ok(map)
+    }
+
+    /// Refuses a map that fails its check, unless it is forced. `order` looks for an order of the
+    /// photos that would pass, given those that fit worst.
+    fn judged(
+        &self,
+        mut map: Map,
+        names: &[String],
+        order: impl Fn(&[usize]) -> Option<Order>,
+        readers: &mut Readers,
+    ) -> Result<Map> {
         let is_empty = !map.values.iter().any(|value| value.is_finite());
         let Some(check) = map.check.as_mut().filter(|check| check.refusal.is_some()) else {
-            return if is_empty { Err(nothing_decoded(&capture.names)) } else { Ok(map) };
+            return if is_empty { Err(nothing_decoded(names)) } else { Ok(map) };
         };
         // What was learned from photos that fail is not to be trusted.
         *readers = Readers::default();
@@ -174,7 +227,7 @@ impl Decoder {
     }
 }
 
-fn names_of(photos: &[Photo<'_>]) -> Vec<String> {
+pub(crate) fn names_of(photos: &[Photo<'_>]) -> Vec<String> {
     match photos.len() {
         1 => vec!["the photo".to_owned()],
         count => (0..count).map(|index| format!("photo {index}")).collect(),

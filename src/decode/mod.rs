@@ -3,7 +3,7 @@
 //! Each stage uses only those before it. `capture` holds the photos, and `plan` sorts the frames by
 //! the coordinate that they code. `stripes` and `binary` each give `positions`, which `unwrap`
 //! refines with the sinusoids that `phase` measures. `verify` asks whether the result explains the
-//! photos, and `map` holds it. `scan` runs them in turn, and `decoder` is what a program calls.
+//! photos, and `map` holds it. `stages` runs them in turn, and `decoder` is what a program calls.
 //! docs/algorithms.md explains the stages with pictures.
 
 mod binary;
@@ -17,14 +17,15 @@ mod phase;
 mod plan;
 mod positions;
 mod reorder;
-mod scan;
+mod stages;
 mod stripes;
-mod texture;
+mod surface;
 mod unwrap;
 mod verify;
 
 pub use debug::StagePictures;
 pub use decoder::Decoder;
+pub(crate) use decoder::{Picture, names_of};
 pub use map::{Map, Score};
 pub use plan::{CodedAxis, Contents};
 pub use verify::Check;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::plan::Plan;
-use super::scan::{self, Extras};
+use super::stages::{self, Extras};
 use super::verify::orders::{Order, candidates};
 use crate::decode::capture::Capture;
 use crate::photo::{Load, Photo};
@@ -46,8 +46,8 @@ pub(super) fn fitting_order(
 
 fn passes(plan: &Plan, order: &Order, load: Load<'_>, min_contrast: Option<f32>) -> bool {
     let load = |frame: usize| load(order.photos[frame]);
-    let capture = Capture::new(&load, vec![String::new(); order.photos.len()], min_contrast, 0);
-    let map = scan::run(plan, &capture, &Extras::default(), &mut Default::default());
+    let mut capture = Capture::new(&load, vec![String::new(); order.photos.len()], min_contrast);
+    let map = stages::run(plan, &mut capture, &Extras::default(), &mut Default::default());
     map.is_ok_and(|map| {
         map.decoded() > 0 && map.check().is_some_and(|check| check.refusal.is_none())
     })

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
+use super::Photo;
 use super::sampling::sample;
 use super::thresholds::EXPOSURE;
-use super::{Photo, Samples};
 use crate::numeric::quantile;
 
 /// A pixel is lit if white and black differ by so many deviations of the noise.
@@ -24,30 +24,25 @@ pub(crate) struct Exposure {
 
 impl Exposure {
     pub(crate) fn of(photo: &Photo<'_>) -> Self {
-        Self::within(photo, used_bits(photo))
+        Self::within(photo, full_scale(photo))
     }
 
-    /// For one of several photos, which together use these bits.
-    pub(crate) fn within(photo: &Photo<'_>, used: u16) -> Self {
-        let levels: Vec<f32> =
-            photo.pixels(&sample(photo.size).collect::<Vec<_>>()).into_flattened();
+    /// For one of several photos, which together have a full scale.
+    pub(crate) fn within(photo: &Photo<'_>, full_scale: u16) -> Self {
+        let levels = photo.pixels(&sample(photo.size).collect::<Vec<_>>()).into_flattened();
+        let brightest = quantile(levels.iter().copied(), EXPOSURE.brightest_quantile);
         // The quantum is the least difference of two levels: 16 where 12 bits were shifted into 16.
-        let (full, quantum) = match &photo.samples {
-            Samples::Bytes(_) => (255, 1),
-            Samples::Words(_) => {
-                let quantum = levels.iter().fold(0, |divisor, &level| gcd(level as u32, divisor));
-                let quantum = quantum.clamp(1, 257);
-                (u32::from(full_scale(used)) / quantum * quantum, quantum)
-            }
-        };
-        let (full, quantum) = (full as f32, quantum as f32);
-        let (brightest, noise) =
-            rayon::join(|| quantile(levels, EXPOSURE.brightest_quantile), || noise(photo, full));
+        let mut quantum = 1;
+        if photo.bits() > 8 {
+            let usual = levels.iter().filter(|&&level| level <= brightest);
+            quantum = usual.fold(0, |divisor, &level| gcd(level as u32, divisor)).clamp(1, 257);
+        }
+        let full = (u32::from(full_scale) / quantum * quantum) as f32;
         Self {
             bits: photo.bits(),
             full,
             brightest,
-            noise: noise.max(EXPOSURE.least_noise * quantum),
+            noise: noise(photo, full).max(EXPOSURE.least_noise * quantum as f32),
         }
     }
 
@@ -56,14 +51,17 @@ impl Exposure {
     }
 }
 
-/// Each bit that a sample has set.
-pub(crate) fn used_bits(photo: &Photo<'_>) -> u16 {
-    photo.words().map_or(255, |words| words.iter().fold(0, |used, word| used | word))
-}
-
-/// The highest level of a camera that uses these bits. Cameras have 8, 10, 12, 14 or 16.
-pub(crate) fn full_scale(used: u16) -> u16 {
-    u16::MAX >> ((used | 255).leading_zeros() & !1)
+/// The highest level of the camera that took a photo. Cameras have 8, 10, 12, 14 or 16 bits, and a
+/// few hot pixels do not count.
+pub(crate) fn full_scale(photo: &Photo<'_>) -> u16 {
+    let Some(words) = photo.words() else { return 255 };
+    let used_bits = words.iter().fold(255, |used: u16, word| used | word);
+    let mut full = u16::MAX >> (used_bits.leading_zeros() & !1);
+    let most_hot = photo.channels + words.len() / EXPOSURE.one_hot_in;
+    while full > 255 && words.iter().filter(|&&word| word > full >> 2).nth(most_hot).is_none() {
+        full >>= 2;
+    }
+    full
 }
 
 fn gcd(a: u32, b: u32) -> u32 {
@@ -103,8 +101,12 @@ mod tests {
 
     #[test]
     fn the_full_scale_is_that_of_the_bits_in_use() {
+        let with_a_hot_pixel = |level: u16| {
+            let words = [vec![u16::MAX], vec![level; 99]].concat();
+            full_scale(&Photo::new_16(Size::new(10, 10).unwrap(), words).unwrap())
+        };
         assert_eq!(
-            [200, 900, 3000, 9000, 40_000].map(full_scale),
+            [200, 900, 3000, 9000, 40_000].map(with_a_hot_pixel),
             [255, 1023, 4095, 16_383, 65_535]
         );
     }

@@ -4,12 +4,13 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
 use image::ImageFormat;
 
-use super::read::Stored;
-use super::{Bayer, Photo};
+use super::read::{Stored, is_brighter};
+use super::{Bayer, Load, Photo};
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{TiffPage, expanded, images_in, is_image_name, sort_naturally, tiff_pages};
 
@@ -31,8 +32,9 @@ pub struct PhotoFiles {
 #[derive(Clone, Debug)]
 struct Location {
     path: PathBuf,
-    /// Within a stack.
+    /// Of a TIFF file that could be listed.
     page: Option<TiffPage>,
+    is_in_stack: bool,
 }
 
 impl PhotoFiles {
@@ -86,18 +88,20 @@ impl PhotoFiles {
 
     /// What messages call each photo.
     pub fn names(&self) -> Vec<String> {
-        let name = |Location { path, page }: &Location| match page {
-            Some(page) => format!("page {} of {}", page.index + 1, quoted_path(path)),
-            None => quoted_path(path),
+        let name = |photo: &Location| match photo.page_number() {
+            Some(number) => format!("page {number} of {}", quoted_path(&photo.path)),
+            None => quoted_path(&photo.path),
         };
         self.photos.iter().map(name).collect()
     }
 
     /// The file name of each photo without its extension. A page of a stack gets its number added.
     pub fn stems(&self) -> Vec<OsString> {
-        let stem = |Location { path, page }: &Location| {
-            let mut stem = path.file_stem().unwrap_or_default().to_owned();
-            stem.extend(page.map(|page| format!("_{:04}", page.index + 1)).map(OsString::from));
+        let stem = |photo: &Location| {
+            let mut stem = photo.path.file_stem().unwrap_or_default().to_owned();
+            if let Some(number) = photo.page_number() {
+                stem.push(format!("_{number:04}"));
+            }
             stem
         };
         self.photos.iter().map(stem).collect()
@@ -110,40 +114,95 @@ impl PhotoFiles {
 
     /// Reads the photo at an index.
     pub fn read(&self, index: usize) -> Result<Photo<'static>> {
-        let Some(Location { path, page }) = self.photos.get(index) else {
-            return Err(invalid!("there is no photo {index}; use one below {}", self.photos.len()));
-        };
-        let stored = Stored::read(path, *page)?;
+        let stored = self.stored(index)?;
         let own = stored.brightest_float();
         // A file that cannot be read fails in its own turn, and a pipe can be read only once.
         let of_all = || {
-            let files =
-                self.photos.iter().filter(|photo| self.photos.len() > 1 && photo.path.is_file());
-            let all = files.filter_map(|photo| Stored::read(&photo.path, photo.page).ok());
-            all.map(|stored| stored.brightest_float()).fold(own, f32::max)
+            let others = (0..self.photos.len())
+                .filter(|&other| other != index && self.photos[other].path.is_file());
+            let stored = others.filter_map(|other| self.stored(other).ok());
+            stored.map(|stored| stored.brightest_float()).fold(own, f32::max)
         };
-        let photo = stored.into_photo(|| *self.brightest_float.get_or_init(of_all))?;
-        match self.bayer {
-            Some(order) => photo.demosaic(order).map_err(|error| error.at(quoted_path(path))),
-            None => Ok(photo),
+        self.developed(index, stored, || *self.brightest_float.get_or_init(of_all))
+    }
+
+    /// As [`read`](Self::read), for a photo that shares its scale with no other.
+    pub(crate) fn read_alone(&self, index: usize) -> Result<Photo<'static>> {
+        let stored = self.stored(index)?;
+        let brightest = stored.brightest_float();
+        self.developed(index, stored, || brightest)
+    }
+
+    /// Runs `work` with a way to the photos that needs no first pass over floats. Their scale is
+    /// that of a `well_lit` photo, and only if that proves too small does `work` run again.
+    pub(crate) fn loading<T>(
+        &self,
+        well_lit: usize,
+        mut work: impl FnMut(Load<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let page = self.photos.get(well_lit).and_then(|photo| photo.page);
+        if page.is_some_and(|page| page.has_floats) {
+            let first = self.stored(well_lit)?;
+            let assumed = first.brightest_float();
+            let waiting = Mutex::new(Some(first));
+            let is_too_small = AtomicBool::new(false);
+            let result = work(&|index| {
+                let ready =
+                    waiting.lock().ok().and_then(|mut first| first.take_if(|_| index == well_lit));
+                let stored = ready.map_or_else(|| self.stored(index), Ok)?;
+                is_too_small.fetch_or(is_brighter(stored.brightest_float(), assumed), Relaxed);
+                self.developed(index, stored, || assumed)
+            });
+            if !is_too_small.into_inner() {
+                return result;
+            }
         }
+        work(&|index| self.read(index))
+    }
+
+    fn stored(&self, index: usize) -> Result<Stored> {
+        match self.photos.get(index) {
+            Some(photo) => Stored::read(&photo.path, photo.page),
+            None => Err(invalid!("there is no photo {index}; use one below {}", self.photos.len())),
+        }
+    }
+
+    fn developed(
+        &self,
+        index: usize,
+        stored: Stored,
+        brightest: impl FnOnce() -> f32,
+    ) -> Result<Photo<'static>> {
+        let photo = stored.into_photo(brightest)?;
+        let Some(order) = self.bayer else { return Ok(photo) };
+        photo.demosaic(order).map_err(|error| error.at(quoted_path(&self.photos[index].path)))
     }
 }
 
 impl Location {
     /// A file whose pages cannot be listed counts as one photo, and says why when it is read.
     fn all_in(path: PathBuf) -> Vec<Self> {
-        let is_tiff =
-            ImageFormat::from_path(&path).ok() == Some(ImageFormat::Tiff) && path.is_file();
-        let file = is_tiff.then(|| File::open(&path).ok()).flatten();
-        match file.and_then(|file| tiff_pages(BufReader::new(file)).ok()) {
-            Some(pages) if pages.len() > 1 => pages
-                .into_iter()
-                .map(|page| Self { path: path.clone(), page: Some(page) })
-                .collect(),
-            _ => vec![Self { path, page: None }],
-        }
+        let Some(pages) = listed_pages(&path) else {
+            return vec![Self { path, page: None, is_in_stack: false }];
+        };
+        let is_in_stack = pages.len() > 1;
+        pages
+            .into_iter()
+            .map(|page| Self { path: path.clone(), page: Some(page), is_in_stack })
+            .collect()
     }
+
+    fn page_number(&self) -> Option<usize> {
+        self.page.filter(|_| self.is_in_stack).map(|page| page.index + 1)
+    }
+}
+
+/// The pages of a file that is named as TIFF and is one. None of their pixels is read.
+pub(super) fn listed_pages(path: &Path) -> Option<Vec<TiffPage>> {
+    if ImageFormat::from_path(path).ok() != Some(ImageFormat::Tiff) || !path.is_file() {
+        return None;
+    }
+    tiff_pages(BufReader::new(File::open(path).ok()?)).ok()
 }
 
 fn listed(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {

@@ -10,7 +10,7 @@ mod sampling;
 mod thresholds;
 
 pub use bayer::Bayer;
-pub(crate) use exposure::{CONTRAST_IN_NOISE, Exposure, full_scale, used_bits};
+pub(crate) use exposure::{CONTRAST_IN_NOISE, Exposure, full_scale};
 pub use files::PhotoFiles;
 pub use picture::Photo;
 pub(crate) use picture::{Load, Samples, transpose};

@@ -108,7 +108,7 @@ impl<'a> Photo<'a> {
         if let (Some(bytes), 3) = (self.bytes(), self.channels) {
             return bytes.as_chunks().0.into();
         }
-        let full = if self.bits() == 8 { 255 } else { super::full_scale(super::used_bits(self)) };
+        let full = super::full_scale(self);
         let narrowed =
             |index| self.pixel(index).map(|level| (level * 255.0 / f32::from(full) + 0.5) as u8);
         (0..self.size.area()).into_par_iter().map(narrowed).collect::<Vec<_>>().into()

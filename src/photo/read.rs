@@ -7,6 +7,7 @@ use std::path::Path;
 use image::{DynamicImage, ImageFormat};
 
 use super::Photo;
+use super::thresholds::EXPOSURE;
 use crate::canvas::Size;
 use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, PageSamples, Pixels, TiffPage, image_format, tiff_pages};
@@ -83,11 +84,10 @@ impl Stored {
 
     /// Passes over a few hot pixels, which would dim all the others.
     pub(super) fn brightest_float(&self) -> f32 {
-        const ONE_HOT_IN: usize = 10_000;
         let Self::Floats(_, floats) = self else { return 0.0 };
         let mut finite: Vec<f32> =
             floats.iter().copied().filter(|level| level.is_finite()).collect();
-        let Some(place) = finite.len().checked_sub(1 + finite.len() / ONE_HOT_IN) else {
+        let Some(place) = finite.len().checked_sub(1 + finite.len() / EXPOSURE.one_hot_in) else {
             return 0.0;
         };
         *finite.select_nth_unstable_by(place, f32::total_cmp).1
@@ -112,4 +112,9 @@ fn white_level(brightest: f32) -> f32 {
         Some(range) => range.max(brightest),
         None => OVERSHOOT * brightest,
     }
+}
+
+/// Whether floats that were scaled for one brightest level would lose much of another's range.
+pub(super) fn is_brighter(brightest: f32, assumed: f32) -> bool {
+    white_level(brightest) > OVERSHOOT * white_level(assumed)
 }

@@ -7,6 +7,8 @@ thresholds! {
     EXPOSURE: ExposureThresholds {
         /// The share of samples below the brightest level. It leaves out highlights and hot pixels.
         brightest_quantile: f32 = 0.995,
+        /// One sample in so many may be of a hot pixel, which is more than a usable sensor has.
+        one_hot_in: usize = 10_000,
         /// In steps between two levels. Rounding alone leaves about so much.
         least_noise: f32 = 0.4,
         /// With fewer sampled pixels than this between black and clipping, the noise cannot be measured.

@@ -68,7 +68,9 @@ impl Decoder {
 
     /// As [`decode_files`](Self::decode_files), for photos that have been found and matched.
     pub fn decode_capture(&self, photos: &PhotoFiles, progress: impl Fn() + Sync) -> Result<Map> {
-        self.decode_loaded(&|index| photos.read(index).inspect(|_| progress()), photos.names())
+        photos.loading(self.backdrop(), |load| {
+            self.decode_loaded(&|index| load(index).inspect(|_| progress()), photos.names())
+        })
     }
 
     /// As [`decode_capture`](Self::decode_capture), but keeps what it learns, as
@@ -78,11 +80,13 @@ impl Decoder {
         photos: &PhotoFiles,
         progress: impl Fn() + Sync,
     ) -> Result<Map> {
-        self.decode_next_loaded(&|index| photos.read(index).inspect(|_| progress()), photos.names())
+        photos.loading(self.backdrop(), |load| {
+            self.decode_next_loaded(&|index| load(index).inspect(|_| progress()), photos.names())
+        })
     }
 
     /// As [`texture`](Self::texture), for photos on disk.
     pub fn texture_of_capture(&self, photos: &PhotoFiles) -> Result<Photo<'static>> {
-        self.texture_of_loaded(&|index| photos.read(index), &photos.names())
+        photos.loading(self.backdrop(), |load| self.texture_of_loaded(load, &photos.names()))
     }
 }

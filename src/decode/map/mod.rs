@@ -29,6 +29,7 @@ pub struct Map {
     pub(super) warnings: Vec<String>,
     pub(super) check: Option<Check>,
     pub(super) confidence: Option<Vec<f32>>,
+    pub(super) surface: Option<Photo<'static>>,
 }
 
 impl Map {
@@ -46,6 +47,7 @@ impl Map {
             warnings: Vec::new(),
             check: None,
             confidence: None,
+            surface: None,
         };
         let [(one, first), (other, second)] = &coordinates[..] else {
             let (canvas, values) = coordinates.remove(0);
@@ -122,6 +124,12 @@ impl Map {
     /// asked for it. An undecoded pixel has 0.
     pub fn confidence(&self) -> Option<&[f32]> {
         self.confidence.as_deref()
+    }
+
+    /// A photo of the scene without the pattern, if [`Decoder::surface`](crate::Decoder::surface)
+    /// asked for it.
+    pub fn surface(&self) -> Option<&Photo<'static>> {
+        self.surface.as_ref()
     }
 
     /// What a user should know of the photos, and what to change.

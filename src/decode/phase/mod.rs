@@ -154,7 +154,7 @@ mod tests {
                 };
                 Photo::new_16(size, (0..size.area()).map(level).collect::<Vec<_>>())
             };
-            let capture = Capture::new(&load, vec![String::new(); shifts], None, 0);
+            let capture = Capture::new(&load, vec![String::new(); shifts], None);
             let phases = read(&wave, None, 400, &capture, &mut Buffers::default()).unwrap().phases;
             for (x, phase) in phases[..400].iter().enumerate() {
                 let error = phase - x as f32 / period;

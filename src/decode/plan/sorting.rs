@@ -194,6 +194,25 @@ impl Plan {
         }
     }
 
+    /// The photos that more than one step of decoding needs.
+    pub(crate) fn shared_photos(&self) -> Vec<usize> {
+        let mut shared = Vec::new();
+        if self.axes.iter().any(|axis| !axis.stripes.is_empty()) {
+            shared.extend(self.white.into_iter().chain(self.black));
+        }
+        for code in self.axes.iter().flat_map(|axis| &axis.binary) {
+            if code.planes.iter().all(Plane::has_inverse) {
+                continue;
+            }
+            // The finest plane shows the camera's gamma, and the others are compared with the range.
+            shared.extend(code.planes.last().map(Plane::photo));
+            if let Range::Extremes(photos) = self.range_photos() {
+                shared.extend(photos);
+            }
+        }
+        shared
+    }
+
     /// The photo that shows the scene best.
     pub(crate) fn backdrop(&self) -> usize {
         self.white.or_else(|| self.axes[0].photos().next()).unwrap_or(0)

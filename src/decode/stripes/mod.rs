@@ -73,11 +73,12 @@ pub(super) fn read(
         let count = capture.sample().iter().filter(|&&index| values[index].is_finite()).count();
         count as f32 / capture.sample().len() as f32
     };
-    if let Some((reader, usual)) = readers.get(&indices[0]) {
-        let values = reader.read(photos, marks.as_deref_mut());
-        if placed(&values) > READING.still_works * usual {
-            return Ok(Reading { values, ..Reading::default() });
-        }
+    // Whatever a kept reader doubts is judged afresh, as if the photo were the first.
+    if let Some((reader, usual)) = readers.get(&indices[0])
+        && let Some(values) = reader.read_later(photos, marks.as_deref_mut())
+        && placed(&values) > READING.still_works * usual
+    {
+        return Ok(Reading { values, ..Reading::default() });
     }
     let (diagnosis, name) = (Diagnosis::of(&photo, exposure), &capture.names[indices[0]]);
     let fault = diagnosis.fault(!design.is_grey());
@@ -103,7 +104,7 @@ pub(super) fn read(
             return Err(Error::refused(Refusal::SwappedChannels, text));
         }
     }
-    let Some((values, reader)) = found else {
+    let Some((values, mut reader)) = found else {
         let (refusal, text) =
             fault.unwrap_or((Refusal::NoPattern, diagnosis.mismatch().to_owned()));
         return Err(Error::refused(refusal, format!("{name} {text}")));
@@ -116,10 +117,12 @@ pub(super) fn read(
         let text = fault.as_ref().map_or(other, |fault| &fault.1);
         format!("less than half of the striped area decoded: {name} {text}")
     });
-    let is_cut_wrong =
-        striped.continued().is_some_and(|(longer, shift)| reader.sees_more_of(&longer, shift));
-    // A kept reader is not asked about the cut again, so one that doubts it is not kept.
-    if !is_cut_wrong {
+    if let Some((longer, shift)) = striped.continued() {
+        reader.continue_with(&longer, shift);
+    }
+    let is_cut_wrong = reader.saw_more_stripes();
+    // A doubtful photo would set too low a bar for the next ones.
+    if reader.is_sure && warning.is_none() && !is_cut_wrong {
         readers.insert(indices[0], (reader, placed(&values)));
     }
     Ok(Reading { values, warning, is_cut_wrong })
@@ -138,7 +141,7 @@ mod tests {
             Frame::new(&Recipe::new().size("600x40".parse().unwrap()).fringes(fringes)).unwrap()
         };
         let load = |_| Photo::new(frame(shown).size(), frame(shown).to_rgb8());
-        let capture = Capture::new(&load, vec![String::new()], None, 0);
+        let capture = Capture::new(&load, vec![String::new()], None);
         let plan = Plan::new(&Slides::new([frame(said)]).unwrap()).unwrap();
         read(&plan.axes[0].stripes[0], &plan, &capture, &mut Readers::default(), None).unwrap()
     }

@@ -1,12 +1,16 @@
 //! What was learned of a camera, and reading a whole photo with it.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::bias::Bias;
 use super::camera::{CameraModel, Fit};
+use super::code::Code;
 use super::interpolate::Interpolation;
-use super::light::{Lines, STRIDE};
+use super::light::{Light, Lines, STRIDE};
 use super::line::Line;
+use super::thresholds::CUT;
 use super::{cut, direction, surfaces};
 use crate::decode::plan::Design;
 use crate::decode::positions::drop_halo;
@@ -57,6 +61,8 @@ pub(crate) struct Reader {
     pub(super) is_sure: bool,
     /// The lines that it was learned on.
     learned: Vec<Line>,
+    /// The pattern with more stripes of its cycle at both ends, and the pixels that it moved by.
+    continued: Option<(Arc<Code>, f32)>,
 }
 
 impl Reader {
@@ -73,18 +79,38 @@ impl Reader {
                 bias,
                 is_sure,
                 learned: fit.lines,
+                continued: None,
             })
         })
     }
 
-    /// Whether its photo shows the stripes of a `longer` design, which is `shift` pixels further on.
-    pub(super) fn sees_more_of(&self, longer: &Design, shift: f32) -> bool {
-        cut::is_too_short(
-            &self.learned,
-            &self.model.code,
-            &self.model.code.for_design(longer),
-            shift,
-        )
+    /// Takes the design that goes on past both ends, and is `shift` pixels further on.
+    pub(super) fn continue_with(&mut self, longer: &Design, shift: f32) {
+        self.continued = Some((self.model.code.for_design(longer).into(), shift));
+    }
+
+    /// Whether the photo that it was learned on shows stripes past an end of the pattern.
+    pub(super) fn saw_more_stripes(&self) -> bool {
+        self.has_more_stripes(&self.learned)
+    }
+
+    /// The coordinates of a later photo, unless that shows stripes past an end of the pattern.
+    pub(super) fn read_later(
+        &self,
+        photos: StripePhotos<'_>,
+        marks: Option<&mut Vec<(usize, bool)>>,
+    ) -> Option<Vec<f32>> {
+        let lines = photos.lines(self.transposed);
+        let light = self.model.light(&lines);
+        let found = self.lines_of(&light);
+        let some: Vec<Line> =
+            found.iter().step_by(found.len().div_ceil(CUT.lines)).cloned().collect();
+        (!self.has_more_stripes(&some)).then(|| self.coordinates(photos, &light, found, marks))
+    }
+
+    fn has_more_stripes(&self, lines: &[Line]) -> bool {
+        let Some((longer, shift)) = &self.continued else { return false };
+        cut::is_too_short(lines, &self.model.code, longer, *shift)
     }
 
     /// The stripe coordinate of each pixel, or NaN. `marks` gets the index of the pixel under each
@@ -94,11 +120,25 @@ impl Reader {
         photos: StripePhotos<'_>,
         marks: Option<&mut Vec<(usize, bool)>>,
     ) -> Vec<f32> {
-        let (lines, CameraModel { code, slope, .. }) = (photos.lines(self.transposed), &self.model);
+        let lines = photos.lines(self.transposed);
         let light = self.model.light(&lines);
-        let read = 0..(lines.count() - 1).div_ceil(STRIDE) + 1;
-        let mut found =
-            self.model.read(&light, read.into_par_iter().map(|index| lines.of_stride(index)));
+        self.coordinates(photos, &light, self.lines_of(&light), marks)
+    }
+
+    fn lines_of(&self, light: &Light<'_>) -> Vec<Line> {
+        let count = (light.lines.count() - 1).div_ceil(STRIDE) + 1;
+        self.model.read(light, (0..count).into_par_iter().map(|index| light.lines.of_stride(index)))
+    }
+
+    fn coordinates(
+        &self,
+        photos: StripePhotos<'_>,
+        light: &Light<'_>,
+        mut found: Vec<Line>,
+        marks: Option<&mut Vec<(usize, bool)>>,
+    ) -> Vec<f32> {
+        let lines = light.lines;
+        let CameraModel { code, slope, .. } = &self.model;
         let slope = slope * STRIDE as f32;
         surfaces::drop_islands(&mut found, code, slope);
         surfaces::spread(&mut found, code, slope);
@@ -115,8 +155,7 @@ impl Reader {
                 .collect();
         }
         let coordinates =
-            Interpolation { light: &light, code, bias: &self.bias, lines: &found, slope }
-                .coordinates();
+            Interpolation { light, code, bias: &self.bias, lines: &found, slope }.coordinates();
         let mut coordinates =
             if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
         photos.drop_unlit(&mut coordinates);

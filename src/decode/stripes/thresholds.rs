@@ -242,6 +242,8 @@ thresholds! {
 thresholds! {
     /// Finding stripes beyond the ends of the stated pattern.
     CUT: Cut {
+        /// So many lines of each later photo are asked, which is more than the first is learned on.
+        lines: usize = 48,
         /// In marks. A run that stops this near an end has reached it, since the last mark differs.
         near_end: usize = 2,
         /// In marks. A run is grown again from so far inside, which settles its contrast and width.

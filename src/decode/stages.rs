@@ -24,7 +24,7 @@ pub(super) struct Extras {
     pub(super) pictures: Option<StagePictures>,
 }
 
-struct Scan<'a, 'b> {
+struct Stages<'a, 'b> {
     plan: &'a Plan,
     capture: &'a Capture<'b>,
     extras: &'a Extras,
@@ -40,20 +40,23 @@ struct Scan<'a, 'b> {
 /// The map with its check, which it need not have passed.
 pub(super) fn run(
     plan: &Plan,
-    capture: &Capture<'_>,
+    capture: &mut Capture<'_>,
     extras: &Extras,
     readers: &mut Readers,
 ) -> Result<Map> {
+    capture.keep(plan.shared_photos());
     let mut result = once(plan, capture, extras, readers);
-    let wider = capture.with_true_range();
-    if let Some(wider) = &wider {
-        result = once(plan, wider, extras, readers);
+    if capture.restart_with_true_range() {
+        result = once(plan, capture, extras, readers);
     }
     let (map, is_sparse) = result?;
-    let dense = is_sparse.then(|| wider.as_ref().unwrap_or(capture).with_dense_sample()).flatten();
-    Ok(dense
-        .and_then(|dense| once(plan, &dense, extras, readers).ok())
-        .map_or(map, |again| again.0))
+    if is_sparse
+        && capture.restart_with_dense_sample()
+        && let Ok((again, _)) = once(plan, capture, extras, readers)
+    {
+        return Ok(again);
+    }
+    Ok(map)
 }
 
 /// Also says whether the check had too few pixels to go by.
@@ -63,26 +66,25 @@ fn once(
     extras: &Extras,
     readers: &mut Readers,
 ) -> Result<(Map, bool)> {
-    let (extremes, strengths, warnings) = (Vec::new(), Vec::new(), plan.warnings.clone());
-    let mut scan = Scan {
+    let mut stages = Stages {
         plan,
         capture,
         extras,
         readers,
-        extremes,
+        extremes: Vec::new(),
         buffers: Buffers::default(),
-        strengths,
-        warnings,
+        strengths: Vec::new(),
+        warnings: plan.warnings.clone(),
     };
     extras.pictures.iter().for_each(StagePictures::clear);
     let axes: Result<Vec<(Vec<f32>, Evidence)>> =
-        plan.axes.iter().map(|axis| scan.axis(axis)).collect();
+        plan.axes.iter().map(|axis| stages.axis(axis)).collect();
     // The first photo that is read sets the noise, so the pictures must not read one before.
     if let Some(pictures) = &extras.pictures {
         pictures.add_photos(capture)?;
     }
     let (coordinates, evidence): (Vec<_>, Vec<_>) = axes?.into_iter().unzip();
-    let Scan { mut strengths, warnings, buffers, .. } = scan;
+    let Stages { mut strengths, warnings, buffers, .. } = stages;
     drop(buffers);
     let references = plan.white.into_iter().chain(plan.black);
     capture.photos(
@@ -106,7 +108,7 @@ fn once(
     Ok((map, verdict.is_sparse))
 }
 
-impl Scan<'_, '_> {
+impl Stages<'_, '_> {
     fn axis(&mut self, axis: &Axis) -> Result<(Vec<f32>, Evidence)> {
         let (mut evidence, mut failures) = (Evidence::default(), Vec::new());
         let mut coarse =
