@@ -20,7 +20,8 @@
 //! A [`Recipe`] gives [`Fringes`] (codes and colours), [`Stripes`] (their pixel ranges) and
 //! [`Frame`]s (images). With the feature `decode`, a `Decoder` turns `Photo`s of some `Slides`
 //! into a `Map` of projector coordinates, and with `geometry` a `Triangulator` turns that into a
-//! `Cloud`. The mathematics alone is in [`sequence`].
+//! `Cloud`. `DecodeJob`, `CalibrateJob` and `TriangulateJob` do all that the commands of those names
+//! do. The mathematics alone is in [`sequence`].
 //!
 //! # Features
 //!
@@ -110,6 +111,10 @@ pub use recipe::{
     WhiteBlack,
 };
 pub use render::{Frame, GrayPlane, ImageFile};
+#[cfg(feature = "geometry")]
+pub use scan::{CalibrateJob, Calibrated, TriangulateJob, Triangulated};
+#[cfg(feature = "decode")]
+pub use scan::{DecodeJob, DecodeTargets, Decoded, Event, Listener, Photos, Scanner};
 pub use sequence::Coding;
 #[cfg(feature = "decode")]
 pub use simulate::{Rig, Scene, Simulation};

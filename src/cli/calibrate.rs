@@ -1,16 +1,18 @@
 //! `fringehop calibrate`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::slice;
 
 use clap::Args;
-use fringehop::wording::{printable_path, quoted_path};
+use fringehop::wording::printable_path;
 use fringehop::{
-    CalibrationReport, Calibrator, Chessboard, ErrorKind, Outputs, PhotoFiles, Result, Size,
+    CalibrateJob, CalibrationReport, Calibrator, Chessboard, PhotoFiles, Result, Size,
 };
 use serde::Serialize;
 
-use super::console::{Console, with_flags};
+use super::console::Console;
 use super::decode_args::DecodeArgs;
+use super::paths::{or_usual, printable_paths};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,73 +84,28 @@ impl Calibrate {
             ));
             return Ok(());
         }
-        let usual = [PathBuf::from("rig.json")];
-        let paths = if self.output.is_empty() { &usual[..] } else { &self.output };
-        paths.iter().try_for_each(CalibrationReport::check_path)?;
-
-        let (poses, mut calibrator) = (PhotoFiles::captures(&self.poses)?, Calibrator::new(&board));
-        let (mut inputs, mut failures) = (Vec::new(), Vec::new());
+        let outputs = or_usual(&self.output, &["rig.json"]);
+        let scanner = self.decoding.scanner(console)?;
+        let mut job = CalibrateJob::new(&scanner, Calibrator::new(&board), &outputs)?;
+        let listener = console.listener();
+        let poses = PhotoFiles::captures(&self.poses)?;
         for (number, pose) in (1..).zip(&poses) {
-            let name = printable_path(pose);
-            match self.add(&mut calibrator, pose, &mut inputs, console) {
-                Ok([long, short]) => console.note(&format!(
-                    "pose {number} of {}, {name}: {long}x{short} inner corners",
-                    poses.len()
-                )),
-                Err(error) => {
-                    console.warn([format!(
-                        "skipped {}: {}",
-                        quoted_path(pose),
-                        with_flags(error.message())
-                    )]);
-                    calibrator.skip(&name, &error);
-                    failures.push(error);
-                }
+            let photos = self.decoding.photos(slice::from_ref(pose));
+            if let Some([long, short]) = job.add_pose(photos, &listener) {
+                console.note(&format!(
+                    "pose {number} of {}, {}: {long}x{short} inner corners",
+                    poses.len(),
+                    printable_path(pose)
+                ));
             }
         }
-        let skipped = failures.len();
-        // What is wrong with every pose is wrong with the command.
-        if skipped == poses.len()
-            && failures.iter().all(|error| error.kind() == ErrorKind::InvalidInput)
-        {
-            return Err(failures.remove(0));
-        }
-        let mut outputs = Outputs::protecting(inputs);
-        let report = console.patiently("fitting the rig", || calibrator.fit())?;
-        console.warn(
-            report.skipped[skipped..]
-                .iter()
-                .map(|pose| format!("skipped '{}': {}", pose.name, pose.reason)),
-        );
-        paths.iter().try_for_each(|path| report.write(&mut outputs, path))?;
-        let files: Vec<String> =
-            outputs.commit()?.iter().map(|path| printable_path(path)).collect();
+        let calibrated = console.patiently("fitting the rig", || job.finish(&listener))?;
+        let files = printable_paths(&calibrated.files);
         console.note(&format!("wrote {}", files.join(" and ")));
         if self.json {
-            console.json(&Json { report: &report, files: &files })
+            console.json(&Json { report: &calibrated.report, files: &files })
         } else {
-            console.line(report)
+            console.line(calibrated.report)
         }
-    }
-
-    /// Adds the files that it reads to `inputs`, even if the pose is of no use.
-    fn add(
-        &self,
-        calibrator: &mut Calibrator,
-        pose: &Path,
-        inputs: &mut Vec<PathBuf>,
-        console: &Console,
-    ) -> Result<[usize; 2]> {
-        let pose = [pose.to_owned()];
-        inputs.extend(self.decoding.photos(&pose)?.paths().map(Path::to_owned));
-        let (photos, slides, decoder) = self.decoding.capture(&pose, &[], console)?;
-        inputs.extend(self.decoding.inputs(&photos, &slides).map(Path::to_owned));
-        let bar = console.progress(photos.paths().len(), "photos");
-        let map = decoder.decode_capture(&photos, || bar.inc(1))?;
-        bar.finish_and_clear();
-        console.warn(
-            map.warnings().iter().map(|warning| format!("{}: {warning}", quoted_path(&pose[0]))),
-        );
-        calibrator.add(&printable_path(&pose[0]), &map, &decoder.texture_of_capture(&photos)?)
     }
 }

@@ -1,8 +1,9 @@
 //! Data to stdout, messages to stderr, and the exit status.
 
-use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -10,7 +11,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use fringehop::{Error, ErrorKind, Message, Result};
+use fringehop::{Error, ErrorKind, Event, Message, Result};
 
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;
@@ -18,8 +19,8 @@ const PATIENCE: Duration = Duration::from_millis(500);
 pub(super) const GENERATING: &str = "generating the sequence";
 
 pub(super) struct Console {
-    quiet: Cell<bool>,
-    status: Cell<u8>,
+    quiet: AtomicBool,
+    status: AtomicU8,
 }
 
 impl Console {
@@ -28,14 +29,16 @@ impl Console {
     }
 
     pub(super) fn is_quiet(&self) -> bool {
-        self.quiet.get()
+        self.quiet.load(Relaxed)
     }
 
     /// A reader that stops early is no fault, and wants to hear no more.
     pub(super) fn data(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.quiet.set(true),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.quiet.store(true, Relaxed)
+            }
             result => result.map_err(|error| Error::writing("standard output".as_ref(), error))?,
         }
         Ok(())
@@ -78,6 +81,20 @@ impl Console {
         bar
     }
 
+    /// Shows the warnings and the progress of a job.
+    pub(super) fn listener(&self) -> impl Fn(Event) + Sync {
+        let bar = Mutex::new(ProgressBar::hidden());
+        move |event| match (event, bar.lock()) {
+            (Event::Warning(warning), _) => self.warn([warning]),
+            (Event::Decoding(count), Ok(mut bar)) if count > 1 => {
+                *bar = self.progress(count, "photos")
+            }
+            (Event::PhotoRead, Ok(bar)) => bar.inc(1),
+            (Event::Decoded, Ok(bar)) => bar.finish_and_clear(),
+            _ => {}
+        }
+    }
+
     /// Shows a terminal that `work` is still going on, once it has taken long.
     pub(super) fn patiently<T>(&self, doing: &'static str, work: impl FnOnce() -> T) -> T {
         if self.is_quiet() || !io::stderr().is_terminal() {
@@ -112,17 +129,18 @@ impl Console {
 
     /// Reports a check that did not hold.
     pub(super) fn problem(&self, message: &str) {
-        self.status.set(FAILED);
+        self.status.store(FAILED, Relaxed);
         self.say("problem: ", message);
     }
 
     pub(super) fn fail(&self, error: &Error) {
-        self.status.set(if error.kind() == ErrorKind::InvalidInput { INVALID } else { FAILED });
+        self.status
+            .store(if error.kind() == ErrorKind::InvalidInput { INVALID } else { FAILED }, Relaxed);
         self.say("error: ", &with_flags(error.message()));
     }
 
     pub(super) fn status(&self) -> u8 {
-        self.status.get()
+        self.status.load(Relaxed)
     }
 
     fn say(&self, prefix: &str, message: &str) {

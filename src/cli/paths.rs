@@ -26,3 +26,12 @@ pub(super) fn relative_to(manifest: &Path, file: &Path) -> String {
     let steps = up.chain(file.components().skip(shared));
     steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
 }
+
+/// The outputs that were given, or else the usual ones.
+pub(super) fn or_usual(given: &[PathBuf], usual: &[&str]) -> Vec<PathBuf> {
+    if given.is_empty() { usual.iter().map(PathBuf::from).collect() } else { given.to_vec() }
+}
+
+pub(super) fn printable_paths(paths: &[PathBuf]) -> Vec<String> {
+    paths.iter().map(|path| fringehop::wording::printable_path(path)).collect()
+}

@@ -75,12 +75,10 @@ impl<S> RecipeArgs<S> {
 
     /// The frames that are to be projected.
     pub(super) fn slides(&self, flags: Recipe, console: &Console) -> Result<Slides> {
-        resolved(&self.sources(flags), console)
-    }
-
-    /// The frames that these photos show.
-    pub(super) fn slides_in(&self, photos: &[PathBuf], console: &Console) -> Result<Slides> {
-        resolved(&self.sources(self.flags(console)?).photos(photos), console)
+        let sources = self.sources(flags);
+        let slides = console.patiently(GENERATING, || sources.resolve())?;
+        console.warn(slides.cautions().iter().cloned());
+        Ok(slides)
     }
 
     /// The options that were typed.
@@ -107,12 +105,6 @@ impl<S> RecipeArgs<S> {
         let response = self.values.iter().filter(|(name, _)| *name == RESPONSE);
         response.map(|(_, path)| Path::new(path)).chain(self.sequence_file.as_deref())
     }
-}
-
-fn resolved(sources: &Sources, console: &Console) -> Result<Slides> {
-    let slides = console.patiently(GENERATING, || sources.resolve())?;
-    console.warn(slides.cautions().iter().cloned());
-    Ok(slides)
 }
 
 impl<S: Scope> Args for RecipeArgs<S> {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fringehop::wording::printable_path;
-use fringehop::{Calibration, Cloud, MapValues, Outputs, Photo, Result, Triangulator};
+use fringehop::{Calibration, Result, TriangulateJob, Triangulated, Triangulator};
 use serde::Serialize;
 
 use super::console::{Console, with_flags};
-use super::decode_args::{DecodeArgs, has_extension};
+use super::decode_args::DecodeArgs;
+use super::paths::{or_usual, printable_paths};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,69 +55,28 @@ struct Json<'a> {
 
 impl Triangulate {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let usual = ["scan.ply", "scan.png"].map(PathBuf::from);
-        let paths = if self.output.is_empty() { &usual[..] } else { &self.output };
-        paths.iter().try_for_each(Cloud::check_path)?;
+        let outputs = or_usual(&self.output, &["scan.ply", "scan.png"]);
+        let scanner = self.decoding.scanner(console)?.protecting([&self.calibration]);
         let triangulator = Triangulator::new(&Calibration::read(&self.calibration)?)?;
-        let (cloud, photo, mut outputs, mut warnings) = match MapValues::is_saved_in(&self.photos) {
-            true => self.of_saved_map(&triangulator, console)?,
-            false => self.of_photos(&triangulator, paths, console)?,
-        };
-        paths.iter().try_for_each(|path| cloud.write(&mut outputs, path, photo.as_ref()))?;
-        let files: Vec<String> =
-            outputs.commit()?.iter().map(|path| printable_path(path)).collect();
+        let job = TriangulateJob::new(&scanner, &triangulator, &outputs)?;
+        let Triangulated { cloud, warnings, files, .. } =
+            job.run(self.decoding.photos(&self.photos), &console.listener())?;
 
-        warnings.extend(cloud.warnings().iter().map(with_flags));
-        console.warn(&warnings);
+        let files = printable_paths(&files);
+        console.warn(warnings.iter().cloned());
         console.note(&format!("wrote {}: {cloud}", files.join(" and ")));
-        let json = || Json {
+        if !self.json {
+            return Ok(());
+        }
+        console.json(&Json {
             width: cloud.size().width(),
             height: cloud.size().height(),
             points: cloud.count(),
             median_depth: cloud.median_depth(),
             unit: cloud.unit(),
             disagreement: cloud.disagreement(),
-            warnings,
+            warnings: warnings.iter().map(with_flags).collect(),
             files: &files,
-        };
-        if self.json { console.json(&json()) } else { Ok(()) }
-    }
-
-    fn of_saved_map(&self, triangulator: &Triangulator, console: &Console) -> Result<Scan> {
-        let options = &self.decoding.options;
-        let sources = options.sources(options.flags(console)?);
-        let map = MapValues::read(&self.photos, &sources)?;
-        let patterns = options.from.as_ref().map(|_| sources.resolve()).transpose()?;
-        let inputs = self.photos.iter().chain([&self.calibration]).map(PathBuf::as_path);
-        let inputs = inputs
-            .chain(options.inputs())
-            .chain(patterns.iter().flat_map(|slides| slides.sources()));
-        Ok((triangulator.triangulate(map)?, None, Outputs::protecting(inputs), Vec::new()))
-    }
-
-    fn of_photos(
-        &self,
-        triangulator: &Triangulator,
-        paths: &[PathBuf],
-        console: &Console,
-    ) -> Result<Scan> {
-        let (photos, slides, decoder) = self.decoding.capture(&self.photos, paths, console)?;
-        let outputs =
-            Outputs::protecting(self.decoding.inputs(&photos, &slides).chain([&*self.calibration]));
-        paths.iter().try_for_each(|path| outputs.check(path))?;
-        let (map, photo) = if photos.paths().len() == 1 && slides.frames().len() == 1 {
-            // One photo is read only once, so it may come from a pipe.
-            let photo = [photos.read(0)?];
-            (decoder.decode(&photo)?, photo.into_iter().next())
-        } else {
-            let bar = console.progress(photos.paths().len(), "photos");
-            let map = decoder.decode_capture(&photos, || bar.inc(1))?;
-            let is_colored = paths.iter().any(|path| has_extension(path, "ply"));
-            (map, is_colored.then(|| decoder.texture_of_capture(&photos)).transpose()?)
-        };
-        Ok((triangulator.triangulate(&map)?, photo, outputs, map.warnings().to_vec()))
+        })
     }
 }
-
-/// The cloud, the photo that colours it, the guard of its files, and the decoder's warnings.
-type Scan = (Cloud, Option<Photo<'static>>, Outputs, Vec<String>);

@@ -41,6 +41,10 @@ impl StagePictures {
         })
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.lock().len()
+    }
+
     fn lock(&self) -> MutexGuard<'_, Vec<Picture>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -35,7 +35,7 @@ pub struct Decoder {
     plan: Plan,
     min_contrast: Option<f32>,
     is_forced: bool,
-    extras: Extras,
+    pub(crate) extras: Extras,
     pub(crate) picture: Option<Picture>,
     readers: Readers,
 }
@@ -137,6 +137,13 @@ impl Decoder {
         }
     }
 
+    /// Whether grey photos cannot show its frames.
+    #[cfg(feature = "geometry")]
+    pub(crate) fn needs_colour(&self) -> bool {
+        let mut stripes = self.plan.axes.iter().flat_map(|axis| &axis.stripes);
+        stripes.any(|striped| striped.photos.len() == 1 && !striped.design.is_grey())
+    }
+
     /// The photo that is that picture as it stands, if one is.
     fn photo_for(&self, picture: Picture) -> Option<usize> {
         let is_alone = self.slides.frames().len() == 1;
@@ -227,7 +234,7 @@ impl Decoder {
     }
 }
 
-pub(crate) fn names_of(photos: &[Photo<'_>]) -> Vec<String> {
+fn names_of(photos: &[Photo<'_>]) -> Vec<String> {
     match photos.len() {
         1 => vec!["the photo".to_owned()],
         count => (0..count).map(|index| format!("photo {index}")).collect(),

@@ -25,7 +25,7 @@ mod verify;
 
 pub use debug::StagePictures;
 pub use decoder::Decoder;
-pub(crate) use decoder::{Picture, names_of};
+pub(crate) use decoder::Picture;
 pub use map::{Map, Score};
 pub use plan::{CodedAxis, Contents};
 pub use verify::Check;

@@ -19,9 +19,9 @@ const WRAP_MARGIN: f32 = 0.5;
 
 /// What is wanted besides the map.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Extras {
-    pub(super) confidence: bool,
-    pub(super) pictures: Option<StagePictures>,
+pub(crate) struct Extras {
+    pub(crate) confidence: bool,
+    pub(crate) pictures: Option<StagePictures>,
 }
 
 struct Stages<'a, 'b> {

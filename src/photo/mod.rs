@@ -7,6 +7,8 @@ mod files;
 mod picture;
 mod read;
 mod sampling;
+#[cfg(feature = "geometry")]
+mod saved_map;
 mod thresholds;
 
 pub use bayer::Bayer;
@@ -15,3 +17,5 @@ pub use files::PhotoFiles;
 pub use picture::Photo;
 pub(crate) use picture::{Load, Samples, transpose};
 pub(crate) use sampling::{sample, scan_lines, scattered};
+#[cfg(feature = "geometry")]
+pub(crate) use saved_map::{Array, Content};

@@ -10,7 +10,8 @@ use pyo3::types::{PyDict, PyFloat, PyInt, PyString};
 use super::arrays::Given;
 use super::errors::{Outcome, warn, worded};
 use super::frame::PyFrame;
-use crate::{Frame, Photo, Recipe, Response, Rgb, Slides, Sources};
+use super::threads::in_parallel;
+use crate::{Frame, Photo, Recipe, Response, Rgb, Scanner, Slides, Sources};
 
 pub(super) type Source<'py> = Bound<'py, PyAny>;
 pub(super) type Options<'py> = Bound<'py, PyDict>;
@@ -89,6 +90,16 @@ pub(super) fn sources(
     })
 }
 
+/// What every job starts from.
+pub(super) fn scanner(
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+    min_contrast: Option<f32>,
+    force: bool,
+) -> Outcome<Scanner> {
+    Ok(Scanner::new(sources(source, options)?).min_contrast(min_contrast).force(force))
+}
+
 /// The frames that are to be projected.
 pub(super) fn slides(
     py: Python<'_>,
@@ -96,7 +107,11 @@ pub(super) fn slides(
     options: Option<&Options<'_>>,
 ) -> Outcome<Slides> {
     let sources = sources(source, options)?;
-    let slides = py.detach(|| sources.resolve())?;
+    // Keywords alone need no other thread, and waking one would slow a small frame.
+    let slides = match source {
+        Some(_) => in_parallel(py, || sources.resolve())?,
+        None => py.detach(|| sources.resolve())?,
+    };
     warn(py, slides.cautions().iter().cloned())?;
     let is_new = source.is_none() || options.is_some_and(|options| !options.is_empty());
     let first = slides.frames().next().and_then(|(_, frame)| frame).filter(|_| is_new);
@@ -131,7 +146,7 @@ fn in_memory(source: &Bound<'_, PyAny>) -> Outcome<Slides> {
             let given = Given::all(source, true)?;
             let images: Vec<Photo<'_>> =
                 given.iter().map(|it| it.photo(source.py(), false)).collect::<Outcome<_>>()?;
-            Ok(source.py().detach(|| Slides::from_images(&images))?)
+            in_parallel(source.py(), || Slides::from_images(&images))
         }
         Err(_) => {
             let kind = source.get_type().name()?;

@@ -10,7 +10,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::errors::Outcome;
-use crate::{Photo, Size};
+use super::threads::in_parallel;
+use crate::{Bayer, Error, Photo, Photos, Refusal, Size};
 
 /// Takes over the values, without a copy.
 pub(super) fn array<'py, T: Element>(
@@ -106,8 +107,62 @@ impl<'py> Given<'py> {
             Self::Words(size, array) => {
                 Photo::new_16(*size, array.as_slice().map_err(PyErr::from)?)?
             }
-            Self::File(path) => return Ok(py.detach(|| Photo::read(path))?),
+            Self::File(path) => return in_parallel(py, || Photo::read(path)),
         };
         Ok(if bgr { py.detach(|| photo.swap_red_and_blue()) } else { photo })
+    }
+}
+
+/// The argument `photos` with its keywords. It holds the arrays that a job borrows.
+pub(super) struct Capture<'py> {
+    given: Vec<Given<'py>>,
+    /// Where all photos are given by their paths.
+    paths: Option<Vec<PathBuf>>,
+    bgr: bool,
+    bayer: Option<Bayer>,
+}
+
+impl<'py> Capture<'py> {
+    /// An array may be a stack if there can be `several` frames.
+    pub(super) fn new(
+        photos: &Bound<'py, PyAny>,
+        several: bool,
+        bgr: bool,
+        bayer: Option<&str>,
+    ) -> Outcome<Self> {
+        let bayer = bayer.map(str::parse).transpose()?;
+        let paths = Given::paths(photos);
+        let given = if paths.is_some() { Vec::new() } else { Given::all(photos, several)? };
+        Ok(Self { given, paths, bgr, bayer })
+    }
+
+    pub(super) fn photos(&self, py: Python<'_>) -> Outcome<Photos<'_>> {
+        let photos = match self.paths.as_deref() {
+            Some([only]) => Photos::files([only]),
+            Some(paths) => Photos::files_in_order(paths),
+            None => {
+                let photos = self.given.iter().map(|given| given.photo(py, self.bgr));
+                Photos::in_memory(photos.collect::<Outcome<_>>()?)
+            }
+        };
+        Ok(photos.bayer(self.bayer))
+    }
+
+    /// Words the fix for arrays whose channels are in the other order.
+    pub(super) fn explainer(&self) -> impl Fn(Error) -> Error + Send + use<> {
+        let are_arrays = self.paths.is_none();
+        let fix = if self.bgr {
+            "it is RGB, so leave out bgr=True"
+        } else {
+            "OpenCV's images are BGR, so pass bgr=True"
+        };
+        move |error| match error.refusal() {
+            Some(refusal @ Refusal::SwappedChannels)
+                if are_arrays && error.to_string().contains("red and blue") =>
+            {
+                Error::refused(refusal, format!("red and blue are swapped in the photo; {fix}"))
+            }
+            _ => error,
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 
 use super::arrays::{array, to_bgr};
-use super::errors::{Outcome, keyword};
+use super::errors::{Outcome, keyword, plain};
 use crate::{Depth, Frame};
 
 /// One image of a pattern. It holds no pixels until they are asked for.
@@ -23,7 +23,7 @@ impl PyFrame {
             .into_iter()
             .filter(|(key, _)| key != "version")
             .map(|(key, value)| (keyword(&key), value));
-        from_json(py, &options.collect::<serde_json::Map<_, _>>())
+        plain(py, &options.collect::<serde_json::Map<_, _>>())
     }
 
     /// The width and the height.
@@ -81,12 +81,4 @@ impl PyFrame {
     fn __repr__(&self) -> String {
         format!("<Frame: {}>", self.0)
     }
-}
-
-/// What the program would print as JSON, as a `dict`.
-pub(super) fn from_json<'py>(
-    py: Python<'py>,
-    value: &impl serde::Serialize,
-) -> PyResult<Bound<'py, PyAny>> {
-    py.import("json")?.call_method1("loads", (serde_json::to_string(value).unwrap_or_default(),))
 }

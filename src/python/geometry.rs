@@ -5,16 +5,12 @@ use std::path::PathBuf;
 use numpy::{PyArrayDyn, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use super::arguments::{Options, Source, sources, text};
-use super::arrays::{Given, array};
+use super::arguments::{Options, Source, scanner, text};
+use super::arrays::{Capture, Given, array};
 use super::calibration::PyCalibration;
-use super::errors::{Outcome, warn, worded};
-use super::photos::{PyDecoder, Settings};
-use crate::wording::printable_path;
-use crate::{
-    CalibrationReport, Calibrator, Chessboard, Cloud, Error, ErrorKind, MapValues, Outputs,
-    PhotoFiles,
-};
+use super::errors::{Outcome, warn};
+use super::threads::{in_parallel, run_job};
+use crate::{CalibrateJob, Calibrator, Chessboard, PhotoFiles, TriangulateJob};
 
 /// One path or several.
 fn paths(output: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<PathBuf>> {
@@ -67,47 +63,21 @@ pub(super) fn calibrate(
     force: bool,
     options: Option<&Options<'_>>,
 ) -> Outcome<PyCalibration> {
-    let (py, files, sources) = (poses.py(), paths(output)?, sources(source, options)?);
-    files.iter().try_for_each(CalibrationReport::check_path)?;
-    let (mut calibrator, mut inputs) =
-        (Calibrator::new(&chessboard(square, unit, corners)?), Vec::new());
+    let py = poses.py();
+    let scanner = scanner(source, options, min_contrast, force)?;
+    let calibrator = Calibrator::new(&chessboard(square, unit, corners)?);
+    let mut job = CalibrateJob::new(&scanner, calibrator, &paths(output)?)?;
     let poses = match Given::paths(poses) {
         Some(folders) => PhotoFiles::captures(&folders)?.into_pyobject(py)?,
         None => poses.clone(),
     };
-    for (index, pose) in poses.try_iter()?.enumerate() {
-        let pose = pose?;
-        let given = Given::paths(&pose).unwrap_or_default();
-        let name = given.first().map_or(format!("pose {index}"), |path| printable_path(path));
-        let settings = Settings { min_contrast, force, debug: None };
-        let added = PyDecoder::of(py, sources.clone(), given, settings).and_then(|decoder| {
-            inputs.extend(decoder.inputs(&pose));
-            let (map, photo) =
-                (decoder.map(&pose, bgr, bayer)?, decoder.texture(&pose, bgr, bayer)?);
-            warn(py, map.warnings().iter().map(|warning| format!("{name}: {warning}")))?;
-            Ok(py.detach(|| calibrator.add(&name, &map, &photo))?)
-        });
-        match added {
-            Err(failure) if failure.0.is_instance_of::<pyo3::exceptions::PyValueError>(py) => {
-                let reason = Error::new(ErrorKind::NoMatch, failure.0.value(py).to_string());
-                warn(py, [format!("skipped {name}: {}", worded(reason.message()))])?;
-                calibrator.skip(&name, &reason);
-            }
-            other => drop(other?),
-        }
+    for pose in poses.try_iter()? {
+        let capture = Capture::new(&pose?, true, bgr, bayer)?;
+        let photos = capture.photos(py)?;
+        run_job(py, |listener| Ok(job.add_pose(photos, listener)))?;
         py.check_signals()?;
     }
-    let known = calibrator.skipped().len();
-    let report = py.detach(|| calibrator.fit())?;
-    warn(
-        py,
-        report.skipped[known..]
-            .iter()
-            .map(|pose| format!("skipped {}: {}", pose.name, pose.reason)),
-    )?;
-    let mut outputs = Outputs::protecting(inputs);
-    files.iter().try_for_each(|path| report.write(&mut outputs, path))?;
-    outputs.commit()?;
+    let report = run_job(py, |listener| job.finish(listener))?.report;
     PyCalibration::of(&report.calibration.clone(), Some(report))
 }
 
@@ -133,43 +103,33 @@ pub(super) fn triangulate<'py>(
     force: bool,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
-    let (py, files, sources) = (photos.py(), paths(output)?, sources(source, options)?);
-    files.iter().try_for_each(Cloud::check_path)?;
-    let (given, file) =
-        (Given::paths(photos).unwrap_or_default(), calibration.extract::<PathBuf>().ok());
-    let rig = match &file {
-        Some(file) => Bound::new(py, PyCalibration::read(file.clone())?)?,
+    let py = photos.py();
+    let file = calibration.extract::<PathBuf>().ok();
+    let scanner = scanner(source, options, min_contrast, force)?.protecting(&file);
+    let rig = match file {
+        Some(file) => Bound::new(py, PyCalibration::read(file)?)?,
         None => calibration.cast::<PyCalibration>().map_err(PyErr::from)?.clone(),
     };
-    let (triangulator, mut photo) = (&rig.get().triangulator, None);
-    let source_file = source.and_then(|source| source.extract::<PathBuf>().ok());
-    let mut inputs: Vec<PathBuf> = given.iter().cloned().chain(file).chain(source_file).collect();
+    let outputs = paths(output)?;
+    let job = TriangulateJob::new(&scanner, &rig.get().triangulator, &outputs)?;
 
     let is_float = |array: &Bound<'_, PyUntypedArray>| {
         array.dtype().getattr("kind").is_ok_and(|kind| kind.to_string() == "f")
     };
-    let cloud = if photos.cast::<PyUntypedArray>().is_ok_and(is_float) {
+    let triangulated = if photos.cast::<PyUntypedArray>().is_ok_and(is_float) {
         let plain = py.import("numpy")?.call_method1("require", (photos, "float32", "CAE"))?;
         let map = plain.cast_into::<PyArrayDyn<f32>>().map_err(PyErr::from)?.readonly();
-        let map = MapValues::new(map.shape(), map.as_slice().map_err(PyErr::from)?, &sources)?;
-        py.detach(|| triangulator.triangulate(map))?
-    } else if MapValues::is_saved_in(&given) {
-        py.detach(|| triangulator.triangulate(MapValues::read(&given, &sources)?))?
+        let shape = map.shape();
+        let values = map.as_slice().map_err(PyErr::from)?;
+        in_parallel(py, || job.run_on_array(shape, values))?
     } else {
-        let decoder =
-            PyDecoder::of(py, sources, given, Settings { min_contrast, force, debug: None })?;
-        let map = decoder.map(photos, bgr, bayer)?;
-        warn(py, map.warnings())?;
-        inputs.extend(decoder.inputs(photos));
-        photo = (!files.is_empty()).then(|| decoder.texture(photos, bgr, bayer)).transpose()?;
-        py.detach(|| triangulator.triangulate(&map))?
+        let capture = Capture::new(photos, true, bgr, bayer)?;
+        let photos = capture.photos(py)?;
+        let explainer = capture.explainer();
+        run_job(py, |listener| job.run(photos, listener).map_err(explainer))?
     };
-    warn(py, cloud.warnings().iter().cloned())?;
-    if !files.is_empty() {
-        let mut outputs = Outputs::protecting(inputs);
-        files.iter().try_for_each(|path| cloud.write(&mut outputs, path, photo.as_ref()))?;
-        outputs.commit()?;
-    }
+    warn(py, triangulated.warnings)?;
+    let cloud = triangulated.cloud;
     let shape = [cloud.size().height() as usize, cloud.size().width() as usize, 3];
     Ok(array(py, cloud.into_points().into_flattened(), &shape)?)
 }

@@ -9,6 +9,7 @@ mod geometry;
 mod patterns;
 mod photos;
 mod simulate;
+mod threads;
 
 use pyo3::prelude::*;
 

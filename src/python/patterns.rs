@@ -6,8 +6,9 @@ use pyo3::prelude::*;
 
 use super::arguments::{Options, Source, frames_of, only, recipe, slides, text};
 use super::arrays::array;
-use super::errors::{Outcome, warn};
-use super::frame::{PyFrame, from_json};
+use super::errors::{Outcome, plain, warn};
+use super::frame::PyFrame;
+use super::threads::in_parallel;
 use crate::{Analysis, Fringes, Manifest, PatternSet, Stripes};
 
 /// One frame as an array: uint8 H×W×3 for colour, and H×W for a monochrome frame.
@@ -54,11 +55,11 @@ pub(super) fn save_set(
     folder: PathBuf,
     pack: bool,
 ) -> Outcome<Vec<String>> {
-    let set = py.detach(|| {
+    let set = in_parallel(py, || {
         PatternSet::read(set_file).and_then(|set| if pack { set.packed() } else { Ok(set) })
     })?;
     warn(py, set.warnings())?;
-    let kept = py.detach(|| set.save(folder, || ()))?.kept;
+    let kept = in_parallel(py, || set.save(folder, || ()))?.kept;
     warn(py, (!kept.is_empty()).then(|| format!("the folder has other frames too: {kept:?}")))?;
     Ok(set.frames().map(|(name, _)| name.to_owned()).collect())
 }
@@ -128,5 +129,5 @@ pub(super) fn analyze<'py>(
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
     let recipe = recipe(source, options)?;
-    Ok(from_json(py, &py.detach(|| Stripes::new(&recipe).map(|stripes| Analysis::new(&stripes)))?)?)
+    Ok(plain(py, &py.detach(|| Stripes::new(&recipe).map(|stripes| Analysis::new(&stripes)))?)?)
 }

@@ -1,17 +1,15 @@
 //! The function and the class that decode photos.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 
-use super::arguments::{Options, Source, sources};
-use super::arrays::{Given, array};
+use super::arguments::{Options, Source, scanner, sources};
+use super::arrays::{Capture, Given, array};
 use super::errors::{Outcome, plain, warn};
-use crate::{
-    Bayer, Check, Decoder, Error, Map, Message, Outputs, Photo, PhotoFiles, Refusal, Slides,
-    Sources, StagePictures,
-};
+use super::threads::{Warnings, in_parallel, pool};
+use crate::{Check, Contents, DecodeJob, DecodeTargets, Decoded, Map, Scanner};
 
 /// Decodes the photos of one pattern or set again and again, as from a video.
 ///
@@ -20,153 +18,31 @@ use crate::{
 /// follows the noise. With `force`, a map that fails its check is returned with a warning.
 #[pyclass(name = "Decoder", module = "fringehop", frozen)]
 pub(super) struct PyDecoder {
-    decoder: Mutex<Decoder>,
-    slides: Slides,
-    /// Advice on the pattern waits for the first map, so that it cannot hide an error.
-    advice: Mutex<Vec<Message>>,
-    check: Mutex<Option<Check>>,
-    pictures: StagePictures,
+    job: Mutex<DecodeJob>,
+    frames: usize,
     debug: Option<PathBuf>,
-}
-
-/// The keywords that shape a decoder.
-#[derive(Default)]
-pub(super) struct Settings {
-    pub(super) min_contrast: Option<f32>,
-    pub(super) force: bool,
-    pub(super) debug: Option<PathBuf>,
+    warnings: Warnings,
+    check: Mutex<Option<Check>>,
 }
 
 impl PyDecoder {
     /// `photos` are the paths that may have a manifest beside them.
-    pub(super) fn of(
+    fn of(
         py: Python<'_>,
-        sources: Sources,
-        photos: Vec<PathBuf>,
-        settings: Settings,
+        scanner: &Scanner,
+        photos: &[PathBuf],
+        debug: Option<PathBuf>,
     ) -> Outcome<Self> {
-        let Settings { min_contrast, force, debug } = settings;
-        let (slides, pictures) =
-            (py.detach(|| sources.photos(photos).resolve())?, StagePictures::default());
-        let decoder = py.detach(|| Decoder::new(&slides))?.force(force);
-        let decoder = min_contrast.into_iter().try_fold(decoder, Decoder::min_contrast)?;
-        let decoder = if debug.is_some() { decoder.debug(&pictures) } else { decoder }.into();
-        let (advice, check) = (slides.cautions().to_vec().into(), None.into());
-        Ok(Self { decoder, slides, advice, check, pictures, debug })
+        let job = in_parallel(py, || DecodeJob::new(scanner, photos))?;
+        let frames = job.slides().frames().len();
+        Ok(Self {
+            job: job.into(),
+            frames,
+            debug,
+            warnings: Warnings::default(),
+            check: None.into(),
+        })
     }
-
-    fn lock(&self) -> MutexGuard<'_, Decoder> {
-        self.decoder.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn map(
-        &self,
-        photos: &Bound<'_, PyAny>,
-        bgr: bool,
-        bayer: Option<&str>,
-    ) -> Outcome<Map> {
-        let (py, bayer) = (photos.py(), bayer.map(str::parse::<Bayer>).transpose()?);
-        let paths = Given::paths(photos);
-        let map = match &paths {
-            Some(paths) => self.map_of_files(py, paths, bayer),
-            None => self.map_of_arrays(photos, bgr, bayer),
-        };
-        let check = map.as_ref().ok().and_then(|map| map.check().cloned());
-        *self.check.lock().unwrap_or_else(PoisonError::into_inner) = check;
-        if let Some(folder) = &self.debug {
-            let mut outputs = Outputs::protecting(self.inputs(photos));
-            self.pictures.write(&mut outputs, folder)?;
-            outputs.commit()?;
-        }
-        let map = map?;
-        let advice =
-            std::mem::take(&mut *self.advice.lock().unwrap_or_else(PoisonError::into_inner));
-        warn(py, advice)?;
-        Ok(map)
-    }
-
-    fn files(&self, paths: &[PathBuf], bayer: Option<Bayer>) -> Outcome<PhotoFiles> {
-        let files =
-            if paths.len() == 1 { PhotoFiles::find(paths) } else { PhotoFiles::in_order(paths) };
-        Ok(bayer.into_iter().fold(files?.matching(&self.slides, &[])?, PhotoFiles::bayer))
-    }
-
-    /// The files that decoding these photos reads.
-    pub(super) fn inputs(&self, photos: &Bound<'_, PyAny>) -> Vec<PathBuf> {
-        let files = Given::paths(photos).and_then(|paths| PhotoFiles::find(&paths).ok());
-        files
-            .iter()
-            .flat_map(PhotoFiles::paths)
-            .chain(self.slides.sources())
-            .map(Into::into)
-            .collect()
-    }
-
-    /// The scene without the pattern.
-    pub(super) fn texture(
-        &self,
-        photos: &Bound<'_, PyAny>,
-        bgr: bool,
-        bayer: Option<&str>,
-    ) -> Outcome<Photo<'static>> {
-        let (py, bayer) = (photos.py(), bayer.map(str::parse::<Bayer>).transpose()?);
-        if let Some(paths) = Given::paths(photos) {
-            let files = self.files(&paths, bayer)?;
-            return Ok(py.detach(|| self.lock().texture_of_capture(&files))?);
-        }
-        let given = Given::all(photos, self.slides.frames().len() > 1)?;
-        let photos = developed(py, &given, bgr, bayer)?;
-        Ok(py.detach(|| self.lock().texture(&photos))?)
-    }
-
-    fn map_of_files(
-        &self,
-        py: Python<'_>,
-        paths: &[PathBuf],
-        bayer: Option<Bayer>,
-    ) -> Outcome<Map> {
-        let files = self.files(paths, bayer)?;
-        warn(py, files.warnings())?;
-        Ok(py.detach(|| self.lock().decode_next_capture(&files, || ()))?)
-    }
-
-    fn map_of_arrays(
-        &self,
-        photos: &Bound<'_, PyAny>,
-        bgr: bool,
-        bayer: Option<Bayer>,
-    ) -> Outcome<Map> {
-        let (py, given) = (photos.py(), Given::all(photos, self.slides.frames().len() > 1)?);
-        let attempt = |bgr: bool| -> Outcome<_> {
-            let photos = developed(py, &given, bgr, bayer)?;
-            Ok(py.detach(|| self.lock().decode_next(&photos)))
-        };
-        let map = attempt(bgr)?;
-        if map.as_ref().is_err_and(|error| error.refusal() == Some(Refusal::SwappedChannels))
-            && attempt(!bgr)?.is_ok()
-        {
-            let fix = if bgr {
-                "it is RGB, so leave out bgr=True"
-            } else {
-                "OpenCV's images are BGR, so pass bgr=True"
-            };
-            let text = format!("red and blue are swapped in the photo; {fix}");
-            return Err(Error::refused(Refusal::SwappedChannels, text).into());
-        }
-        Ok(map?)
-    }
-}
-
-fn developed<'a>(
-    py: Python<'_>,
-    given: &'a [Given<'_>],
-    bgr: bool,
-    bayer: Option<Bayer>,
-) -> Outcome<Vec<Photo<'a>>> {
-    let photos: Vec<Photo<'_>> =
-        given.iter().map(|given| given.photo(py, bgr)).collect::<Outcome<_>>()?;
-    let Some(order) = bayer else { return Ok(photos) };
-    Ok(py.detach(|| photos.iter().map(|photo| photo.demosaic(order)).collect::<Result<_, _>>())?)
 }
 
 #[pymethods]
@@ -181,7 +57,7 @@ impl PyDecoder {
         debug: Option<PathBuf>,
         options: Option<&Options<'_>>,
     ) -> Outcome<Self> {
-        Self::of(py, sources(source, options)?, Vec::new(), Settings { min_contrast, force, debug })
+        Self::of(py, &scanner(source, options, min_contrast, force)?, &[], debug)
     }
 
     /// As the function `decode`, for this decoder's pattern.
@@ -194,11 +70,24 @@ impl PyDecoder {
         confidence: bool,
     ) -> Outcome<Bound<'py, PyAny>> {
         let py = photos.py();
-        py.detach(|| {
-            let mut decoder = self.lock();
-            *decoder = decoder.clone().confidence(confidence);
+        let capture = Capture::new(photos, self.frames > 1, bgr, bayer)?;
+        let photos = capture.photos(py)?;
+        let targets = DecodeTargets {
+            has_confidence: confidence,
+            debug: self.debug.clone(),
+            ..Default::default()
+        };
+        let pool = pool(py)?;
+        let decoded = py.detach(|| {
+            // The lock is taken outside the pool, whose threads may take up another call meanwhile.
+            let job = &mut *self.job.lock().unwrap_or_else(PoisonError::into_inner);
+            pool.install(|| job.run(photos, &targets, &self.warnings.listener()))
         });
-        let map = self.map(photos, bgr, bayer)?;
+        let map = decoded.and_then(Decoded::into_map).map_err(capture.explainer());
+        let check = map.as_ref().ok().and_then(|map| map.check().cloned());
+        *self.check.lock().unwrap_or_else(PoisonError::into_inner) = check;
+        let map = map?;
+        self.warnings.give(py)?;
         let rated =
             map.confidence().map(|all| array(py, all.to_vec(), &map.shape()[..2])).transpose()?;
         let values = values(py, map)?;
@@ -245,15 +134,14 @@ pub(super) fn decode<'py>(
     debug: Option<PathBuf>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
-    let (paths, settings) =
-        (Given::paths(photos).unwrap_or_default(), Settings { min_contrast, force, debug });
-    PyDecoder::of(photos.py(), sources(source, options)?, paths, settings)?
-        .decode(photos, bgr, bayer, confidence)
+    let scanner = scanner(source, options, min_contrast, force)?;
+    let paths = Given::paths(photos).unwrap_or_default();
+    PyDecoder::of(photos.py(), &scanner, &paths, debug)?.decode(photos, bgr, bayer, confidence)
 }
 
 /// What some images hold and which coordinates they code, as `fringehop inspect DIR --json` says.
 #[pyfunction]
 pub(super) fn contents<'py>(source: &Source<'py>) -> Outcome<Bound<'py, PyAny>> {
     let (py, sources) = (source.py(), sources(Some(source), None)?);
-    Ok(plain(py, &py.detach(|| crate::Contents::new(&sources.resolve()?))?)?)
+    Ok(plain(py, &in_parallel(py, || Contents::new(&sources.resolve()?))?)?)
 }

@@ -9,6 +9,7 @@ use super::arrays::array;
 use super::calibration::PyCalibration;
 use super::errors::Outcome;
 use super::photos::values;
+use super::threads::in_parallel;
 use crate::{Rig, Simulation};
 
 /// What a camera would see: uint8 H×W×3 for one frame, and N×H×W×3 for several.
@@ -27,7 +28,7 @@ pub(super) fn simulate<'py>(
     let (simulation, shape) = simulation(py, source, options)?;
     let (mut bytes, mut words) = (Vec::<u8>::new(), Vec::<u16>::new());
     for index in 0..shape[0] {
-        let photo = py.detach(|| simulation.photo(index))?;
+        let photo = in_parallel(py, || simulation.photo(index))?;
         let photo = if bgr { photo.swap_red_and_blue() } else { photo };
         bytes.extend(photo.bytes().unwrap_or_default());
         words.extend(photo.words().unwrap_or_default());
@@ -46,7 +47,7 @@ pub(super) fn true_map<'py>(
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
     let (simulation, _) = simulation(py, source, options)?;
-    Ok(values(py, py.detach(|| simulation.truth()))?)
+    Ok(values(py, in_parallel(py, || Ok(simulation.truth()))?)?)
 }
 
 /// The calibration of the rig that `simulate` has with the same arguments, in millimetres.
@@ -103,5 +104,5 @@ fn simulation(
     let slides = slides(py, source, Some(&recipe))?;
     let shape =
         [slides.frames().len(), rig.camera.height() as usize, rig.camera.width() as usize, 3];
-    Ok((py.detach(|| Simulation::new(&slides, &rig))?, shape))
+    Ok((in_parallel(py, || Simulation::new(&slides, &rig))?, shape))
 }

@@ -1,0 +1,229 @@
+//! From the photos of one capture to a map and its files.
+
+use std::path::{Path, PathBuf};
+
+use super::photos::{Found, Photos};
+use super::scanner::{Event, Listener, Scanner, warn};
+use crate::decode::{Check, Decoder, Map, Picture, Score, StagePictures};
+use crate::error::{Error, Message, Result};
+use crate::formats::{Outputs, extension};
+use crate::slides::Slides;
+
+/// Decodes captures of one pattern or set. It keeps what it learns of the rig from stripes, so later
+/// captures decode sooner.
+///
+/// ```
+/// use fringehop::{DecodeJob, DecodeTargets, Photos, Recipe, Rig, Scanner, Simulation, Sources};
+///
+/// let sources = Sources::new(Recipe::new().fringes(80));
+/// let photo = Simulation::new(&sources.resolve()?, &Rig::default())?.photo(0)?;
+///
+/// let mut job = DecodeJob::new(&Scanner::new(sources), &[])?;
+/// let decoded = job.run(Photos::in_memory(vec![photo]), &DecodeTargets::default(), &|_| ())?;
+/// assert!(decoded.into_map()?.decoded() > 0);
+/// # Ok::<(), fringehop::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DecodeJob {
+    pub(super) slides: Slides,
+    pub(super) decoder: Decoder,
+    is_forced: bool,
+    /// The files that describe the frames, and the others that must stay.
+    pub(super) inputs: Vec<PathBuf>,
+    /// Warnings of the frames that have not been given yet.
+    advice: Vec<Message>,
+}
+
+/// What is wanted of a decoding. By default that is only the map, in memory.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DecodeTargets {
+    /// Files for the map, as [`Map::save`] takes them.
+    pub maps: Vec<PathBuf>,
+    /// Whether the map gets a [confidence](Map::confidence), also without a file for it.
+    pub has_confidence: bool,
+    /// A file for the confidence.
+    pub confidence: Option<PathBuf>,
+    /// A folder for a picture of each stage, which is also written if the photos are refused.
+    pub debug: Option<PathBuf>,
+    /// The true map, to score against.
+    pub truth: Option<PathBuf>,
+}
+
+/// What became of one capture.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// A refused map is here too, with the figures of its check.
+    pub map: Option<Map>,
+    /// Why there is no map to use, if there is none.
+    pub error: Option<Error>,
+    /// Against the truth, where that was given.
+    pub score: Option<Score>,
+    /// The files that were written, without the pictures of the stages.
+    pub files: Vec<PathBuf>,
+}
+
+impl Decoded {
+    /// The map, unless it was refused.
+    pub fn into_map(self) -> Result<Map> {
+        match (self.map, self.error) {
+            (Some(map), None) => Ok(map),
+            (_, error) => Err(error.unwrap_or_else(|| crate::error::invalid!("there is no map"))),
+        }
+    }
+}
+
+impl DecodeTargets {
+    /// The map in these files, and nothing else.
+    pub fn new(maps: Vec<PathBuf>) -> Self {
+        Self { maps, ..Self::default() }
+    }
+
+    /// Fails for a file that cannot hold what it is for, so that a program can say so at once.
+    pub fn check(&self) -> Result<()> {
+        self.maps.iter().try_for_each(Map::check_path)?;
+        self.confidence.iter().try_for_each(Map::check_confidence_path)
+    }
+
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        self.maps.iter().chain(&self.confidence).cloned().collect()
+    }
+}
+
+impl DecodeJob {
+    /// Settles what was projected. `photos` are the paths that may have a record beside them.
+    pub fn new(scanner: &Scanner, photos: &[PathBuf]) -> Result<Self> {
+        let slides = scanner.sources.clone().photos(photos).resolve()?;
+        // The decoder is always forced, so that a refused map still has its figures.
+        let mut decoder = Decoder::new(&slides)?.force(true);
+        if let Some(levels) = scanner.min_contrast {
+            decoder = decoder.min_contrast(levels)?;
+        }
+        let mut inputs = scanner.other_inputs.clone();
+        inputs.extend(slides.sources().map(Path::to_owned));
+        let advice = slides.cautions().to_vec();
+        Ok(Self { slides, decoder, is_forced: scanner.is_forced, inputs, advice })
+    }
+
+    /// What was projected.
+    pub fn slides(&self) -> &Slides {
+        &self.slides
+    }
+
+    /// Decodes one capture, and writes its files. A refusal is an outcome, and any other fault is an
+    /// error.
+    pub fn run(
+        &mut self,
+        photos: Photos<'_>,
+        targets: &DecodeTargets,
+        listener: Listener<'_>,
+    ) -> Result<Decoded> {
+        targets.check()?;
+        let files = targets.files();
+        let photos = self.matched(photos.find()?, &files, listener)?;
+        let mut outputs = self.outputs(&photos, targets.truth.as_deref());
+        files.iter().try_for_each(|path| outputs.check(path))?;
+
+        let pictures = self.prepare_for(targets);
+        let map = self.decode(&photos, listener);
+        self.finish(map, &pictures, targets, &mut outputs)
+    }
+
+    /// The photos of the frames, without those `outputs` that an earlier run left among them.
+    pub(super) fn matched<'a>(
+        &mut self,
+        photos: Found<'a>,
+        outputs: &[PathBuf],
+        listener: Listener<'_>,
+    ) -> Result<Found<'a>> {
+        self.give_advice(listener);
+        let Found::Files(files) = photos else { return Ok(photos) };
+        let files = files.matching(&self.slides, outputs)?;
+        warn(listener, files.warnings());
+        Ok(Found::Files(files))
+    }
+
+    pub(super) fn give_advice(&mut self, listener: Listener<'_>) {
+        warn(listener, self.advice.drain(..));
+    }
+
+    pub(super) fn outputs(&self, photos: &Found<'_>, other: Option<&Path>) -> Outputs {
+        let inputs = self.inputs.iter().map(PathBuf::as_path);
+        Outputs::protecting(inputs.chain(photos.paths()).chain(other))
+    }
+
+    /// Asks the decoder for what the targets need, and gives the pictures that it will draw.
+    pub(super) fn prepare_for(&mut self, targets: &DecodeTargets) -> StagePictures {
+        let pictures = StagePictures::default();
+        let has_picture = targets.maps.iter().any(|path| extension(path) == "png");
+        self.decoder.picture = has_picture.then_some(Picture::Backdrop);
+        self.decoder.extras.confidence = targets.has_confidence || targets.confidence.is_some();
+        self.decoder.extras.pictures = targets.debug.as_ref().map(|_| pictures.clone());
+        pictures
+    }
+
+    /// The map need not have passed its check.
+    fn decode(&mut self, photos: &Found<'_>, listener: Listener<'_>) -> Result<Map> {
+        listener(Event::Decoding(self.slides.frames().len()));
+        let map = match photos {
+            Found::Files(files) => {
+                self.decoder.decode_next_capture(files, || listener(Event::PhotoRead))
+            }
+            Found::InMemory(photos) => self.decoder.decode_next(photos),
+        };
+        listener(Event::Decoded);
+        map
+    }
+
+    /// For the jobs that go on from a map.
+    #[cfg(feature = "geometry")]
+    pub(super) fn sound_map(
+        &mut self,
+        photos: &Found<'_>,
+        with_surface: bool,
+        listener: Listener<'_>,
+    ) -> Result<Map> {
+        self.decoder.picture = with_surface.then_some(Picture::Surface);
+        let map = self.decode(photos, listener)?;
+        self.refusal_of(&map).map_or(Ok(map), Err)
+    }
+
+    fn refusal_of(&self, map: &Map) -> Option<Error> {
+        if self.is_forced { None } else { map.check().and_then(Check::error) }
+    }
+
+    pub(super) fn finish(
+        &self,
+        map: Result<Map>,
+        pictures: &StagePictures,
+        targets: &DecodeTargets,
+        outputs: &mut Outputs,
+    ) -> Result<Decoded> {
+        let mut decoded = match map {
+            Ok(map) => {
+                Decoded { error: self.refusal_of(&map), map: Some(map), ..Decoded::default() }
+            }
+            Err(error) if error.refusal().is_some() => {
+                Decoded { error: Some(error), ..Decoded::default() }
+            }
+            Err(error) => return Err(error),
+        };
+        if let Some(folder) = &targets.debug {
+            pictures.write(outputs, folder)?;
+        }
+        if let (Some(map), None) = (&decoded.map, &decoded.error) {
+            if let Some(truth) = &targets.truth {
+                decoded.score = Some(map.score_file(truth)?);
+            }
+            for path in &targets.maps {
+                map.write(outputs, path, map.surface())?;
+            }
+            if let Some(path) = &targets.confidence {
+                map.write_confidence(outputs, path)?;
+            }
+        }
+        decoded.files = outputs.commit_so_far()?.split_off(pictures.count());
+        Ok(decoded)
+    }
+}

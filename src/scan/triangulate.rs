@@ -1,0 +1,113 @@
+//! From photos or a map to a cloud and its files.
+
+use std::path::PathBuf;
+
+use super::decode::DecodeJob;
+use super::photos::Photos;
+use super::scanner::{Listener, Scanner};
+use crate::error::{Message, Result};
+use crate::formats::{Outputs, extension};
+use crate::geometry::{Cloud, MapValues, Triangulator};
+use crate::photo::{Content, Photo};
+
+/// Turns one capture, or its map, into points.
+#[derive(Clone, Debug)]
+pub struct TriangulateJob<'a> {
+    scanner: &'a Scanner,
+    triangulator: &'a Triangulator,
+    outputs: &'a [PathBuf],
+}
+
+/// The outcome of a [`TriangulateJob`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Triangulated {
+    /// The points.
+    pub cloud: Cloud,
+    /// Those of the map, then those of the cloud.
+    pub warnings: Vec<Message>,
+    /// The files that were written.
+    pub files: Vec<PathBuf>,
+}
+
+impl<'a> TriangulateJob<'a> {
+    /// `outputs` are as [`Cloud::save`] takes them.
+    pub fn new(
+        scanner: &'a Scanner,
+        triangulator: &'a Triangulator,
+        outputs: &'a [PathBuf],
+    ) -> Result<Self> {
+        outputs.iter().try_for_each(Cloud::check_path)?;
+        Ok(Self { scanner, triangulator, outputs })
+    }
+
+    /// The files may also be a saved map.
+    pub fn run(&self, photos: Photos<'_>, listener: Listener<'_>) -> Result<Triangulated> {
+        let paths = photos.paths().to_vec();
+        match Content::of(&paths) {
+            Content::Map => self.of_saved_map(&paths),
+            Content::Photos => {
+                self.of_photos(DecodeJob::new(self.scanner, &paths)?, photos, listener)
+            }
+            Content::GreyFloats => {
+                let job = DecodeJob::new(self.scanner, &paths).ok().filter(|job| {
+                    job.slides.frames().len() == paths.len()
+                        && (photos.are_mosaics() || !job.decoder.needs_colour())
+                });
+                match job {
+                    Some(job) if !MapValues::is_saved_in(&paths) => {
+                        self.of_photos(job, photos, listener).map_err(|error| {
+                            error.followed_by(". If this is a map and no photo, save it as .npy")
+                        })
+                    }
+                    _ => self.of_saved_map(&paths),
+                }
+            }
+        }
+    }
+
+    /// Takes a map of the shape H×W or H×W×2.
+    pub fn run_on_array(&self, shape: &[usize], values: &[f32]) -> Result<Triangulated> {
+        self.of_map(MapValues::new(shape, values, &self.scanner.sources)?, &[])
+    }
+
+    fn of_saved_map(&self, paths: &[PathBuf]) -> Result<Triangulated> {
+        self.of_map(MapValues::read(paths, &self.scanner.sources)?, paths)
+    }
+
+    fn of_map(&self, map: MapValues<'_>, paths: &[PathBuf]) -> Result<Triangulated> {
+        let inputs = paths.iter().chain(&map.sources).chain(&self.scanner.other_inputs);
+        let outputs = Outputs::protecting(inputs);
+        self.finish(map, None, outputs, &[])
+    }
+
+    fn of_photos(
+        &self,
+        mut job: DecodeJob,
+        photos: Photos<'_>,
+        listener: Listener<'_>,
+    ) -> Result<Triangulated> {
+        let photos = job.matched(photos.find()?, self.outputs, listener)?;
+        let outputs = job.outputs(&photos, None);
+        self.outputs.iter().try_for_each(|path| outputs.check(path))?;
+        let is_coloured = self.outputs.iter().any(|path| extension(path) == "ply");
+        let map = job.sound_map(&photos, is_coloured, listener)?;
+        self.finish((&map).into(), map.surface(), outputs, map.warnings())
+    }
+
+    fn finish(
+        &self,
+        map: MapValues<'_>,
+        surface: Option<&Photo<'_>>,
+        mut outputs: Outputs,
+        map_warnings: &[String],
+    ) -> Result<Triangulated> {
+        let cloud = self.triangulator.triangulate(map)?;
+        for path in self.outputs {
+            cloud.write(&mut outputs, path, surface)?;
+        }
+        let mut warnings: Vec<Message> = map_warnings.iter().map(Message::from).collect();
+        warnings.extend_from_slice(cloud.warnings());
+        Ok(Triangulated { cloud, warnings, files: outputs.commit()? })
+    }
+}
