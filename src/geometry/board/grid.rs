@@ -1,5 +1,8 @@
 //! The corners of a chessboard of any size. A detector gives seeds, and the board grows from one
 //! square outwards, so every corner has been predicted by its neighbours and tested.
+//!
+//! The detector is that of Bennett and Lasenby, "ChESS: quick and robust detection of chess-board
+//! features" (2014).
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -8,6 +11,7 @@ use rayon::prelude::*;
 
 use super::saddle::{Grey, Point};
 use super::thresholds::BOARD;
+use crate::error::catching;
 
 /// A corner's column and row on the board.
 pub(super) type Place = (i32, i32);
@@ -22,6 +26,9 @@ pub(super) struct Grid {
 impl Grid {
     /// The largest board in a photo.
     pub(super) fn find(photo: &Grey) -> Option<Self> {
+        if photo.columns.min(photo.rows) < BOARD.smallest_photo {
+            return None;
+        }
         let mut halves = Vec::<Grey>::new();
         while let Some(last) = halves
             .last()
@@ -148,10 +155,12 @@ fn candidates(image: &Grey, scale: f64) -> Vec<Point> {
     let mut settings = ChessParams::default();
     (settings.threshold, settings.min_cluster_size) = (BOARD.response, 1);
     let bytes: Vec<u8> = image.levels.iter().map(|&level| level as u8).collect();
-    let mut found = detect_corners_from_response(
-        &chess_response_u8(&bytes, image.columns, image.rows, &settings),
-        &settings,
-    );
+    let detect = || {
+        let response = chess_response_u8(&bytes, image.columns, image.rows, &settings);
+        detect_corners_from_response(&response, &settings)
+    };
+    // An image on which the detector fails shows it no corner.
+    let mut found = catching(detect).unwrap_or_default();
     found.sort_by(|a, b| b.strength.total_cmp(&a.strength));
     let place = |x: f32| (f64::from(x) + 0.5) * scale - 0.5;
     found

@@ -10,6 +10,8 @@ thresholds! {
         searched_area: usize = 2_500_000,
         /// Pixels along the shorter side of the smallest one, where 4 squares of 20 still fit.
         searched_side: usize = 100,
+        /// Pixels along a photo's shorter side below which no board fits, nor the detector's ring.
+        smallest_photo: usize = 32,
         /// The strongest responses that are kept at each scale. Large boards have this many.
         candidates: usize = 400,
         /// Response of the detector from which a pixel is a candidate. A corner's is about eight

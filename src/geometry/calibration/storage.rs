@@ -2,7 +2,7 @@
 
 use yaml_rust2::parser::{Event, Parser};
 
-use crate::error::{Error, Result, invalid, printable};
+use crate::error::{Error, Result, catching, invalid, printable};
 
 /// A calibration has three levels. The limit keeps the parsers from running out of stack.
 const MAX_DEPTH: usize = 32;
@@ -18,7 +18,18 @@ pub(super) type Entries = Vec<(String, Node)>;
 /// The entries at the top of a file.
 pub(super) fn parse(text: &str) -> Result<Entries> {
     let text = text.trim_start();
-    match if text.starts_with('<') { xml(text)? } else { yaml(text)? } {
+    let root = || {
+        Ok(match text.chars().next() {
+            Some('<') => xml(text)?,
+            Some('{' | '/') => yaml(&json_as_yaml(text), "JSON")?,
+            _ => {
+                // OpenCV's first line, `%YAML:1.0`, is not YAML. Its end stays, for the line numbers.
+                let lines = text.lines().map(|line| if line.starts_with('%') { "" } else { line });
+                yaml(&lines.collect::<Vec<_>>().join("\n"), "YAML")?
+            }
+        })
+    };
+    match catching(root).unwrap_or_else(|cause| Err(broken("text", cause)))? {
         Node::Table(entries) => Ok(entries),
         _ => Err(invalid!("it holds no named values; give a calibration as JSON, YAML or XML")),
     }
@@ -35,16 +46,43 @@ fn too_deep() -> Error {
     )
 }
 
-/// This reads JSON too. JSON is YAML, and OpenCV's may hold numbers such as `1.` that JSON forbids.
-fn yaml(text: &str) -> Result<Node> {
-    // OpenCV's first line, `%YAML:1.0`, is not YAML, and nor are the comments of its JSON. Their
-    // line ends stay, for the line numbers.
-    let lines = text.lines().map(|line| {
-        if line.starts_with('%') || line.trim_start().starts_with("//") { "" } else { line }
-    });
-    let text = lines.collect::<Vec<_>>().join("\n");
-    let language = if text.trim_start().starts_with('{') { "JSON" } else { "YAML" };
-    let (mut parser, mut open) = (Parser::new_from_str(&text), vec![Vec::new()]);
+/// OpenCV's JSON has comments, and numbers such as `1.`, which a JSON parser refuses. A YAML parser
+/// reads it once the comments, the tabs and the halves of escaped characters are gone.
+fn json_as_yaml(json: &str) -> String {
+    let mut yaml = String::new();
+    let mut is_in_text = false;
+    let mut rest = json;
+    while let Some(next) = rest.chars().next() {
+        let mut length = next.len_utf8();
+        let up_to =
+            |end: &str| rest[2..].find(end).map_or(rest.len(), |place| 2 + place + end.len());
+        if is_in_text && is_surrogate_escape(rest) {
+            length = r"\ud800".len();
+        } else if is_in_text && next == '\\' {
+            length += rest[1..].chars().next().map_or(0, char::len_utf8);
+            yaml += &rest[..length];
+        } else if !is_in_text && (rest.starts_with("//") || rest.starts_with("/*")) {
+            length = up_to(if rest.starts_with("//") { "\n" } else { "*/" });
+            // The line ends stay, for the line numbers.
+            yaml.extend(rest[..length].matches('\n'));
+        } else {
+            is_in_text ^= next == '"';
+            yaml.push(if next == '\t' { ' ' } else { next });
+        }
+        rest = &rest[length..];
+    }
+    yaml
+}
+
+fn is_surrogate_escape(text: &str) -> bool {
+    let digits = text.strip_prefix(r"\u").and_then(|rest| rest.get(..4));
+    let unit = digits.and_then(|digits| u16::from_str_radix(digits, 16).ok());
+    unit.is_some_and(|unit| (0xd800..0xe000).contains(&unit))
+}
+
+fn yaml(text: &str, language: &str) -> Result<Node> {
+    let mut parser = Parser::new_from_str(text);
+    let mut open = vec![Vec::new()];
     loop {
         let node = match parser.next_token().map_err(|error| broken(language, error))?.0 {
             Event::StreamEnd => break,
