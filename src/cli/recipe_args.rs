@@ -17,6 +17,7 @@ const SEQUENCE_FILE: &str = "sequence-file";
 /// Which options a command takes.
 pub(super) trait Scope {
     const TAKES_FROM: bool = true;
+    const FROM_ACTION: ArgAction = ArgAction::Set;
     const FROM_HELP: &str = "Start from the options stored in a PNG or a one-frame manifest";
 
     fn takes(option: RecipeOption) -> bool;
@@ -35,6 +36,7 @@ impl Scope for AnyFrame {
 pub(super) struct Projected;
 
 impl Scope for Projected {
+    const FROM_ACTION: ArgAction = ArgAction::Append;
     const FROM_HELP: &str = "What is projected: a pattern image, a manifest, a set file, or a folder or wildcard of images";
 
     fn takes(_: RecipeOption) -> bool {
@@ -55,6 +57,8 @@ impl Scope for StripesOnly {
 pub(super) struct RecipeArgs<S> {
     values: Vec<(&'static str, String)>,
     pub(super) from: Option<PathBuf>,
+    /// What `--from` names after its first time.
+    more_from: Vec<PathBuf>,
     pub(super) sequence_file: Option<PathBuf>,
     scope: PhantomData<S>,
 }
@@ -70,7 +74,7 @@ impl<S> RecipeArgs<S> {
 
     /// What `--from` and some flags say is projected.
     pub(super) fn sources(&self, flags: Recipe) -> Sources {
-        self.from.iter().fold(Sources::new(flags), Sources::file)
+        self.from.iter().chain(&self.more_from).fold(Sources::new(flags), Sources::another_file)
     }
 
     /// The frames that are to be projected.
@@ -114,7 +118,7 @@ impl<S: Scope> Args for RecipeArgs<S> {
             arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
         };
         if S::TAKES_FROM {
-            command = command.arg(file(FROM, S::FROM_HELP));
+            command = command.arg(file(FROM, S::FROM_HELP).action(S::FROM_ACTION));
         }
         for option in RecipeOption::all().filter(|&option| S::takes(option)) {
             command = command.arg(flag(option));
@@ -140,6 +144,15 @@ impl<S: Scope> FromArgMatches for RecipeArgs<S> {
         Ok(Self {
             values,
             from: path(FROM),
+            more_from: matches
+                .try_get_many(FROM)
+                .ok()
+                .flatten()
+                .into_iter()
+                .flatten()
+                .skip(1)
+                .cloned()
+                .collect(),
             sequence_file: path(SEQUENCE_FILE),
             scope: PhantomData,
         })

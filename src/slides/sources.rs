@@ -24,6 +24,8 @@ use crate::text::counted;
 pub struct Sources {
     options: Recipe,
     given: Option<Given>,
+    /// Files that must say the same.
+    confirming: Vec<PathBuf>,
     /// `None` where the frames are still to be projected.
     photos: Option<Vec<PathBuf>>,
 }
@@ -37,13 +39,22 @@ enum Given {
 impl Sources {
     /// Starts from the options that a user typed, which may be none.
     pub fn new(options: Recipe) -> Self {
-        Self { options, given: None, photos: None }
+        Self { options, given: None, confirming: Vec::new(), photos: None }
     }
 
     /// Adds whatever [`Slides::read`] takes. The options may change the recipe of a single frame,
     /// and the size of a set file.
     pub fn file(self, path: impl Into<PathBuf>) -> Self {
         Self { given: Some(Given::File(path.into())), ..self }
+    }
+
+    /// Adds one more file, which must describe the same frames as the first.
+    pub fn another_file(mut self, path: impl Into<PathBuf>) -> Self {
+        if self.given.is_none() {
+            return self.file(path);
+        }
+        self.confirming.push(path.into());
+        self
     }
 
     /// Adds frames from memory, in place of a [`file`](Self::file).
@@ -60,7 +71,7 @@ impl Sources {
     /// The frames that all sources agree on. With no source, that is the default pattern.
     pub fn resolve(&self) -> Result<Slides> {
         let recorded = self.recorded()?;
-        let given = self.given.as_ref().map(|given| self.changed(given, recorded.is_some()));
+        let given = self.given.as_ref().map(|given| self.confirmed(given, recorded.is_some()));
         match (given.transpose()?, recorded) {
             (Some(given), None) => Ok(given),
             (Some(given), Some((mut recorded, name))) => {
@@ -113,6 +124,22 @@ impl Sources {
         };
         let folder = files.first().and_then(|file| file.parent());
         Ok(folder.and_then(|folder| read(folder).ok().flatten()).filter(names_them))
+    }
+
+    /// The given frames, if every other file agrees with them.
+    fn confirmed(&self, given: &Given, has_record: bool) -> Result<Slides> {
+        let mut slides = self.changed(given, has_record)?;
+        for path in &self.confirming {
+            let other = self.changed(&Given::File(path.clone()), has_record)?;
+            if let Some(difference) = difference(&slides, &other) {
+                return Err(invalid!(
+                    {self.source_name()} " and " (quoted_path(path)) " disagree on what was "
+                    "projected: {difference}; give only the right one"
+                ));
+            }
+            slides.sources.extend(other.sources);
+        }
+        Ok(slides)
     }
 
     /// The given frames, as the options change them.
