@@ -124,7 +124,7 @@ pub use slides::{Slides, Sources};
 /// Helpers for messages in the style of this crate's own, in which a user's text stays harmless.
 pub mod wording {
     pub use crate::error::{printable, printable_path, quoted, quoted_path, some_of};
-    pub use crate::recipe::shell_word;
+    pub use crate::recipe::{render_command, shell_word};
     pub use crate::text::counted;
 }
 

@@ -109,7 +109,7 @@ impl Preview {
             flags.retain(|flag| !flag.starts_with("--sequence "));
             flags.push(format!("--sequence-file {}", shell_word(&file)));
         }
-        Ok([vec!["fringehop render".to_owned()], flags].concat().join(" "))
+        Ok(fringehop::wording::render_command(&flags))
     }
 
     #[cfg(feature = "live")]

@@ -126,11 +126,9 @@ impl Render {
 /// A warning of the frames that an earlier series left under the same name.
 fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
     let (stem, extension) = (output.file_stem()?.to_str()?, output.extension()?.to_str()?);
-    let is_of_series = |name: &str| {
+    let number_in_series = |name: &str| {
         let numbered = name.strip_prefix(stem)?.strip_prefix('_')?.strip_suffix(extension)?;
-        numbered.split_once('_').map(|(number, _)| {
-            !number.is_empty() && number.bytes().all(|digit| digit.is_ascii_digit())
-        })
+        numbered.split_once('_')?.0.parse::<usize>().ok()
     };
     let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty());
     let written: HashSet<_> = written.iter().filter_map(|path| path.file_name()).collect();
@@ -141,7 +139,7 @@ fn leftovers(output: &Path, written: &[PathBuf]) -> Option<String> {
     let mut left: Vec<String> = names
         .filter(|name| !written.contains(name.as_os_str()))
         .filter_map(|name| name.into_string().ok())
-        .filter(|name| is_of_series(name) == Some(true))
+        .filter(|name| number_in_series(name).is_some())
         .collect();
     left.sort();
     (!left.is_empty()).then(|| format!(

@@ -46,6 +46,16 @@ const CORNERS: [(char, &str); 8] = [
 ];
 
 impl Rgb {
+    /// For the scales of pictures. The hue is in degrees.
+    pub(crate) fn from_oklch(lightness: f32, chroma: f32, hue: f32) -> Self {
+        use palette::FromColor;
+        Self(
+            palette::Srgb::from_color(palette::Oklch::new(lightness, chroma, hue))
+                .into_format()
+                .into(),
+        )
+    }
+
     pub(crate) const BLACK: Self = Self([0; 3]);
     pub(crate) const WHITE: Self = Self([255; 3]);
 

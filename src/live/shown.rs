@@ -6,7 +6,7 @@ use crate::canvas::Size;
 use crate::decode::Decoder;
 use crate::error::{Error, Message, Result, invalid};
 use crate::pattern::{Analysis, cycle_length};
-use crate::recipe::{Key, Recipe};
+use crate::recipe::{Key, Recipe, render_command};
 use crate::render::{Frame, frame_count};
 use crate::simulate::{Rig, Simulation};
 use crate::slides::Slides;
@@ -87,7 +87,7 @@ impl Shown {
             "width": frame.size().width(),
             "height": frame.size().height(),
             "summary": frame.to_string(),
-            "command": ([vec!["fringehop render".to_owned()], self.recipe.flags()].concat().join(" ")),
+            "command": render_command(&self.recipe.flags()),
             "figures": stripes.map(|stripes| Analysis::new(stripes).rows()).unwrap_or_default(),
             "warnings": frame.cautions().iter().map(worded).collect::<Vec<_>>(),
             "notes": several.into_iter().chain(hint).collect::<Vec<_>>(),
@@ -122,14 +122,12 @@ impl Shown {
             rig.camera = Size::new(rig.camera.width() / 2, rig.camera.height() / 2)?;
         }
         let simulation = Simulation::new(&slides, &rig)?;
+        let first = simulation.photo(0)?;
         let mut png = Vec::new();
-        simulation
-            .photo(0)?
-            .write_png(&mut png)
-            .map_err(|error| Error::writing("memory".as_ref(), error))?;
+        first.write_png(&mut png).map_err(|error| Error::writing("memory".as_ref(), error))?;
         let score = Decoder::new(&slides).and_then(|decoder| {
-            let photos: Result<Vec<_>> =
-                (0..self.series.len()).map(|index| simulation.photo(index)).collect();
+            let others = (1..self.series.len()).map(|index| simulation.photo(index));
+            let photos: Result<Vec<_>> = [Ok(first)].into_iter().chain(others).collect();
             decoder.decode(&photos?)?.score(simulation.truth().values())
         });
         let verdict = match score {

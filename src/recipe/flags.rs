@@ -49,6 +49,11 @@ impl Recipe {
     }
 }
 
+/// The command that renders a pattern, from [flags](Recipe::flags).
+pub fn render_command(flags: &[String]) -> String {
+    flags.iter().fold("fringehop render".to_owned(), |command, flag| command + " " + flag)
+}
+
 /// Text as one word of a command line. Double quotes work in every shell, unless the text holds
 /// something that they expand.
 pub fn shell_word(text: &str) -> String {

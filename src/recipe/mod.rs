@@ -15,7 +15,7 @@ mod value;
 
 pub use choices::{GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Wave, WhiteBlack};
 pub use describe::RecipeOption;
-pub use flags::shell_word;
+pub use flags::{render_command, shell_word};
 pub(crate) use options::Key;
 pub use options::Recipe;
 pub(crate) use resolve::{DEFAULT_PERIOD, MAX_FRAMES, Resolved};

@@ -43,7 +43,7 @@ pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<SetFile> {
 }
 
 fn is_toml(path: &Path, text: &str) -> bool {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let extension = crate::formats::extension(path);
     let has_table = || text.lines().any(|line| line.trim_start().starts_with("[["));
     extension == "toml" || (extension != "csv" && extension != "tsv" && has_table())
 }

@@ -1,4 +1,8 @@
 //! Photos of binary planes, to the centres of their cells. Gray code is one such code.
+//!
+//! It follows Inokuchi, Sato and Matsuda, "Range imaging system for 3-D object recognition" (1984),
+//! with the unsure bits of Scharstein and Szeliski, "High-accuracy stereo depth maps using structured
+//! light" (2003). It assumes that a pixel gets more light from its own stripe than from all others.
 
 mod bits;
 mod lookup;

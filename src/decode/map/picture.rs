@@ -1,7 +1,6 @@
 //! A map in false colours, with a scale.
 
 use image::RgbImage;
-use palette::{FromColor, Oklch, Srgb};
 use rayon::prelude::*;
 
 use super::Map;
@@ -18,9 +17,7 @@ pub(in crate::decode) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbIma
     let shade = |index: usize| {
         let (along, ramp) =
             (index as f32 / SHADES as f32, (index * RAMPS % SHADES) as f32 / SHADES as f32);
-        Rgb(Srgb::from_color(Oklch::new(0.58 + 0.27 * ramp, 0.16, 300.0 - 290.0 * along))
-            .into_format()
-            .into())
+        Rgb::from_oklch(0.58 + 0.27 * ramp, 0.16, 300.0 - 290.0 * along)
     };
     let shades: Vec<Rgb> = (0..SHADES).map(shade).collect();
     let dimming = backdrop.map_or(0.0, |photo| 110.0 / Exposure::of(photo).brightest.max(1.0));

@@ -1,4 +1,7 @@
 //! Photos of one sinusoid's shifts, to its wrapped phase at each pixel.
+//!
+//! It is the least-squares fit of Greivenkamp, "Generalized data reduction for heterodyne
+//! interferometry" (1984), which takes any known shifts. It assumes one exposure for all of them.
 
 mod response;
 mod sums;

@@ -1,5 +1,9 @@
 //! One photo of colour-coded stripes, to stripe coordinates.
 //!
+//! It matches edges of colour, as Zhang, Curless and Seitz do in "Rapid shape acquisition using color
+//! structured light and multi-pass dynamic programming" (2002), but grows runs from unique windows in
+//! place of their search. It assumes that a surface keeps its colour over a few stripes.
+//!
 //! `light` reads lines across the stripes, `marks` finds their edges, `grow` and `line` match those
 //! with the `code`, `surfaces` checks lines against their neighbours, and `interpolate` fills in the
 //! pixels. `direction`, `camera` and `bias` first learn on a few lines what all that needs to know,

@@ -1,4 +1,8 @@
 //! From phases to positions: down the hierarchy where that is clear, and from neighbours elsewhere.
+//!
+//! It is hierarchical and heterodyne unwrapping, as Zuo and others compare them in "Temporal phase
+//! unwrapping algorithms for fringe projection profilometry" (2016). It assumes that each step is
+//! off by less than half of the next period.
 
 mod thresholds;
 

@@ -2,7 +2,6 @@
 
 use glam::Vec3A;
 use image::RgbImage;
-use palette::{FromColor, Oklch, Srgb};
 use rayon::prelude::*;
 
 use super::Cloud;
@@ -45,7 +44,7 @@ pub(super) fn draw(cloud: &Cloud) -> RgbImage {
     let far = far.max(near * (1.0 + STRAYS));
     let tint = |index: usize| {
         let hue = 40.0 + 210.0 * index as f32 / SHADES as f32;
-        Rgb(Srgb::from_color(Oklch::new(0.88, 0.08, hue)).into_format().into())
+        Rgb::from_oklch(0.88, 0.08, hue)
     };
     let tints: Vec<Rgb> = (0..SHADES).map(tint).collect();
     let pixel = |index: usize| match f64::from(cloud.points[index][2]) {

@@ -1,5 +1,9 @@
 //! A calibration from views of a chessboard.
 //!
+//! The camera follows Zhang, "A flexible new technique for camera calibration" (2000). The projector
+//! is a second camera, as in Zhang and Huang, "Novel method for structured light system calibration"
+//! (2006). Both assume that only the board moves between the poses.
+//!
 //! `model` says what the parameters predict, `start` guesses them and `refine` fits them. `report`
 //! gathers the result, with the `advice` that follows from it and a `picture`.
 

@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use palette::{FromColor, Oklch, Srgb};
-
 use super::report::CalibrationReport;
 use crate::color::Rgb;
 use crate::error::Result;
@@ -62,13 +60,7 @@ impl CalibrationReport {
 
         let color = |share: f64| {
             let share = share.min(1.0) as f32;
-            Rgb(Srgb::from_color(Oklch::new(
-                0.78 - 0.25 * share,
-                0.1 + 0.1 * share,
-                230.0 + 160.0 * share,
-            ))
-            .into_format()
-            .into())
+            Rgb::from_oklch(0.78 - 0.25 * share, 0.1 + 0.1 * share, 230.0 + 160.0 * share)
         };
         let mut points: Vec<_> = self.poses.iter().flat_map(|pose| &pose.points[kind]).collect();
         points.sort_by(|a, b| a.1.total_cmp(&b.1));

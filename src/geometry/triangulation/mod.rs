@@ -1,4 +1,7 @@
 //! From a map to points: each camera ray is cut where the projector's light meets it.
+//!
+//! The error is least squares in the projector's image alone, since the camera's pixel is exact.
+//! Both lenses have the distortion of Brown, "Close-range camera calibration" (1971).
 
 mod rays;
 mod survey;
