@@ -23,6 +23,7 @@ mod inspect;
 mod inspect_damage;
 mod inspect_sets;
 mod inspect_sound;
+mod jobs;
 mod kinds;
 mod library;
 #[cfg(feature = "live")]

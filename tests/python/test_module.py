@@ -2,11 +2,13 @@
 
 import ast
 import json
+import multiprocessing
 import pydoc
 import re
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import fringehop
@@ -201,3 +203,23 @@ def test_sound_jpegs_are_read_and_cut_ones_refused(photo, options):
             half_a_stripe = 4
             assert options.get("progressive")
             assert np.nanmax(np.abs(columns - sound)) < half_a_stripe
+
+
+def count_decoded(photo):
+    return int(np.isfinite(fringehop.decode(photo, **PATTERN)).sum())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks by default")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_worker_that_is_forked_after_a_decode_decodes_too(photo):
+    in_parent = count_decoded(photo)
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(count_decoded, [photo] * 2).get(timeout=120) == [in_parent] * 2
+
+
+def test_threads_that_share_a_decoder_each_get_what_they_ask_for(photo):
+    decoder = fringehop.Decoder(**PATTERN)
+    wishes = [index % 2 == 0 for index in range(24)]
+    with ThreadPoolExecutor(4) as pool:
+        results = pool.map(lambda wish: decoder.decode(photo, confidence=wish), wishes)
+    assert [isinstance(result, tuple) for result in results] == wishes
