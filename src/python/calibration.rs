@@ -11,7 +11,7 @@ use crate::{Calibration, CalibrationReport, Lens, Triangulator};
 /// A camera, a projector and their pose, in OpenCV's conventions.
 ///
 /// `Calibration(path)` reads our file or another program's. It keeps the camera's rays, so
-/// `triangulate` is quicker from the second call on.
+/// `triangulate` is quicker from the third call on.
 #[pyclass(name = "Calibration", module = "fringehop", frozen)]
 pub(super) struct PyCalibration {
     pub(super) triangulator: Triangulator,

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::mpsc;
 
 use rayon::prelude::*;
 
@@ -14,6 +15,8 @@ use crate::photo::Photo;
 const VERTEX_BYTES: usize = 15;
 /// So many pixels are packed at once. Their vertices stay in the cache until they are written.
 const PIXELS_AT_ONCE: usize = 1 << 14;
+/// So many such parts may wait to be written.
+const BUFFERS: usize = 4;
 
 impl Cloud {
     /// Writes a `.ply` cloud, a float32 H×W×3 `.npy`, the depths as a float32 `.tif`, or a shaded
@@ -88,22 +91,38 @@ impl Cloud {
                 (0..self.size.area()).into_par_iter().map(grey).collect::<Vec<_>>().into()
             }
         };
-        let mut vertices = vec![[0; VERTEX_BYTES]; PIXELS_AT_ONCE];
-        for (points, colors) in
-            self.points.chunks(PIXELS_AT_ONCE).zip(colors.chunks(PIXELS_AT_ONCE))
-        {
-            let mut count = 0;
-            for (point, color) in points.iter().zip(colors) {
-                let (place, rest) = vertices[count].split_at_mut(12);
-                place.copy_from_slice(
-                    [point[0].to_le_bytes(), point[1].to_le_bytes(), point[2].to_le_bytes()]
-                        .as_flattened(),
-                );
-                rest.copy_from_slice(color);
-                count += usize::from(!point[2].is_nan());
+        // Another thread packs the next vertices while these are written.
+        let (sender, packed) = mpsc::sync_channel(BUFFERS);
+        let (returner, spare) = mpsc::channel();
+        std::thread::scope(|scope| {
+            let chunks = self.points.chunks(PIXELS_AT_ONCE).zip(colors.chunks(PIXELS_AT_ONCE));
+            scope.spawn(move || {
+                for (points, colors) in chunks {
+                    let mut vertices = spare.try_recv().unwrap_or_default();
+                    pack(points, colors, &mut vertices);
+                    if sender.send(vertices).is_err() {
+                        return;
+                    }
+                }
+            });
+            for vertices in packed {
+                out.write_all(vertices.as_flattened())?;
+                let _ = returner.send(vertices);
             }
-            out.write_all(vertices[..count].as_flattened())?;
-        }
-        Ok(())
+            Ok(())
+        })
     }
+}
+
+fn pack(points: &[[f32; 3]], colors: &[[u8; 3]], vertices: &mut Vec<[u8; VERTEX_BYTES]>) {
+    vertices.resize(points.len(), [0; VERTEX_BYTES]);
+    let mut count = 0;
+    // Writing every pixel, and counting only the points, leaves the loop without a branch.
+    for (point, color) in points.iter().zip(colors) {
+        let (place, rest) = vertices[count].split_at_mut(12);
+        place.copy_from_slice(point.map(f32::to_le_bytes).as_flattened());
+        rest.copy_from_slice(color);
+        count += usize::from(!point[2].is_nan());
+    }
+    vertices.truncate(count);
 }

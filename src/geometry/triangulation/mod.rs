@@ -29,7 +29,8 @@ const MOST_STEPS: usize = 5;
 /// A step below this share of the depth leaves an error of about its square.
 const SETTLED: f32 = 3e-4;
 
-/// Turns maps of one rig into points. It keeps the camera's rays, so later maps are quicker.
+/// Turns maps of one rig into points. From its second map on it keeps the camera's rays, so later
+/// maps are quicker.
 ///
 /// ```
 /// use fringehop::{Decoder, Frame, Recipe, Rig, Simulation, Size, Slides, Triangulator};
@@ -47,16 +48,20 @@ const SETTLED: f32 = 3e-4;
 #[derive(Clone, Debug)]
 pub struct Triangulator {
     calibration: Calibration,
-    /// For maps of the first size that it was given.
+    /// One map does not repay the memory of the rays.
+    is_used: OnceLock<()>,
+    /// For maps of one size.
     rays: OnceLock<(Size, Vec<f32>)>,
 }
 
 impl Triangulator {
     /// Fails for a calibration that no rig can have.
     pub fn new(calibration: &Calibration) -> Result<Self> {
-        calibration
-            .check()
-            .map(|()| Self { calibration: calibration.clone(), rays: OnceLock::new() })
+        calibration.check().map(|()| Self {
+            calibration: calibration.clone(),
+            is_used: OnceLock::new(),
+            rays: OnceLock::new(),
+        })
     }
 
     /// The calibration that it was made from.
@@ -148,27 +153,21 @@ impl Triangulator {
         intersector: &Intersector<N>,
         limits: Limits,
     ) -> (Vec<[f32; 3]>, usize) {
-        let (columns, camera) = (size.columns(), &self.calibration.camera);
-        let traced = || {
-            let mut rays = vec![0.0; 2 * size.area()];
-            rays.par_chunks_mut(2 * columns)
-                .enumerate()
-                .for_each(|(row, rays)| trace(camera, row, rays));
-            rays
-        };
-        // Tracing inside `get_or_init` could steal a task that waits for this very lock.
-        let fresh = self.rays.get().is_none_or(|(known, _)| *known != size).then(traced);
-        let fresh = fresh.and_then(|rays| self.rays.set((size, rays)).err());
-        let rays = fresh.as_ref().or(self.rays.get()).map_or(&[][..], |(_, rays)| rays);
-
+        let columns = size.columns();
+        let kept_rays = self.kept_rays(size);
         let mut points = vec![[0.0; 3]; size.area()];
-        let rows = points
-            .par_chunks_mut(columns)
-            .zip(pixels.par_chunks(columns))
-            .zip(rays.par_chunks(2 * columns));
+        let rows = points.par_chunks_mut(columns).zip(pixels.par_chunks(columns)).enumerate();
         let counts = rows.map_init(
-            || vec![0.0; 2 * columns],
-            |scratch, ((points, pixels), rays)| {
+            || vec![0.0; 4 * columns],
+            |scratch, (row, (points, pixels))| {
+                let (own_rays, scratch) = scratch.split_at_mut(2 * columns);
+                let rays = match kept_rays {
+                    Some(all) => &all[2 * columns * row..][..2 * columns],
+                    None => {
+                        trace(&self.calibration.camera, row, own_rays);
+                        own_rays
+                    }
+                };
                 vectorised(
                     #[inline(always)]
                     || of_row(*intersector, limits, rays, pixels, scratch, points),
@@ -177,6 +176,18 @@ impl Triangulator {
         );
         let count = counts.sum();
         (points, count)
+    }
+
+    fn kept_rays(&self, size: Size) -> Option<&[f32]> {
+        let is_first_map = self.is_used.set(()).is_ok();
+        if !is_first_map && self.rays.get().is_none() {
+            // Tracing inside `get_or_init` could steal a task that waits for this very lock.
+            let mut rays = vec![0.0; 2 * size.area()];
+            let rows = rays.par_chunks_mut(2 * size.columns()).enumerate();
+            rows.for_each(|(row, rays)| trace(&self.calibration.camera, row, rays));
+            self.rays.get_or_init(|| (size, rays));
+        }
+        self.rays.get().filter(|(known, _)| *known == size).map(|(_, rays)| &rays[..])
     }
 }
 
