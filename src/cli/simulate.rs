@@ -74,6 +74,14 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "G")]
     projector_gamma: Option<f32>,
 
+    /// Set each photo's exposure by its mean light, as a webcam does
+    #[arg(long)]
+    auto_exposure: bool,
+
+    /// Take a wider view, with a room around the image that is lit by this share of white
+    #[arg(long, value_name = "SHARE", default_value_t = Rig::default().room)]
+    room: f32,
+
     /// How far red and blue lie to either side of green, in camera pixels
     #[arg(long, value_name = "PX", default_value_t = Rig::default().misregistration)]
     misregistration: f32,
@@ -99,6 +107,7 @@ impl Simulate {
         (rig.camera_gamma, rig.projector_gamma) = (self.camera_gamma, self.projector_gamma);
         (rig.misregistration, rig.seed) =
             (self.misregistration, seed.and_then(|seed| seed.parse().ok()).unwrap_or(0));
+        (rig.auto_exposure, rig.room) = (self.auto_exposure, self.room);
         let (scene, camera) = (rig.scene, rig.camera);
 
         let count = slides.frames().len();

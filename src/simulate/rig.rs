@@ -28,6 +28,13 @@ pub struct Rig {
     pub noise: f32,
     /// At 1, white is just short of clipping.
     pub exposure: f32,
+    /// Whether the camera opens up for dark frames and closes for bright ones, as a webcam does.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub auto_exposure: bool,
+    /// The light of a room around the projected image, as a share of the projector's white. Above 0, the
+    /// camera takes a wider view, so that it sees the room too.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub room: f32,
     /// How far the camera is turned about its axis, in degrees.
     pub roll: f32,
     /// The camera's gamma; 1 is linear.
@@ -46,6 +53,10 @@ fn as_text<S: serde::Serializer>(size: &Size, serializer: S) -> Result<S::Ok, S:
     serializer.collect_str(size)
 }
 
+fn is_zero(value: &f32) -> bool {
+    *value == 0.0
+}
+
 impl Default for Rig {
     fn default() -> Self {
         Self {
@@ -56,6 +67,8 @@ impl Default for Rig {
             ambient: 0.05,
             noise: 1.0,
             exposure: 1.0,
+            auto_exposure: false,
+            room: 0.0,
             roll: 0.0,
             camera_gamma: 2.2,
             projector_gamma: None,
@@ -74,6 +87,7 @@ impl Rig {
             ("ambient light", self.ambient, 0.0, 100.0),
             ("noise", self.noise, 0.0, 255.0),
             ("exposure", self.exposure, 0.0, 1000.0),
+            ("room's light", self.room, 0.0, 100.0),
             ("roll", self.roll, -360.0, 360.0),
             ("camera's gamma", self.camera_gamma, 0.2, 5.0),
             ("projector's gamma", self.projector_gamma.unwrap_or(1.0), 0.2, 5.0),

@@ -18,6 +18,12 @@ use crate::slides::Slides;
 const CAMERA: Vec3A = Vec3A::new(0.28, -0.12, 0.0);
 /// The width of wall that the camera sees.
 const FIELD: f32 = 1.12;
+/// With a room around it, the camera sees so many times as much.
+const ROOM_FIELD: f32 = 1.6;
+/// Automatic exposure brings the mean light to this share of white, as a light meter does.
+const METERED: f32 = 0.3;
+/// It opens up by at most this factor, since a camera has a longest exposure.
+const MOST_GAIN: f32 = 4.0;
 /// Four rays through each pixel, on a turned grid.
 const RAYS: [(f32, f32); 4] = [(-0.125, -0.375), (0.375, -0.125), (0.125, 0.375), (-0.375, 0.125)];
 
@@ -96,7 +102,8 @@ impl Simulation {
                 (index % self.rig.camera.columns()) as f32,
                 (index / self.rig.camera.columns()) as f32,
             );
-            let on_wall = turn.rotate(place + Vec2::from(offset) + 0.5 - camera / 2.0) * FIELD
+            let on_wall = turn.rotate(place + Vec2::from(offset) + 0.5 - camera / 2.0)
+                * self.field()
                 / camera.max_element();
             let Hit { point, normal } =
                 self.world.hit(CAMERA, forward + right * on_wall.x + down * on_wall.y);
@@ -109,6 +116,10 @@ impl Simulation {
             let on_image = point.truncate() / point.z * pixels_per_unit + projector / 2.0 - 0.5;
             (point, [on_image.x, on_image.y, light.max(0.0)])
         }
+    }
+
+    fn field(&self) -> f32 {
+        if self.rig.room > 0.0 { ROOM_FIELD * FIELD } else { FIELD }
     }
 
     fn projector_focal(&self) -> f32 {
@@ -133,7 +144,7 @@ impl Simulation {
         crate::Calibration {
             camera: lens(
                 self.rig.camera,
-                forward.length() * sides(self.rig.camera).max_element() / FIELD,
+                forward.length() * sides(self.rig.camera).max_element() / self.field(),
             ),
             projector: lens(self.projector, self.projector_focal()),
             rotation: [0, 1, 2].map(|row| axes.map(|axis| axis[row].into())),
@@ -172,12 +183,22 @@ impl Simulation {
             row(top).lerp(row(top + 1), y - top as f32) * light
         };
         let trace = self.pixel_tracer();
-        let light = filled(self.rig.camera, |index| {
+        let is_outside = |&[x, y, _]: &[f32; 3]| {
+            !(-1.0..columns as f32).contains(&x) || !(-1.0..rows as f32).contains(&y)
+        };
+        let mut light = filled(self.rig.camera, |index| {
             let Pixel { rays, colour } =
                 self.pixels.get(index).copied().unwrap_or_else(|| trace(index));
             let projected = rays.iter().map(ray).sum::<Vec3A>() / RAYS.len() as f32;
-            (Vec3A::from(colour) * (projected + self.rig.ambient)).to_array()
+            let room = if is_outside(&rays[0]) { self.rig.room } else { 0.0 };
+            (Vec3A::from(colour) * (projected + self.rig.ambient + room)).to_array()
         })?;
+        if self.rig.auto_exposure {
+            let all = light.as_flattened_mut();
+            let mean = all.iter().map(|&light| f64::from(light)).sum::<f64>() / all.len() as f64;
+            let gain = (METERED / mean as f32).min(MOST_GAIN);
+            all.iter_mut().for_each(|light| *light *= gain);
+        }
         sensor::develop(&light, &self.rig, index)
     }
 
