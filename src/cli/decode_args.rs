@@ -14,6 +14,14 @@ pub(super) struct DecodeArgs {
     #[arg(long)]
     force: bool,
 
+    /// Refine the cells of a binary code to a fraction of a pixel. Calibrate and triangulate do so by default
+    #[arg(long, overrides_with = "no_subpixel")]
+    subpixel: bool,
+
+    /// Give the centres of those cells. Decode does so by default
+    #[arg(long)]
+    no_subpixel: bool,
+
     /// Take the photos in the order in which they are listed, not in the order of their names
     #[arg(long)]
     keep_order: bool,
@@ -39,7 +47,9 @@ impl DecodeArgs {
 
     pub(super) fn scanner(&self, console: &Console) -> Result<Scanner> {
         let scanner = Scanner::new(self.options.sources(self.options.flags(console)?));
+        let subpixel = (self.subpixel || self.no_subpixel).then_some(self.subpixel);
         Ok(scanner
+            .subpixel(subpixel)
             .force(self.force)
             .min_contrast(self.min_contrast)
             .protecting(self.options.inputs()))

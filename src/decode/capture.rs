@@ -22,6 +22,8 @@ const FEWEST_CHANGING: usize = 400;
 const CLEAR_CHANGE: f32 = 2.5;
 /// Past so many bytes of kept photos, the others are loaded again.
 const MOST_KEPT_BYTES: usize = 1 << 30;
+/// They take up to 8 GB.
+const MOST_CORRELATED_PIXELS: u64 = 4_000_000_000;
 
 /// The same few pixels of each photo.
 pub(crate) struct Sampled {
@@ -57,6 +59,9 @@ pub(crate) struct Capture<'a> {
     is_sparse: OnceLock<bool>,
     kept: Vec<OnceLock<Photo<'a>>>,
     kept_bytes: AtomicUsize,
+    /// The photos whose levels are kept, for correlation.
+    is_correlated: Vec<bool>,
+    greys: Vec<OnceLock<Photo<'a>>>,
     mean: Option<Mutex<MeanPhoto>>,
 }
 
@@ -73,6 +78,8 @@ impl<'a> Capture<'a> {
             is_sparse: OnceLock::new(),
             kept: names.iter().map(|_| OnceLock::new()).collect(),
             kept_bytes: 0.into(),
+            is_correlated: vec![false; names.len()],
+            greys: names.iter().map(|_| OnceLock::new()).collect(),
             mean: None,
             names,
         }
@@ -83,6 +90,19 @@ impl<'a> Capture<'a> {
         for index in indices {
             self.is_needed_again[index] = true;
         }
+    }
+
+    /// Names photos that [`grey`](Self::grey) will be asked for.
+    pub(super) fn keep_grey(&mut self, indices: impl IntoIterator<Item = usize>) {
+        for index in indices {
+            self.is_correlated[index] = true;
+        }
+    }
+
+    /// A photo in one channel, which takes two bytes for each pixel at most. Of a colour photo of 8
+    /// bits it has the sum of the channels.
+    pub(crate) fn grey(&self, index: usize) -> Option<&Photo<'a>> {
+        self.greys[index].get().or(self.kept[index].get())
     }
 
     /// Adds up the photos as they are loaded, for [`into_mean`](Self::into_mean).
@@ -147,12 +167,18 @@ impl<'a> Capture<'a> {
         }
         all.par_iter().for_each(|&(index, photo)| {
             self.sampled[index].get_or_init(|| Sampled::of(photo, self.sample()));
+            if self.is_correlated[index] && photo.channels > 1 {
+                self.greys[index].get_or_init(|| photo.summed());
+            }
         });
 
         let is_sparse = *self.is_sparse.get_or_init(|| self.changing(indices) < FEWEST_CHANGING);
         let hand_out = |(&index, fresh): (&usize, Option<Photo<'a>>)| {
             let Some(photo) = fresh else { return self.kept[index].get().map(Photo::borrowed) };
-            if (is_sparse || self.is_needed_again[index]) && self.has_room_for(&photo) {
+            let is_own_grey = self.is_correlated[index] && photo.channels == 1;
+            if is_own_grey
+                || ((is_sparse || self.is_needed_again[index]) && self.has_room_for(&photo))
+            {
                 return Some(self.kept[index].get_or_init(|| photo).borrowed());
             }
             Some(photo)
@@ -185,6 +211,14 @@ impl<'a> Capture<'a> {
             exposure: Exposure::within(photo, self.full_scale.load(Relaxed)),
             sample: scattered(photo.size, self.sample_count).collect(),
         });
+        let correlated = self.is_correlated.iter().filter(|&&is| is).count() as u64;
+        if correlated * photo.size.area() as u64 > MOST_CORRELATED_PIXELS {
+            return Err(invalid!(
+                "{correlated} photos of " (photo.size) " are too many to correlate, since all are held in "
+                "memory and the limit is " (MOST_CORRELATED_PIXELS / 1_000_000) " megapixels together; use smaller photos, "
+                "or binary codes without " [subpixel]
+            ));
+        }
         if photo.size == first.size && photo.bits() == first.exposure.bits {
             return Ok(());
         }

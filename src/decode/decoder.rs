@@ -87,6 +87,14 @@ impl Decoder {
         self
     }
 
+    /// Refines the cells of a binary code to a fraction of a pixel, where it would give their centres.
+    /// The photos are then all held in memory, in up to two bytes for each pixel.
+    #[must_use]
+    pub fn subpixel(mut self, is_wanted: bool) -> Self {
+        self.extras.subpixel = is_wanted;
+        self
+    }
+
     /// Also keeps the [texture](Self::texture), for [`Map::surface`]. No photo is read again for it.
     #[must_use]
     pub fn surface(self, is_wanted: bool) -> Self {
@@ -223,8 +231,14 @@ impl Decoder {
             }
         };
         check.order = order.map(|order| order.photos);
+        // An error must keep the warnings that explain it.
+        for warning in map.warnings.iter().filter(|warning| !check.cause.contains(*warning)) {
+            check.notes += &format!(". Also, {warning}");
+        }
         match (check.refusal, check.error()) {
-            (Some(refusal), _) if is_empty => Err(Error::refused(refusal, &check.cause)),
+            (Some(refusal), _) if is_empty => {
+                Err(Error::refused(refusal, check.cause.clone() + &check.notes))
+            }
             (_, Some(error)) if !self.is_forced => Err(error),
             _ => {
                 map.warnings.insert(0, check.cause.clone());

@@ -1,15 +1,18 @@
 //! Running the stages on one capture, by one rule: whatever gives a coarse position unwraps the
-//! finest sinusoid, if there is one.
+//! finest sinusoid, if there is one. Other frames refine it by correlation.
+
+use rayon::prelude::*;
 
 use super::binary::{self, Extremes};
+use super::correlation::{self, Correlated};
 use super::debug::StagePictures;
 use super::map::Map;
-use super::phase;
-use super::plan::{Axis, BinaryCode, Plan, Plane, Striped, coordinate_name};
-use super::positions::{Buffers, Positions, smoothed};
+use super::plan::{Axis, BinaryCode, Plan, Plane, Profile, Striped, coordinate_name};
+use super::positions::{Buffers, Positions, drop_halo, smoothed, without_specks};
 use super::stripes::{self, Readers};
 use super::unwrap::Unwrapping;
 use super::verify::{self, Evidence};
+use super::{phase, resolution};
 use crate::decode::capture::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::counted;
@@ -21,6 +24,7 @@ const WRAP_MARGIN: f32 = 0.5;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Extras {
     pub(crate) confidence: bool,
+    pub(crate) subpixel: bool,
     pub(crate) pictures: Option<StagePictures>,
 }
 
@@ -45,6 +49,17 @@ pub(super) fn run(
     readers: &mut Readers,
 ) -> Result<Map> {
     capture.keep(plan.shared_photos());
+    for axis in plan.axes.iter().filter(|axis| is_correlated(axis, extras)) {
+        let code = axis.code(axis.planes_in_use(), plan.references());
+        let (colours, greys): (Vec<&Profile>, Vec<_>) =
+            code.profiles().partition(|profile| profile.channel.is_some());
+        capture.keep_grey(greys.iter().map(|profile| profile.photo));
+        if !colours.is_empty() {
+            capture.keep(
+                colours.iter().map(|profile| profile.photo).chain(plan.white).chain(plan.black),
+            );
+        }
+    }
     let mut result = once(plan, capture, extras, readers);
     if capture.restart_with_true_range() {
         result = once(plan, capture, extras, readers);
@@ -57,6 +72,11 @@ pub(super) fn run(
         return Ok(again);
     }
     Ok(map)
+}
+
+fn is_correlated(axis: &Axis, extras: &Extras) -> bool {
+    let has_only_planes = axis.binary.is_some() && axis.waves.is_empty() && axis.stripes.is_empty();
+    axis.correlated.is_some() || (extras.subpixel && has_only_planes)
 }
 
 /// Also says whether the check had too few pixels to go by.
@@ -77,8 +97,11 @@ fn once(
         warnings: plan.warnings.clone(),
     };
     extras.pictures.iter().for_each(StagePictures::clear);
+    // Frames that prove too fine for the camera leave this copy.
+    let mut used = plan.clone();
     let axes: Result<Vec<(Vec<f32>, Evidence)>> =
-        plan.axes.iter().map(|axis| stages.axis(axis)).collect();
+        used.axes.iter_mut().map(|axis| stages.axis(axis)).collect();
+    let plan = &used;
     // The first photo that is read sets the noise, so the pictures must not read one before.
     if let Some(pictures) = &extras.pictures {
         pictures.add_photos(capture)?;
@@ -99,7 +122,7 @@ fn once(
     let canvases = plan.axes.iter().map(|axis| axis.canvas).zip(coordinates).collect();
     let mut map =
         Map::new(capture.size(), canvases, plan.axes.iter().map(Axis::tolerance).collect());
-    map.warnings = warnings.into_iter().chain(verdict.warning).collect();
+    map.warnings = warnings.into_iter().chain(verdict.warnings).collect();
     map.check = Some(verdict.check);
     if extras.confidence {
         strengths.resize(capture.size().area(), 1.0);
@@ -109,10 +132,13 @@ fn once(
 }
 
 impl Stages<'_, '_> {
-    fn axis(&mut self, axis: &Axis) -> Result<(Vec<f32>, Evidence)> {
-        let (mut evidence, mut failures) = (Evidence::default(), Vec::new());
-        let mut coarse =
-            axis.binary.as_ref().map(|code| self.binary(axis, code, &mut evidence)).transpose()?;
+    fn axis(&mut self, axis: &mut Axis) -> Result<(Vec<f32>, Evidence)> {
+        let mut evidence = Evidence::default();
+        let mut coarse = None;
+        if let Some(code) = &axis.binary {
+            coarse = Some(self.binary(axis, code, &mut evidence)?);
+        }
+        let mut failures = Vec::new();
         for striped in &axis.stripes {
             match self.stripes(axis, striped, &mut evidence) {
                 Ok(found) => coarse = coarse.into_iter().chain([found]).reduce(Positions::merge),
@@ -120,29 +146,39 @@ impl Stages<'_, '_> {
                 Err(error) => return Err(error),
             }
         }
-        let phases = self.phases(axis)?;
+        let mut phases = self.phases(axis)?;
         if coarse.is_none() && !failures.is_empty() {
             return Err(failures.remove(0));
         }
         self.warnings.extend(failures.iter().map(Error::to_string));
-        let (size, span) = (self.capture.size(), axis.canvas.span() as f32);
-        let mut values = match axis.hierarchy() {
-            Some(hierarchy) => {
-                evidence.add_phases(axis, &hierarchy, &phases, coarse.as_ref(), self.capture);
-                let (hierarchy, coarse) = (&hierarchy, coarse.as_ref());
-                let values = Unwrapping { hierarchy, phases, coarse, span, size }
-                    .positions(&mut self.buffers);
+        if self.drop_lost_waves(axis, coarse.as_ref(), &evidence) {
+            phases = self.phases(axis)?;
+        }
+        self.warn_of_lost_planes(axis, &evidence);
+
+        let size = self.capture.size();
+        let span = axis.canvas.span() as f32;
+        let mut values = match (axis.hierarchy(), coarse) {
+            (Some(hierarchy), coarse) => {
+                let coarse = coarse.as_ref();
+                evidence.add_phases(axis, &hierarchy, &phases, coarse, self.capture);
+                let unwrapping = Unwrapping { hierarchy: &hierarchy, phases, coarse, span, size };
+                let values = unwrapping.positions(&mut self.buffers);
                 self.draw_positions(axis, "unwrapped", &values);
+                evidence.add_result(axis, &values, self.capture);
                 values
             }
-            None => coarse.map(|coarse| coarse.values).unwrap_or_default(),
+            (None, Some(coarse)) if axis.correlated.is_none() => {
+                // The check goes by the cells, so refining them changes no verdict.
+                evidence.add_result(axis, &coarse.values, self.capture);
+                self.within_cells(axis, coarse, evidence.lost)?
+            }
+            (None, coarse) => {
+                let values = self.correlated(axis, coarse.as_ref(), evidence.lost)?;
+                evidence.add_result(axis, &values, self.capture);
+                values
+            }
         };
-        evidence.add_result(axis, &values, self.capture);
-        if let Some(code) =
-            axis.binary.as_ref().filter(|_| evidence.lost > 0 && axis.waves.is_empty())
-        {
-            values = smoothed(&values, size, code.tables[evidence.lost].step as f32);
-        }
         if axis.binary.as_ref().is_some_and(BinaryCode::wraps) {
             for value in values.iter_mut().filter(|value| **value < WRAP_MARGIN - 0.5) {
                 *value += if *value < -0.5 - WRAP_MARGIN { span } else { f32::NAN };
@@ -163,19 +199,110 @@ impl Stages<'_, '_> {
         let keeps_modulation = self.extras.confidence || self.extras.pictures.is_some();
         let reading = binary::read(code, &self.extremes, self.capture, keeps_modulation)?;
         evidence.add_binary(code, &reading);
-        let (cell, finest) = (code.tables[reading.lost].step, &code.planes[code.planes.len() - 1]);
-        // Cells within a period cost nothing, since the sinusoid gives the precision.
-        if reading.lost > 0 && axis.waves.last().is_none_or(|wave| wave.period < cell as f64) {
-            self.warnings.push(format!(
-                "the camera cannot resolve the finest {} of the {} binary code, such as {}, so the coarser planes give cells of {cell} px; focus better, or use that as the step",
-                counted(reading.lost, "plane"), axis.canvas.orientation, self.capture.names[finest.photo()]
-            ));
-        }
         if let Some(modulation) = &reading.modulation {
             self.add_modulation(axis, "binary-contrast", modulation);
         }
         self.draw_positions(axis, "binary-cells", &reading.positions.values);
         Ok(reading.positions)
+    }
+
+    fn warn_of_lost_planes(&mut self, axis: &Axis, evidence: &Evidence) {
+        let Some(code) =
+            axis.binary.as_ref().filter(|_| evidence.lost > 0 && evidence.unshown.is_none())
+        else {
+            return;
+        };
+        let cell = code.tables[evidence.lost].step;
+        // Cells within a period cost nothing, since the sinusoid gives the precision.
+        if axis.waves.last().is_none_or(|wave| wave.period < cell as f64) {
+            self.warnings.push(format!(
+                "the camera cannot resolve the finest {} of the {} binary code, such as {}, so the coarser planes give cells of {cell} px; focus better, or use that as the step",
+                counted(evidence.lost, "plane"),
+                axis.canvas.orientation,
+                self.capture.names[code.planes[code.planes.len() - 1].photo()]
+            ));
+        }
+    }
+
+    /// Takes the sinusoids that are too fine for the camera out of an axis, and says whether it did.
+    fn drop_lost_waves(
+        &mut self,
+        axis: &mut Axis,
+        coarse: Option<&Positions>,
+        evidence: &Evidence,
+    ) -> bool {
+        if axis.waves.is_empty() {
+            return false;
+        }
+        let lost = resolution::lost_waves(axis, evidence.finest_plane, coarse, self.capture);
+        let mut rest = axis.clone();
+        let dropped = rest.waves.split_off(axis.waves.len() - lost);
+        let gives_position =
+            if rest.waves.is_empty() { coarse.is_some() } else { rest.hierarchy().is_some() };
+        let Some(longest) = dropped.first().filter(|_| gives_position) else { return false };
+        let photos = dropped.iter().flat_map(|wave| &wave.photos);
+        let names: Vec<&str> = photos.map(|photo| self.capture.names[photo.0].as_str()).collect();
+        self.warnings.push(format!(
+            "the camera cannot resolve the {} sinusoids of {:.1} px ({} to {}), so the map comes from the other frames; focus better, or use a longer period",
+            axis.canvas.orientation,
+            longest.period,
+            names[0],
+            names[names.len() - 1]
+        ));
+        *axis = rest;
+        true
+    }
+
+    /// The best that a code without finer frames can give.
+    fn within_cells(&mut self, axis: &Axis, cells: Positions, lost: usize) -> Result<Vec<f32>> {
+        let mut fallback = None;
+        if let Some(code) = axis.binary.as_ref().filter(|_| lost > 0) {
+            fallback =
+                Some(smoothed(&cells.values, self.capture.size(), code.tables[lost].step as f32));
+        }
+        let planned = self.plan.axes.iter().find(|planned| planned.canvas == axis.canvas);
+        if !planned.is_some_and(|planned| is_correlated(planned, self.extras)) {
+            return Ok(fallback.unwrap_or(cells.values));
+        }
+        let mut values = self.correlate(axis, Some(&cells), lost)?.values;
+        let centres = fallback.as_ref().unwrap_or(&cells.values);
+        values.par_iter_mut().zip(centres).for_each(|(value, &centre)| {
+            *value = if value.is_nan() { centre } else { *value };
+        });
+        self.draw_positions(axis, "correlated", &values);
+        Ok(values)
+    }
+
+    /// The positions of a code that has no stage of its own.
+    fn correlated(
+        &mut self,
+        axis: &Axis,
+        coarse: Option<&Positions>,
+        lost: usize,
+    ) -> Result<Vec<f32>> {
+        let Correlated { mut values, contrasts } = self.correlate(axis, coarse, lost)?;
+        let size = self.capture.size();
+        if !contrasts.is_empty() {
+            self.add_modulation(axis, "contrast", &contrasts);
+            drop_halo(&mut values, &contrasts, size, self.capture.min_contrast());
+        }
+        let values =
+            without_specks(&values, size, axis.tolerance() / 2.0, self.buffers.take(size.area()));
+        self.draw_positions(axis, "correlated", &values);
+        Ok(values)
+    }
+
+    fn correlate(
+        &self,
+        axis: &Axis,
+        coarse: Option<&Positions>,
+        lost: usize,
+    ) -> Result<Correlated> {
+        // The coarsest of the lost planes still shows where the camera is sharpest.
+        let planes = axis.planes_in_use();
+        let planes = &planes[..planes.len() - lost.saturating_sub(1)];
+        let references = self.plan.references();
+        correlation::read(&axis.code(planes, references), coarse, references, self.capture)
     }
 
     fn stripes(

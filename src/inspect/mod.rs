@@ -6,6 +6,7 @@
 
 mod compare;
 mod damage;
+mod dither;
 #[cfg(feature = "batch")]
 mod folder;
 mod humps;

@@ -2,7 +2,7 @@
 
 use super::line::{self, Strays, SweptLine, distance};
 use super::segment::{self, Stripe};
-use super::{damage, reading, sinusoid};
+use super::{damage, dither, reading, sinusoid};
 use crate::canvas::Canvas;
 use crate::color::Rgb;
 use crate::formats::{Pixels, Raster};
@@ -35,6 +35,13 @@ pub(crate) enum Signal {
         stripes: Vec<Stripe>,
         has_profile: bool,
     },
+    /// Any other light along the stripe coordinate, from 0 to 1: one row of it, or one for each channel.
+    Profile {
+        canvas: Canvas,
+        channels: Vec<Vec<f32>>,
+        /// If so, the projector's gamma does not change it.
+        is_dithered: bool,
+    },
     /// A chart or a chessboard, which is there for people or for other programs.
     NoPosition,
     /// Why it is not understood.
@@ -60,18 +67,39 @@ impl Signal {
         let near = || line::nearest(pixels).filter(|(_, strays)| is_faithful(strays));
         let signal = match exact.or_else(|| near().map(|(sweep, _)| sweep)) {
             Some(sweep) => Self::of_line(&sweep).unwrap_or_else(|| match as_stripes() {
+                Self::Unknown(_) if sweep.line.iter().all(|pixel| pixel.is_grey()) => {
+                    Self::profile(&sweep, 1)
+                }
                 Self::Unknown(_) => {
                     Self::Unknown("its profile is no binary plane, sinusoid or stripes".into())
                 }
                 stripes => stripes,
             }),
-            None if reading::is_chart(pixels) || is_two_level(pixels) => Self::NoPosition,
+            None if reading::is_chart(pixels) => Self::NoPosition,
+            None if is_two_level(pixels) => match dither::profile(pixels) {
+                Some((canvas, light)) => {
+                    Self::Profile { canvas, channels: vec![light], is_dithered: true }
+                }
+                None => Self::NoPosition,
+            },
             None => Self::Unknown("its levels change along every direction".into()),
         };
         (signal, raster)
     }
 
-    fn of_line(SweptLine { canvas, line }: &SweptLine) -> Option<Self> {
+    fn profile(sweep: &SweptLine, channels: usize) -> Self {
+        let light = |channel: usize| {
+            sweep.line.iter().map(|pixel| f32::from(pixel.0[channel]) / 255.0).collect()
+        };
+        Self::Profile {
+            canvas: sweep.canvas,
+            channels: (0..channels).map(light).collect(),
+            is_dithered: false,
+        }
+    }
+
+    fn of_line(sweep: &SweptLine) -> Option<Self> {
+        let SweptLine { canvas, line } = sweep;
         let light = |color: &&Rgb| color.0.map(u32::from).iter().sum::<u32>();
         let (&dark, &color) = (line.iter().min_by_key(light)?, line.iter().max_by_key(light)?);
         if line.iter().all(|&other| other == color) {
@@ -95,6 +123,9 @@ impl Signal {
         if let Some((period, phase)) = sinusoid::period_and_phase(line) {
             return Some(Self::Sinusoid { canvas: *canvas, period, phase });
         }
+        if sinusoid::period(line).is_some() {
+            return Some(Self::profile(sweep, 3));
+        }
         let near = NEAR_LEVEL * f32::from(distance(dark, color));
         let flat = line.iter().filter(|pixel| f32::from(off(pixel)) <= near).count();
         (line.iter().all(|pixel| pixel.is_grey()) && flat as f32 >= LEAST_FLAT * line.len() as f32)
@@ -105,6 +136,7 @@ impl Signal {
         match *self {
             Self::Binary { canvas, .. }
             | Self::Sinusoid { canvas, .. }
+            | Self::Profile { canvas, .. }
             | Self::Stripes { canvas, .. } => Some(canvas),
             Self::Solid(_) | Self::NoPosition | Self::Unknown(_) => None,
         }

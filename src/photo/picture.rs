@@ -148,6 +148,20 @@ impl<'a> Photo<'a> {
         })
     }
 
+    /// One channel for a colour photo: the sum of its channels if it has 8 bits, and else their mean.
+    pub(crate) fn summed(&self) -> Photo<'static> {
+        let words: Vec<u16> = match &self.samples {
+            Samples::Bytes(bytes) => {
+                bytes.as_chunks::<3>().0.iter().map(|rgb| rgb.map(u16::from).iter().sum()).collect()
+            }
+            Samples::Words(words) => {
+                let mean = |rgb: &[u16; 3]| (rgb.map(u32::from).iter().sum::<u32>() / 3) as u16;
+                words.as_chunks().0.iter().map(mean).collect()
+            }
+        };
+        Photo { size: self.size, channels: 1, samples: Samples::Words(words.into()) }
+    }
+
     /// The photo in RGB, with its columns as rows if `transposed`.
     pub(crate) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
         if self.channels == 3 && !transposed {

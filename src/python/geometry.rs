@@ -47,7 +47,7 @@ pub(super) fn save_board(
 #[pyfunction]
 #[pyo3(signature = (
     poses, source = None, *, square, unit = "mm", corners = None, output = None, bgr = false,
-    bayer = None, min_contrast = None, force = false, **options
+    bayer = None, min_contrast = None, force = false, subpixel = true, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn calibrate(
@@ -61,10 +61,11 @@ pub(super) fn calibrate(
     bayer: Option<&str>,
     min_contrast: Option<f32>,
     force: bool,
+    subpixel: bool,
     options: Option<&Options<'_>>,
 ) -> Outcome<PyCalibration> {
     let py = poses.py();
-    let scanner = scanner(source, options, min_contrast, force)?;
+    let scanner = scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel));
     let calibrator = Calibrator::new(&chessboard(square, unit, corners)?);
     let mut job = CalibrateJob::new(&scanner, calibrator, &paths(output)?)?;
     let poses = match Given::paths(poses) {
@@ -89,7 +90,7 @@ pub(super) fn calibrate(
 #[pyfunction]
 #[pyo3(signature = (
     photos, calibration, source = None, *, output = None, bgr = false, bayer = None,
-    min_contrast = None, force = false, **options
+    min_contrast = None, force = false, subpixel = true, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn triangulate<'py>(
@@ -101,11 +102,13 @@ pub(super) fn triangulate<'py>(
     bayer: Option<&str>,
     min_contrast: Option<f32>,
     force: bool,
+    subpixel: bool,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
     let py = photos.py();
     let file = calibration.extract::<PathBuf>().ok();
-    let scanner = scanner(source, options, min_contrast, force)?.protecting(&file);
+    let scanner =
+        scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel)).protecting(&file);
     let rig = match file {
         Some(file) => Bound::new(py, PyCalibration::read(file)?)?,
         None => calibration.cast::<PyCalibration>().map_err(PyErr::from)?.clone(),

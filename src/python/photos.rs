@@ -48,16 +48,22 @@ impl PyDecoder {
 #[pymethods]
 impl PyDecoder {
     #[new]
-    #[pyo3(signature = (source = None, *, min_contrast = None, force = false, debug = None, **options))]
+    #[pyo3(signature = (source = None, *, min_contrast = None, force = false, subpixel = false, debug = None, **options))]
     fn new(
         py: Python<'_>,
         source: Option<&Source<'_>>,
         min_contrast: Option<f32>,
         force: bool,
+        subpixel: bool,
         debug: Option<PathBuf>,
         options: Option<&Options<'_>>,
     ) -> Outcome<Self> {
-        Self::of(py, &scanner(source, options, min_contrast, force)?, &[], debug)
+        Self::of(
+            py,
+            &scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel)),
+            &[],
+            debug,
+        )
     }
 
     /// As the function `decode`, for this decoder's pattern.
@@ -117,10 +123,11 @@ pub(super) fn values(py: Python<'_>, map: Map) -> PyResult<Bound<'_, PyAny>> {
 ///
 /// A map that fails its check raises `Refused`, unless `force` is set. With `confidence`, the result
 /// is the map and each pixel's confidence. `debug` is a folder for a picture of each stage.
+/// `subpixel` refines the cells of a binary code to a fraction of a pixel.
 #[pyfunction]
 #[pyo3(signature = (
     photos, source = None, *, bgr = false, bayer = None, min_contrast = None, force = false,
-    confidence = false, debug = None, **options
+    subpixel = false, confidence = false, debug = None, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn decode<'py>(
@@ -130,11 +137,12 @@ pub(super) fn decode<'py>(
     bayer: Option<&str>,
     min_contrast: Option<f32>,
     force: bool,
+    subpixel: bool,
     confidence: bool,
     debug: Option<PathBuf>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
-    let scanner = scanner(source, options, min_contrast, force)?;
+    let scanner = scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel));
     let paths = Given::paths(photos).unwrap_or_default();
     PyDecoder::of(photos.py(), &scanner, &paths, debug)?.decode(photos, bgr, bayer, confidence)
 }

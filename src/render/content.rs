@@ -22,8 +22,10 @@ pub(crate) enum Role {
     Sinusoid,
     /// One colour, which may serve as white or black.
     Solid,
-    /// It codes a position in a way that has no stage of its own.
-    OtherCode,
+    /// Thin lines.
+    Lines,
+    /// A wave that is no plain sinusoid in grey.
+    OtherWave,
     /// It is there for people or for other programs.
     NoPosition,
 }
@@ -45,6 +47,12 @@ pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe
     }
 
     fn summary(&self, canvas: Canvas) -> String;
+
+    /// For lines and other waves: the light that it is meant to give at each stripe coordinate, from 0
+    /// to 1. A frame in colour has that for each channel.
+    fn profiles(&self, _: Canvas) -> Vec<Vec<f32>> {
+        Vec::new()
+    }
 
     /// What tells it from the others of its series, fit for a file name.
     fn label(&self) -> Option<String> {

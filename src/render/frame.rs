@@ -119,6 +119,10 @@ impl Frame {
         self.content.role()
     }
 
+    pub(crate) fn profiles(&self) -> Vec<Vec<f32>> {
+        self.content.profiles(self.canvas)
+    }
+
     pub(crate) fn has_position(&self) -> bool {
         !matches!(self.role(), Role::Solid | Role::NoPosition)
     }

@@ -37,17 +37,27 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
     Ok(series_of((0..spacing / width).map(|index| Lines { spacing, width, index })))
 }
 
+impl Lines {
+    fn is_lit(&self, x: usize) -> bool {
+        x % self.spacing / self.width == self.index
+    }
+}
+
 impl Content for Lines {
     fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster {
-        lit_line(canvas, tone, depth, |x| x % self.spacing / self.width == self.index)
+        lit_line(canvas, tone, depth, |x| self.is_lit(x))
     }
 
     fn role(&self) -> Role {
-        Role::OtherCode
+        Role::Lines
     }
 
     fn is_lit_or_unlit(&self) -> bool {
         true
+    }
+
+    fn profiles(&self, canvas: Canvas) -> Vec<Vec<f32>> {
+        vec![(0..canvas.span()).map(|x| self.is_lit(x).into()).collect()]
     }
 
     fn summary(&self, canvas: Canvas) -> String {

@@ -201,7 +201,11 @@ impl Content for Sinusoid {
     }
 
     fn role(&self) -> Role {
-        if self.form == Wave::Sine { Role::Sinusoid } else { Role::OtherCode }
+        if self.form == Wave::Sine { Role::Sinusoid } else { Role::OtherWave }
+    }
+
+    fn profiles(&self, canvas: Canvas) -> Vec<Vec<f32>> {
+        vec![(0..canvas.span()).map(|x| self.intensity(x as f64) as f32).collect()]
     }
 
     fn is_lit_or_unlit(&self) -> bool {
@@ -228,7 +232,11 @@ impl Content for InChannels {
     }
 
     fn role(&self) -> Role {
-        Role::OtherCode
+        Role::OtherWave
+    }
+
+    fn profiles(&self, canvas: Canvas) -> Vec<Vec<f32>> {
+        (0..self.0.steps).flat_map(|index| Sinusoid { index, ..self.0 }.profiles(canvas)).collect()
     }
 
     fn is_grey(&self) -> bool {

@@ -36,7 +36,7 @@ impl CalibrateJob {
     pub fn new(scanner: &Scanner, calibrator: Calibrator, outputs: &[PathBuf]) -> Result<Self> {
         outputs.iter().try_for_each(CalibrationReport::check_path)?;
         Ok(Self {
-            scanner: scanner.clone(),
+            scanner: scanner.for_geometry(),
             calibrator,
             outputs: outputs.to_vec(),
             inputs: scanner.other_inputs.clone(),

@@ -96,7 +96,8 @@ impl DecodeJob {
     pub fn new(scanner: &Scanner, photos: &[PathBuf]) -> Result<Self> {
         let slides = scanner.sources.clone().photos(photos).resolve()?;
         // The decoder is always forced, so that a refused map still has its figures.
-        let mut decoder = Decoder::new(&slides)?.force(true);
+        let mut decoder =
+            Decoder::new(&slides)?.force(true).subpixel(scanner.subpixel == Some(true));
         if let Some(levels) = scanner.min_contrast {
             decoder = decoder.min_contrast(levels)?;
         }

@@ -12,13 +12,20 @@ pub struct Scanner {
     pub(super) sources: Sources,
     pub(super) is_forced: bool,
     pub(super) min_contrast: Option<f32>,
+    pub(super) subpixel: Option<bool>,
     pub(super) other_inputs: Vec<PathBuf>,
 }
 
 impl Scanner {
     /// A record beside the photos is added to `sources` by each job.
     pub fn new(sources: Sources) -> Self {
-        Self { sources, is_forced: false, min_contrast: None, other_inputs: Vec::new() }
+        Self {
+            sources,
+            is_forced: false,
+            min_contrast: None,
+            subpixel: None,
+            other_inputs: Vec::new(),
+        }
     }
 
     /// Goes on with a warning where a check fails.
@@ -29,6 +36,17 @@ impl Scanner {
     /// As [`Decoder::min_contrast`](crate::Decoder::min_contrast). `None` follows the noise.
     pub fn min_contrast(self, levels: Option<f32>) -> Self {
         Self { min_contrast: levels, ..self }
+    }
+
+    /// As [`Decoder::subpixel`](crate::Decoder::subpixel). With `None`, it is off for decoding, and on
+    /// for calibrating and triangulating.
+    pub fn subpixel(self, is_wanted: Option<bool>) -> Self {
+        Self { subpixel: is_wanted, ..self }
+    }
+
+    #[cfg(feature = "geometry")]
+    pub(super) fn for_geometry(&self) -> Self {
+        self.clone().subpixel(self.subpixel.or(Some(true)))
     }
 
     /// Names more files that no job may replace. Each protects those that it reads itself.

@@ -13,7 +13,7 @@ use crate::photo::{Content, Photo};
 /// Turns one capture, or its map, into points.
 #[derive(Clone, Debug)]
 pub struct TriangulateJob<'a> {
-    scanner: &'a Scanner,
+    scanner: Scanner,
     triangulator: &'a Triangulator,
     outputs: &'a [PathBuf],
 }
@@ -33,12 +33,12 @@ pub struct Triangulated {
 impl<'a> TriangulateJob<'a> {
     /// `outputs` are as [`Cloud::save`] takes them.
     pub fn new(
-        scanner: &'a Scanner,
+        scanner: &Scanner,
         triangulator: &'a Triangulator,
         outputs: &'a [PathBuf],
     ) -> Result<Self> {
         outputs.iter().try_for_each(Cloud::check_path)?;
-        Ok(Self { scanner, triangulator, outputs })
+        Ok(Self { scanner: scanner.for_geometry(), triangulator, outputs })
     }
 
     /// The files may also be a saved map.
@@ -47,10 +47,10 @@ impl<'a> TriangulateJob<'a> {
         match Content::of(&paths) {
             Content::Map => self.of_saved_map(&paths),
             Content::Photos => {
-                self.of_photos(DecodeJob::new(self.scanner, &paths)?, photos, listener)
+                self.of_photos(DecodeJob::new(&self.scanner, &paths)?, photos, listener)
             }
             Content::GreyFloats => {
-                let job = DecodeJob::new(self.scanner, &paths).ok().filter(|job| {
+                let job = DecodeJob::new(&self.scanner, &paths).ok().filter(|job| {
                     job.slides.frames().len() == paths.len()
                         && (photos.are_mosaics() || !job.decoder.needs_colour())
                 });

@@ -6,6 +6,7 @@
 
 mod bits;
 mod lookup;
+mod lost;
 mod thresholds;
 
 use rayon::prelude::*;
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 use bits::{Bits, CHUNK, Levels};
 pub(super) use bits::{Extremes, extremes};
 use lookup::{Found, Lookup};
+use lost::{Lost, Voter};
 use thresholds::BINARY;
 
 use super::plan::{BinaryCode, Plane};
@@ -26,6 +28,8 @@ pub(super) struct Reading {
     pub(super) positions: Positions,
     /// How many of the finest planes most pixels could not resolve.
     pub(super) lost: usize,
+    /// For each plane, its usual contrast as a share of the highest.
+    pub(super) contrasts: Vec<f32>,
     /// For each sampled pixel, whether it is a gap only because it is blurred.
     pub(super) is_blurred: Vec<bool>,
     /// Along some lines of the photo, each pixel's word without the lost bits, where it is sure.
@@ -50,10 +54,13 @@ pub(super) fn read(
     let well_lit = |&index: &usize| pixel(index, BINARY.well_lit * least);
     let voter = |(place, &index): (usize, &usize)| {
         let contrast = f32::from(chunks[index / CHUNK].contrast[index % CHUNK]) / scale;
-        Some(Voter { place, unsure: well_lit(&index)?.1, contrast })
+        let dark = extremes
+            .get(index / CHUNK)
+            .map_or(0.0, |[_, low]| f32::from(low[index % CHUNK]) / scale);
+        Some(Voter { place, unsure: well_lit(&index)?.1, contrast, dark })
     };
     let sampled: Vec<Voter> = capture.sample().iter().enumerate().filter_map(voter).collect();
-    let lost = lost_planes(code, &sampled, capture);
+    let Lost { lost, contrasts: plane_contrasts } = Lost::among(code, sampled, capture);
     let (lookup, step) = (Lookup::new(code, lost), code.tables[lost].step);
     let unlit = unlit_words(code, lost, capture.sample().iter().filter_map(|&at| pixel(at, least)));
 
@@ -112,39 +119,7 @@ pub(super) fn read(
     }
     let values = without_specks(&values, size, step as f32, vec![0.0; size.area()]);
     let positions = Positions { values, slack: step as f32 / 2.0, doublings };
-    Ok(Reading { positions, lost, is_blurred, words, modulation })
-}
-
-/// A well-lit sampled pixel.
-struct Voter {
-    /// Its place in the capture's sample.
-    place: usize,
-    unsure: u16,
-    /// In the photos' levels.
-    contrast: f32,
-}
-
-/// How many of the finest planes are unsure or faint in most of the well-lit pixels.
-fn lost_planes(code: &BinaryCode, voters: &[Voter], capture: &Capture<'_>) -> usize {
-    let sure_share = |bit: usize| {
-        let photos = code.planes[code.planes.len() - 1 - bit].photos;
-        let levels = photos.map(|photo| capture.sampled[photo?].get());
-        let is_sure = |voter: &&Voter| match levels {
-            _ if voter.unsure >> bit & 1 == 1 => false,
-            [Some(plane), Some(inverse)] => {
-                (plane.levels[voter.place] - inverse.levels[voter.place]).abs()
-                    > BINARY.spurious * voter.contrast
-            }
-            _ => true,
-        };
-        voters.iter().filter(is_sure).count() as f32 / voters.len() as f32
-    };
-    let shares = (0..code.planes.len() - 1).map(sure_share);
-    let weak: Vec<f32> =
-        shares.take_while(|&share| share < BINARY.resolved_below_a_lost_plane).collect();
-    let lost = weak.iter().rposition(|&share| share < BINARY.resolved).map_or(0, |bit| bit + 1);
-    // Some codes need every plane, and then each pixel must do with what it has.
-    if code.tables[lost].ambiguous < 0.5 { lost } else { 0 }
+    Ok(Reading { positions, lost, contrasts: plane_contrasts, is_blurred, words, modulation })
 }
 
 /// Without inverses, a pixel outside the light reads as all dark or all lit if the exposure changed

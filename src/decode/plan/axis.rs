@@ -3,6 +3,7 @@
 use super::binary_code::{BinaryCode, Plane};
 use super::design::Design;
 use super::hierarchy::Hierarchy;
+use super::profiles::{Code, Profile};
 use super::thresholds::PLANNING;
 use super::wave::Wave;
 use crate::canvas::{Canvas, Orientation};
@@ -22,6 +23,10 @@ pub(crate) struct Axis {
     pub(crate) binary: Option<BinaryCode>,
     /// From the longest period to the finest.
     pub(crate) waves: Vec<Wave>,
+    /// The frames that no stage but correlation can use.
+    pub(crate) others: Vec<Profile>,
+    /// Where correlation gives the position: how far off that may be, in pixels.
+    pub(crate) correlated: Option<f32>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,50 +47,112 @@ impl Striped {
 
 impl Axis {
     pub(super) fn new(canvas: Canvas) -> Self {
-        Self { canvas, stripes: Vec::new(), planes: Vec::new(), binary: None, waves: Vec::new() }
+        Self {
+            canvas,
+            stripes: Vec::new(),
+            planes: Vec::new(),
+            binary: None,
+            waves: Vec::new(),
+            others: Vec::new(),
+            correlated: None,
+        }
     }
 
     /// Drops the frames that cannot be used, with the reason, and says whether a position remains.
     pub(super) fn keep_usable(&mut self, faults: &mut Vec<String>) -> bool {
-        let orientation = self.canvas.orientation;
-        let mut holds = |holds: bool, fault: &str| {
-            faults.extend((!holds).then(|| format!("the {orientation} {fault}")));
-            holds
-        };
-        self.waves.retain(|wave| {
-            holds(
-                wave.weights().is_some(),
-                "sinusoids of one period have fewer than three shifts; use the whole series",
-            )
-        });
-        self.waves.sort_by(|a, b| b.period.total_cmp(&a.period));
-        if let Some(fault) = self.build_binary_code() {
-            holds(false, &fault);
-        }
-        self.stripes.retain(|stripes| {
-            holds(
-                stripes.photos[0].0.is_none() || stripes.photos.len() == 3,
-                "stripes lack a channel; use all three frames of the split channels",
-            ) && holds(
-                stripes.design.stripes.len() >= FEWEST_STRIPES,
-                "stripes are too few to tell a position; use more fringes",
-            )
-        });
+        let span = self.canvas.span();
+        let all_waves: Vec<Profile> =
+            self.waves.iter().flat_map(|wave| Profile::of_wave(wave, span)).collect();
+        let mut wave_faults = self.keep_whole_waves();
+        let mut own_faults = Vec::from_iter(self.build_binary_code());
+        own_faults.extend(self.keep_usable_stripes());
+        wave_faults.extend(self.keep_waves_that_unwrap());
 
-        let has_code = !self.stripes.is_empty() || self.binary.is_some();
-        if !self.waves.is_empty() && self.hierarchy().is_none() {
-            let fix = if has_code {
-                "use a Gray step or a fringe width no larger than the period"
-            } else {
-                "add stripes or Gray code in that orientation, or more frequencies, such as periods = [70, 64, 59]"
-            };
-            let period = self.waves[0].period;
-            let fault =
-                format!("sinusoids repeat every {period:.2} px, and nothing can unwrap them");
-            holds(false, &format!("{fault}; {fix}"));
-            self.waves.clear();
+        // Sinusoids that have their own stage are the most precise, and need no other frames.
+        if self.waves.is_empty() && !(self.others.is_empty() && all_waves.is_empty()) {
+            let had_others = !self.others.is_empty();
+            self.others.extend(all_waves);
+            self.correlated = self.code(self.planes_in_use(), None).resolution(self.stripe_range());
+            if self.correlated.is_some() {
+                wave_faults.clear();
+            } else if had_others {
+                wave_faults.push("frames repeat their code, so they cannot tell a position; add a Gray code in that orientation, whose step is no larger than their period".to_owned());
+            }
         }
-        has_code || !self.waves.is_empty()
+        if self.correlated.is_none() {
+            self.others.clear();
+        }
+        let orientation = self.canvas.orientation;
+        faults.extend(
+            wave_faults.iter().chain(&own_faults).map(|fault| format!("the {orientation} {fault}")),
+        );
+        self.has_coarse_code() || !self.waves.is_empty() || self.correlated.is_some()
+    }
+
+    pub(crate) fn has_coarse_code(&self) -> bool {
+        !self.stripes.is_empty() || self.binary.is_some()
+    }
+
+    fn keep_whole_waves(&mut self) -> Vec<String> {
+        self.waves.sort_by(|a, b| b.period.total_cmp(&a.period));
+        let partial = self.waves.extract_if(.., |wave| wave.weights().is_none());
+        let fault = "sinusoids of one period have fewer than three shifts; use the whole series";
+        partial.map(|_| fault.to_owned()).collect()
+    }
+
+    fn keep_usable_stripes(&mut self) -> Vec<String> {
+        let fault = |stripes: &Striped| {
+            if stripes.photos[0].0.is_some() && stripes.photos.len() != 3 {
+                Some("stripes lack a channel; use all three frames of the split channels")
+            } else if stripes.design.stripes.len() < FEWEST_STRIPES {
+                Some("stripes are too few to tell a position; use more fringes")
+            } else {
+                None
+            }
+        };
+        let faults = self.stripes.iter().filter_map(fault).map(str::to_owned).collect();
+        self.stripes.retain(|stripes| fault(stripes).is_none());
+        faults
+    }
+
+    fn keep_waves_that_unwrap(&mut self) -> Option<String> {
+        if self.waves.is_empty() || self.hierarchy().is_some() {
+            return None;
+        }
+        let fix = if self.has_coarse_code() {
+            "use a Gray step or a fringe width no larger than the period"
+        } else {
+            "add stripes or Gray code in that orientation, or more frequencies, such as periods = [70, 64, 59]"
+        };
+        let period = self.waves[0].period;
+        self.waves.clear();
+        Some(format!("sinusoids repeat every {period:.2} px, and nothing can unwrap them; {fix}"))
+    }
+
+    pub(crate) fn planes_in_use(&self) -> &[Plane] {
+        self.binary.as_ref().map_or(&[], |code| &code.planes)
+    }
+
+    /// The code of some of its planes and its other frames. Planes without inverses are joined by
+    /// the photos of white and black, where those can stand for them.
+    pub(crate) fn code(&self, planes: &[Plane], references: Option<[usize; 2]>) -> Code {
+        let span = self.canvas.span();
+        let mut profiles: Vec<Profile> =
+            planes.iter().flat_map(|plane| Profile::of_plane(plane, span)).collect();
+        if let Some([white, black]) = references.filter(|_| !planes.iter().all(Plane::has_inverse))
+        {
+            profiles
+                .extend([Profile::of_solid(white, 1.0, span), Profile::of_solid(black, 0.0, span)]);
+        }
+        profiles.extend_from_slice(&self.others);
+        Code::new(profiles)
+    }
+
+    /// In pixels: the width within which its stripes give a position, or else that of the image.
+    fn stripe_range(&self) -> usize {
+        let ranges =
+            self.stripes.iter().map(|stripes| (2.0 * stripes.design.slack()).ceil() as usize);
+        ranges.fold(self.canvas.span(), usize::min)
     }
 
     /// Gives the fault of the planes, if they have one.
@@ -122,18 +189,31 @@ impl Axis {
         (!self.waves.is_empty()).then(|| Hierarchy::new(&self.waves, range)).flatten()
     }
 
-    /// The error at which a position counts as wrong: half a stripe, half a period or a whole cell.
+    /// The error at which a position counts as wrong: half a stripe, half a period, a whole cell, or
+    /// as far as the code stays alike.
     pub(crate) fn tolerance(&self) -> f32 {
         let period = self.waves.last().map(|wave| wave.period as f32 / 2.0);
         let stripes = self.stripes.iter().map(|stripes| stripes.design.pitch() / 2.0);
         let cells = self.binary.iter().map(|code| code.step().max(2) as f32);
-        period.unwrap_or_else(|| stripes.chain(cells).fold(0.0, f32::max))
+        let correlated = self.correlated.map(|width| width.max(2.0));
+        period.or(correlated).unwrap_or_else(|| stripes.chain(cells).fold(0.0, f32::max))
     }
 
-    /// The photos of its binary planes and sinusoids.
+    /// The photos of all its frames but the stripes.
     pub(crate) fn grey_photos(&self) -> impl Iterator<Item = usize> {
         let shifts = self.waves.iter().flat_map(|wave| &wave.photos).map(|photo| photo.0);
-        self.binary.iter().flat_map(BinaryCode::photos).chain(shifts)
+        let others = self
+            .others
+            .iter()
+            .filter(|profile| profile.channel.is_none_or(|channel| channel == 0))
+            .map(|profile| profile.photo);
+        self.binary.iter().flat_map(BinaryCode::photos).chain(shifts).chain(others)
+    }
+
+    /// The photos of its planes and other frames, before any is dropped.
+    pub(super) fn unsorted_photos(&self) -> impl Iterator<Item = usize> {
+        let planes = self.planes.iter().flat_map(|plane| plane.photos).flatten();
+        planes.chain(self.others.iter().map(|profile| profile.photo))
     }
 
     pub(crate) fn photos(&self) -> impl Iterator<Item = usize> {

@@ -57,6 +57,13 @@ pub struct CodedAxis {
     pub sinusoids: Vec<(f64, usize)>,
     /// For each pattern of colour stripes, the number of its stripes.
     pub stripes: Vec<usize>,
+    /// The number of other frames, such as lines and dithered waves.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub others: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 fn as_text<S: serde::Serializer>(problem: &Option<Message>, to: S) -> Result<S::Ok, S::Error> {
@@ -109,6 +116,7 @@ impl CodedAxis {
             cell: usable.binary.map(|code| code.step()),
             sinusoids: axis.waves.iter().map(|wave| (wave.period, wave.photos.len())).collect(),
             stripes: usable.stripes.iter().map(|stripes| stripes.design.stripes.len()).collect(),
+            others: axis.others.chunk_by(|a, b| a.photo == b.photo).count(),
         }
     }
 }
@@ -134,6 +142,9 @@ impl fmt::Display for Contents {
             }
             for &stripes in &axis.stripes {
                 row(&along, counted(stripes, "colour stripe"))?;
+            }
+            if axis.others > 0 {
+                row(&along, format!("{} of another code", counted(axis.others, "frame")))?;
             }
         }
         for (name, index) in [("white", self.white), ("black", self.black)] {

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, invalid};
 use crate::recipe::{Key, Planes};
-use crate::render::{Frame, frame_count};
+use crate::render::{Frame, Role, frame_count};
 use crate::slides::Slides;
 use crate::text::counted;
 
@@ -12,8 +12,9 @@ pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
     if frames == photos {
         return Ok(());
     }
-    let cause =
-        other_gray_code(slides, photos).unwrap_or_else(|| match frames.checked_sub(photos) {
+    let cause = doubled_references(slides, photos)
+        .or_else(|| other_gray_code(slides, photos))
+        .unwrap_or_else(|| match frames.checked_sub(photos) {
             Some(1) => "one photo is missing".to_owned(),
             Some(_) if slides.frames().any(|(_, frame)| frame.is_none()) => {
                 "photos are missing, or not all of the given images were projected".to_owned()
@@ -31,6 +32,15 @@ pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
         counted(photos, "photo"),
         counted(frames, "frame")
     ))
+}
+
+/// A binary code brings its own white and black, which is easy to overlook.
+fn doubled_references(slides: &Slides, photos: usize) -> Option<String> {
+    let frames = || slides.frames().filter_map(|(_, frame)| frame);
+    let solids = frames().filter(|frame| frame.role() == Role::Solid).count();
+    (solids >= 4 && photos + 2 == slides.all.len()).then(|| {
+        "the set has white and black twice, since its binary code adds them too; set its white-black to none or first".to_owned()
+    })
 }
 
 /// The change to the set's Gray code that would make so many frames.

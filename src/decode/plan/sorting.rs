@@ -3,6 +3,7 @@
 use super::axis::{Axis, Striped};
 use super::binary_code::Plane;
 use super::design::Design;
+use super::profiles::{Group, Profile};
 use super::thresholds::PLANNING;
 use super::wave::Wave;
 use crate::canvas::Canvas;
@@ -26,8 +27,6 @@ pub(crate) struct Plan {
     colors: [Option<Rgb>; 2],
     /// Each frame that is not understood, with the reason.
     pub(super) unknown: Vec<(usize, String)>,
-    /// The frames of codes that cannot be decoded.
-    other_codes: Vec<usize>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -56,15 +55,7 @@ impl Plan {
             )
         });
         let mut faults = Vec::new();
-        if !plan.other_codes.is_empty() {
-            let titles: Vec<String> =
-                plan.other_codes.iter().map(|&index| slides.all[index].title()).collect();
-            faults.push(format!(
-                "lines, square and dithered waves and RGB sinusoids cannot be decoded yet ({}); \
-                 use binary codes, plain sinusoids or stripes",
-                some_of(&titles)
-            ));
-        }
+        let positional: Vec<usize> = plan.axes.iter().flat_map(Axis::unsorted_photos).collect();
         plan.axes.retain_mut(|axis| axis.keep_usable(&mut faults));
         if plan.axes.is_empty() {
             let none = "no frame carries a position; use stripes, Gray code or sinusoids";
@@ -73,10 +64,25 @@ impl Plan {
         }
         // Any two coordinates give x and y, so the most precise two are taken.
         plan.axes.sort_by_key(|axis| {
-            (axis.waves.is_empty(), axis.binary.is_none(), axis.canvas.orientation as u8)
+            (
+                axis.waves.is_empty(),
+                axis.correlated.is_none(),
+                axis.binary.is_none(),
+                axis.canvas.orientation as u8,
+            )
         });
         plan.axes.truncate(2);
         plan.warnings = unknown.into_iter().chain(faults).collect();
+        let used: Vec<usize> = plan.axes.iter().flat_map(Axis::photos).collect();
+        let unused = positional.into_iter().filter(|photo| !used.contains(photo));
+        let unused: Vec<String> = unused.map(|photo| slides.all[photo].title()).collect();
+        if !unused.is_empty() && plan.warnings.is_empty() {
+            plan.warnings.push(format!(
+                "passed over {} that the others have no use for: {}",
+                counted(unused.len(), "frame"),
+                some_of(&unused)
+            ));
+        }
         Ok(plan)
     }
 
@@ -106,6 +112,13 @@ impl Plan {
                 (self.white, self.colors[0]) = (Some(index), Some(color));
             }
             Signal::Solid(_) | Signal::NoPosition => {}
+            Signal::Binary { canvas, ref lit, .. } if are_lines(lit) => {
+                let light = lit.iter().map(|&is_lit| f32::from(is_lit)).collect();
+                self.add_profiles(index, canvas, vec![light], Group::Lines, false);
+            }
+            Signal::Profile { canvas, ref channels, is_dithered } => {
+                self.add_profiles(index, canvas, channels.clone(), Group::Waves, !is_dithered);
+            }
             Signal::Binary { canvas, ref lit, color } => {
                 self.colors[1] = self.colors[1].max(Some(color));
                 let (new, planes) = (Plane::new(lit, index), &mut self.axis(canvas).planes);
@@ -147,8 +160,33 @@ impl Plan {
             Role::Solid if recipe.channel.is_none() => {
                 self.add(index, &Signal::Solid(line_of(frame)[0]));
             }
-            Role::OtherCode => self.other_codes.push(index),
+            Role::Lines => self.add_profiles(index, canvas, frame.profiles(), Group::Lines, false),
+            Role::OtherWave => {
+                let has_greys = recipe.wave != Some(crate::recipe::Wave::Dithered);
+                self.add_profiles(index, canvas, frame.profiles(), Group::Waves, has_greys);
+            }
             Role::Solid | Role::NoPosition => {}
+        }
+    }
+
+    /// `channels` has the light of a grey frame, or that of red, green and blue.
+    fn add_profiles(
+        &mut self,
+        photo: usize,
+        canvas: Canvas,
+        channels: Vec<Vec<f32>>,
+        group: Group,
+        has_greys: bool,
+    ) {
+        let is_colour = channels.len() > 1;
+        for (channel, light) in channels.into_iter().enumerate() {
+            self.axis(canvas).others.push(Profile {
+                photo,
+                channel: is_colour.then_some(channel),
+                group: if is_colour { Group::Colours } else { group },
+                light: light.into(),
+                has_greys,
+            });
         }
     }
 
@@ -188,10 +226,28 @@ impl Plan {
         match (self.white.filter(|_| is_alike), self.black) {
             (Some(white), Some(black)) => Range::References([white, black]),
             (white, black) => {
-                let grey = self.axes.iter().flat_map(Axis::grey_photos);
+                let grey = self
+                    .axes
+                    .iter()
+                    .flat_map(Axis::grey_photos)
+                    .filter(|&photo| !self.shows_lines(photo));
                 Range::Extremes(grey.chain(white).chain(black).collect())
             }
         }
+    }
+
+    pub(crate) fn references(&self) -> Option<[usize; 2]> {
+        match self.range_photos() {
+            Range::References(both) => Some(both),
+            Range::Extremes(_) => None,
+        }
+    }
+
+    /// People photograph lines with a longer exposure, so those say nothing of a pixel's range.
+    pub(crate) fn shows_lines(&self, photo: usize) -> bool {
+        let mut others =
+            self.axes.iter().filter(|axis| axis.binary.is_some()).flat_map(|axis| &axis.others);
+        others.any(|profile| profile.photo == photo && profile.group == Group::Lines)
     }
 
     /// The photos that more than one step of decoding needs.
@@ -225,6 +281,17 @@ pub(crate) enum Range {
     References([usize; 2]),
     /// The highest and the lowest level in these photos.
     Extremes(Vec<usize>),
+}
+
+/// Whether a plane is thin lines at even distances.
+fn are_lines(lit: &[bool]) -> bool {
+    let widths: Vec<usize> = lit.chunk_by(bool::eq).map(<[bool]>::len).collect();
+    // The image's border may cut the first and the last.
+    let [_, inner @ .., _] = &widths[..] else { return false };
+    let lit_share = lit.iter().filter(|&&is_lit| is_lit).count() as f32 / lit.len() as f32;
+    // A program may add a line that marks the middle.
+    let uneven = inner.windows(3).filter(|three| three[0] != three[2]).count();
+    inner.len() > 4 && 8 * uneven < inner.len() && lit_share < PLANNING.thickest_lines
 }
 
 /// The colour at each stripe coordinate of a frame that is one swept line.

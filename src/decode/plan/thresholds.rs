@@ -24,6 +24,17 @@ thresholds! {
         /// The share of the image whose code words may also occur elsewhere, as the two ends of a
         /// shifted code do. With more, a plane is missing.
         most_ambiguous: f32 = 0.25,
+        /// As the distance of two code vectors of length 1. Noise moves one by more than this.
+        twin: f32 = 0.03,
+        /// The same, where two codes are clearly those of other positions. Their correlation is 0.9.
+        clearly_other: f32 = 0.45,
+        /// As a share of the image. A code that stays alike for further tells hardly any position.
+        coarsest: f32 = 0.12,
+        /// As the square of a code vector's length, where white is 1. It keeps a flat one from
+        /// being blown up.
+        flattest: f32 = 1e-9,
+        /// The share of the image that lines light at most. With a spacing of 2, they are a plane.
+        thickest_lines: f32 = 0.35,
         /// As a share of the narrowest stripe of a code. A plane can be unsure this near its edge.
         edge_reach: f32 = 0.25,
         /// In levels of 255. A white that differs more from the planes' own cannot stand for them.

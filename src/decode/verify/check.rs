@@ -35,12 +35,16 @@ pub struct Check {
     /// What is wrong, and what to do about it.
     #[serde(skip)]
     pub(crate) cause: String,
+    /// The map's warnings, as further sentences.
+    #[serde(skip)]
+    pub(crate) notes: String,
 }
 
 impl Check {
     /// The error with which the map is refused unless it is forced.
     pub fn error(&self) -> Option<Error> {
-        let message = message!((self.cause) ", or use " [force] " to get the map as it is");
+        let message =
+            message!((self.cause) ", or use " [force] " to get the map as it is" (self.notes));
         self.refusal.map(|refusal| Error::refused(refusal, message))
     }
 }

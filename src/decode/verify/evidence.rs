@@ -8,8 +8,9 @@ use super::shape::{self, Slopes};
 use super::thresholds::SHAPE;
 use crate::decode::binary;
 use crate::decode::capture::Capture;
-use crate::decode::plan::{Axis, BinaryCode, Hierarchy};
+use crate::decode::plan::{Axis, BinaryCode, Hierarchy, Plane};
 use crate::decode::positions::Positions;
+use crate::decode::resolution::Sharpness;
 
 #[derive(Default)]
 pub(crate) struct Evidence {
@@ -19,6 +20,10 @@ pub(crate) struct Evidence {
     pub(super) is_blurred: Vec<bool>,
     /// How many of the finest planes the camera does not resolve.
     pub(crate) lost: usize,
+    /// The finest that it does.
+    pub(crate) finest_plane: Option<Sharpness>,
+    /// The coarsest lost plane, if blur cannot explain its loss.
+    pub(crate) unshown: Option<usize>,
     pub(super) exchange: Option<Exchange>,
     pub(super) residuals: Vec<Residuals>,
     coarse: Option<Slopes>,
@@ -33,7 +38,14 @@ pub(crate) struct Evidence {
 impl Evidence {
     pub(crate) fn add_binary(&mut self, code: &BinaryCode, reading: &binary::Reading) {
         let start = Instant::now();
-        (self.is_blurred, self.lost) = (reading.is_blurred.clone(), reading.lost);
+        self.is_blurred = reading.is_blurred.clone();
+        self.lost = reading.lost;
+        let resolved = code.planes.len() - reading.lost;
+        let finest = Sharpness::of_plane(code, &reading.contrasts, resolved - 1);
+        let is_unexplained =
+            |plane: &Plane| !finest.explains_loss_of(2.0 * plane.narrowest() as f32);
+        self.unshown = code.planes.get(resolved).is_some_and(is_unexplained).then_some(resolved);
+        self.finest_plane = Some(finest);
         self.exchange = healing_exchange(&reading.words, &code.tables[reading.lost]);
         self.time += start.elapsed();
     }
@@ -58,6 +70,7 @@ impl Evidence {
         let (start, size, pixels) = (Instant::now(), capture.size(), capture.sample());
         let resolution = match (axis.waves.last(), &axis.binary) {
             (Some(wave), _) => SHAPE.phase_resolution * wave.period as f32,
+            _ if axis.correlated.is_some() => 0.25 * axis.tolerance(),
             (None, Some(code)) => code.tables[self.lost].step as f32,
             (None, None) => 0.5 * axis.tolerance(),
         };

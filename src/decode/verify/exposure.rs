@@ -6,24 +6,37 @@ use super::misfit::in_view;
 use super::samples::Samples;
 use super::thresholds::{EXPOSURE, SAMPLING};
 use crate::decode::capture::Capture;
-use crate::decode::plan::{Axis, Plan, Plane, Wave};
+use crate::decode::plan::{Axis, BinaryCode, Plan, Plane, Wave};
 use crate::numeric::quantile;
 
-/// `decoded` is the share of the lit pixels that decode.
-pub(super) fn warning(
+/// Whether the pixel at a place of the capture's sample is clipped in a photo.
+pub(super) fn is_clipped(capture: &Capture<'_>, photo: usize, pixel: usize) -> bool {
+    capture.sampled[photo]
+        .get()
+        .is_some_and(|photo| capture.exposure().is_clipped(photo.peaks[pixel]))
+}
+
+/// What harms a map without spoiling it.
+#[derive(Default)]
+pub(super) struct Warnings {
+    pub(super) changed: Option<String>,
+    pub(super) clipped: Option<String>,
+}
+
+pub(super) fn warnings(
     plan: &Plan,
     evidence: &[Evidence],
     samples: &Samples,
     capture: &Capture<'_>,
-    decoded: Option<f32>,
-) -> Option<String> {
-    let is_clipped = |&pixel: &usize| {
-        let mut photos = capture.sampled.iter().filter_map(|photo| photo.get());
-        photos.any(|photo| capture.exposure().is_clipped(photo.peaks[pixel]))
+) -> Warnings {
+    let names = &capture.names;
+    let is_ever_clipped =
+        |&pixel: &usize| (0..names.len()).any(|photo| is_clipped(capture, photo, pixel));
+    let Some(clipped) = share(samples.pixels.iter().map(is_ever_clipped)) else {
+        return Warnings::default();
     };
-    let clipped = share(samples.pixels.iter().map(is_clipped))?;
-    let mut axes = plan.axes.iter().zip(evidence);
-    let changed = axes.find_map(|(axis, evidence)| {
+    let percent = 100.0 * clipped;
+    let of_axis = |(axis, evidence): (&Axis, &Evidence)| {
         let of_wave =
             |wave| most_unlike(shift_gains(wave, evidence, samples)?, EXPOSURE.shift_gain);
         let of_planes = || {
@@ -35,43 +48,57 @@ pub(super) fn warning(
             unlike.max_by(|a, b| a.1.total_cmp(&b.1))
         };
         axis.waves.iter().find_map(of_wave).or_else(of_planes)
-    });
-    let has_waves = plan.axes.iter().any(|axis| !axis.waves.is_empty());
-    // A plane loses nothing to clipping until its inverse is clipped too.
-    let is_lost = |&pixel: &usize| {
-        let is_clipped = |photo: usize| {
-            capture.sampled[photo]
-                .get()
-                .is_some_and(|it| capture.exposure().is_clipped(it.peaks[pixel]))
-        };
-        let mut planes =
-            plan.axes.iter().flat_map(|axis| &axis.binary).flat_map(|code| &code.planes);
-        planes.any(|plane| plane.photos.into_iter().flatten().all(is_clipped))
     };
-    let is_harmful = match has_waves {
-        true => clipped > EXPOSURE.clipped_sinusoids,
-        false if clipped > EXPOSURE.all_clipped => true,
-        false => {
-            clipped > EXPOSURE.clipped_planes
-                && (decoded < Some(EXPOSURE.unharmed) || evidence.iter().any(|it| it.lost > 0))
-                && share(samples.pixels.iter().map(is_lost)) > Some(EXPOSURE.clipped_pairs)
-        }
-    };
-    let (percent, names) = (100.0 * clipped, &capture.names);
-    if let Some(([one, other], _)) = changed {
-        return Some(format!(
+    let unlike = plan
+        .axes
+        .iter()
+        .zip(evidence)
+        .find_map(of_axis)
+        .or_else(|| brighter_room(plan, samples, capture));
+    let changed = unlike.map(|([one, other], _)| {
+        format!(
             "the exposure changed between {} and {}, and {percent:.0}% of the lit pixels are clipped; switch off automatic exposure and gain",
             names[one], names[other]
-        ));
-    }
+        )
+    });
+
+    let has_greys = plan
+        .axes
+        .iter()
+        .any(|axis| !axis.waves.is_empty() || axis.others.iter().any(|profile| profile.has_greys));
+    let most = if has_greys { EXPOSURE.clipped_sinusoids } else { EXPOSURE.clipped_planes };
     let light = |photo: &usize| samples.shares[*photo].iter().sum::<f32>();
-    let brightest = (0..names.len()).max_by(|a, b| light(a).total_cmp(&light(b)))?;
-    is_harmful.then(|| {
+    let brightest = (0..names.len()).max_by(|a, b| light(a).total_cmp(&light(b)));
+    let clipped = brightest.filter(|_| clipped > most).map(|brightest| {
         format!(
             "{percent:.0}% of the lit pixels are clipped, most of all in {}; shorten the exposure",
             names[brightest]
         )
-    })
+    });
+    Warnings { changed, clipped }
+}
+
+/// A usual photo and one in which the room is brighter, with their ratio. Bounced light can do that
+/// only under white.
+fn brighter_room(
+    plan: &Plan,
+    samples: &Samples,
+    capture: &Capture<'_>,
+) -> Option<([usize; 2], f32)> {
+    let level = |photo: usize| {
+        let levels = &capture.sampled[photo].get()?.levels;
+        Some((photo, quantile(samples.room.iter().map(|&pixel| levels[pixel]), 0.5)))
+    };
+    let photos = plan
+        .axes
+        .iter()
+        .flat_map(|axis| &axis.binary)
+        .flat_map(BinaryCode::photos)
+        .chain(plan.black);
+    let mut levels: Vec<(usize, f32)> = photos.filter_map(level).collect();
+    levels.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let brighter_half = levels.split_off(levels.len() / 2);
+    most_unlike(brighter_half, EXPOSURE.room_gain).filter(|_| samples.room.len() >= SAMPLING.enough)
 }
 
 /// The dimmest and the brightest photo with their ratio, if they differ by more than a share.

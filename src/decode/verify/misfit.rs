@@ -2,13 +2,13 @@
 
 use std::f32::consts::TAU;
 
-use glam::Vec2;
+use glam::{Mat2, Vec2};
 
 use super::check::{Finding, mean, share};
 use super::evidence::Evidence;
 use super::samples::Samples;
 use super::thresholds::{FIT, SAMPLING};
-use crate::decode::plan::{Axis, Plan, Plane, Wave};
+use crate::decode::plan::{Axis, Plan, Wave};
 use crate::error::Refusal;
 use crate::numeric::quantile;
 
@@ -20,24 +20,31 @@ pub(super) fn shares(
     noise: f32,
 ) -> Vec<(usize, f32)> {
     let mut all = Vec::new();
-    let mut pair = |photos: [usize; 2], fits: &dyn Fn(f32, f32) -> bool| {
-        let both = samples.shares[photos[0]].iter().zip(&samples.shares[photos[1]]);
-        let misfit = share(both.map(|(&a, &b)| !fits(a, b)));
+    let mut judge = |photos: [usize; 2], misfit: Option<f32>| {
         all.extend(misfit.into_iter().flat_map(|misfit| photos.map(|photo| (photo, misfit))));
     };
+    let unfitting = |photos: [usize; 2], fits: &dyn Fn(f32, f32) -> bool| {
+        let both = samples.shares[photos[0]].iter().zip(&samples.shares[photos[1]]);
+        share(both.map(|(&a, &b)| !fits(a, b)))
+    };
     if let (Some(white), Some(black)) = (plan.white, plan.black) {
-        pair([white, black], &|white, black| white - black > FIT.least_white_lead);
+        let pair = [white, black];
+        judge(pair, unfitting(pair, &|white, black| white - black > FIT.clear_step));
     }
-    let codes = plan
-        .axes
-        .iter()
-        .zip(evidence)
-        .filter_map(|(axis, it)| Some((axis.binary.as_ref()?, it.lost)));
-    for plane in codes.flat_map(|(code, lost)| &code.planes[..code.planes.len() - lost]) {
-        if let [Some(lit), Some(inverse)] = plane.photos
-            && plane.narrowest() >= FIT.narrowest_pair
-        {
-            pair([lit, inverse], &|lit, inverse| lit + inverse > FIT.least_pair_sum);
+    for (axis, evidence) in plan.axes.iter().zip(evidence) {
+        let planes = axis.planes_in_use();
+        for (index, plane) in planes.iter().enumerate() {
+            let [Some(lit), Some(inverse)] = plane.photos else { continue };
+            let pair = [lit, inverse];
+            if plane.narrowest() < FIT.narrowest_pair {
+                continue;
+            }
+            if index + evidence.lost < planes.len() {
+                judge(pair, of_pair(pair, samples));
+            } else {
+                // Blur leaves a grey, so no pixel is dark in both.
+                judge(pair, unfitting(pair, &|lit, inverse| lit.max(inverse) > FIT.black));
+            }
         }
     }
     // Any three levels are those of some sinusoid.
@@ -45,6 +52,34 @@ pub(super) fn shares(
         all.extend(of_shifts(wave, samples, noise));
     }
     all
+}
+
+/// A plane and its inverse add up to a dark and a lit level, however blurred they are. Automatic
+/// exposure gives each a gain of its own, so those two are fitted first.
+fn of_pair(photos: [usize; 2], samples: &Samples) -> Option<f32> {
+    if photos.iter().any(|&photo| samples.shares[photo].is_empty()) {
+        return None;
+    }
+    // Each pixel's two levels and their due sum, in units of what it may be off by.
+    let scaled = |(at, &(dark, range)): (usize, &(f32, f32))| {
+        let tolerance = FIT.clear_step * (2.0 * range + dark);
+        let levels = Vec2::from(photos.map(|photo| samples.level(photo, at)));
+        (levels / tolerance, (2.0 * dark + range) / tolerance)
+    };
+    let pixels = || samples.ranges.iter().enumerate().map(scaled);
+    // One more pixel for each photo, which asks for no gain, settles what the others leave open.
+    let (mut normal, mut right) = (Mat2::IDENTITY, Vec2::ONE);
+    for (levels, sum) in pixels() {
+        normal += Mat2::from_cols(levels * levels.x, levels * levels.y);
+        right += levels * sum;
+    }
+    let gains = normal.inverse() * right;
+    // Clipping and bounced light upset the sum too, but leave the two apart.
+    let contradicts = |(levels, sum): (Vec2, f32)| {
+        let [one, other] = (levels * gains).to_array();
+        (one + other - sum).abs() > 1.0 && (one - other).abs() < 1.0
+    };
+    share(pixels().map(contradicts))
 }
 
 fn of_shifts(wave: &Wave, samples: &Samples, noise: f32) -> Vec<(usize, f32)> {
@@ -80,8 +115,10 @@ struct Shown {
     axis: usize,
     /// From 0 to 1, at scattered places.
     light: Vec<f32>,
-    /// Whether so many of its edges are in view and resolved that its photo must show them.
+    /// Whether so many of its edges are in view that its photo must show them.
     is_fine: bool,
+    /// Whether the camera does not resolve it.
+    is_lost: bool,
 }
 
 fn shown(number: usize, axis: &Axis, evidence: &Evidence) -> Vec<Shown> {
@@ -92,13 +129,13 @@ fn shown(number: usize, axis: &Axis, evidence: &Evidence) -> Vec<Shown> {
     let [from, to] = in_view(evidence).unwrap_or([0.0, last]).map(|end| end.clamp(0.0, last));
     let places = || (0..PLACES).map(|place| from + (to - from) * (place as f32 * GOLDEN).fract());
     let mut all = Vec::new();
-    let planes: &[Plane] = axis.binary.as_ref().map_or(&[], |code| &code.planes);
+    let planes = axis.planes_in_use();
     for (index, plane) in planes.iter().enumerate() {
-        let is_fine = plane.edges_within(from, to) >= FIT.decisive_edges
-            && index + evidence.lost < planes.len();
+        let is_fine = plane.edges_within(from, to) >= FIT.decisive_edges;
+        let is_lost = index + evidence.lost >= planes.len();
         for (photo, is_lit) in plane.photos.into_iter().zip([true, false]) {
             let light = places().map(|x| f32::from(plane.bit(x as usize) == is_lit)).collect();
-            all.extend(photo.map(|photo| Shown { photo, axis: number, light, is_fine }));
+            all.extend(photo.map(|photo| Shown { photo, axis: number, light, is_fine, is_lost }));
         }
     }
     for wave in &axis.waves {
@@ -106,8 +143,21 @@ fn shown(number: usize, axis: &Axis, evidence: &Evidence) -> Vec<Shown> {
         let is_fine = 2.0 * (to - from) / period >= FIT.decisive_edges as f32;
         for &(photo, phase) in &wave.photos {
             let light = places().map(|x| 0.5 + 0.5 * (TAU * x / period + phase as f32).cos());
-            all.push(Shown { photo, axis: number, light: light.collect(), is_fine });
+            all.push(Shown {
+                photo,
+                axis: number,
+                light: light.collect(),
+                is_fine,
+                is_lost: false,
+            });
         }
+    }
+    for profile in axis.others.iter().filter(|profile| profile.channel.is_none()) {
+        let light = places().map(|x| profile.light[x as usize]).collect();
+        let seen = profile.light[from as usize..=to as usize].windows(2);
+        let edges = seen.filter(|pair| (pair[0] < 0.5) != (pair[1] < 0.5)).count();
+        let is_fine = edges >= FIT.decisive_edges;
+        all.push(Shown { photo: profile.photo, axis: number, light, is_fine, is_lost: false });
     }
     all
 }
@@ -139,30 +189,29 @@ pub(super) fn lacking(
         return findings;
     }
     let average = |values: &[f32]| mean(values.iter().copied()).unwrap_or(0.0);
-    let lit = frames.iter().filter(|frame| {
-        average(&frame.light) >= FIT.lit_frame || misfitting.contains(&frame.photo)
-    });
-    for (photo, is_decisive) in
-        lit.map(|frame| (frame.photo, frame.is_fine)).chain(plan.white.map(|white| (white, false)))
-    {
-        if share(samples.shares[photo].iter().map(|&share| share < FIT.black))
-            > Some(FIT.everywhere)
+    let mut flat = |photo: usize, colour: &str, is_so: &dyn Fn(f32) -> bool, is_decisive: bool| {
+        if share(samples.shares[photo].iter().map(|&share| is_so(share)))
+            > Some(1.0 - SAMPLING.stray)
         {
-            let text = format!("{} is black, where its frame is not", names[photo]);
+            let text = format!("{} is {colour}, where its frame is not", names[photo]);
             findings.push(Finding { is_decisive, ..Finding::new(Refusal::Misfit, text, [photo]) });
         }
-    }
-
-    for frame in frames.iter().filter(|frame| average(&frame.light) <= 1.0 - FIT.lit_frame) {
-        if share(samples.shares[frame.photo].iter().map(|&share| share > 1.0 - FIT.black))
-            > Some(FIT.everywhere)
+    };
+    let is_black = |share: f32| share < FIT.black;
+    for frame in &frames {
+        let is_fine_line = frame.is_fine && plan.shows_lines(frame.photo);
+        if average(&frame.light) >= FIT.lit_frame
+            || is_fine_line
+            || misfitting.contains(&frame.photo)
         {
-            let text = format!("{} is white, where its frame is not", names[frame.photo]);
-            findings.push(Finding {
-                is_decisive: frame.is_fine,
-                ..Finding::new(Refusal::Misfit, text, [frame.photo])
-            });
+            flat(frame.photo, "black", &is_black, frame.is_fine);
         }
+        if average(&frame.light) <= 1.0 - FIT.lit_frame && !frame.is_lost {
+            flat(frame.photo, "white", &|share| is_black(1.0 - share), frame.is_fine);
+        }
+    }
+    if let Some(white) = plan.white {
+        flat(white, "black", &is_black, false);
     }
 
     let difference =
@@ -187,10 +236,15 @@ pub(super) fn lacking(
             } else {
                 meant
             };
-            difference(earlier, later) * meant < FIT.repeated * due * seen
+            // Two frames that are too fine for the camera rightly look alike.
+            !(first.is_lost && second.is_lost)
+                && difference(earlier, later) < FIT.repeated * due * (seen / meant).min(1.0)
         };
-        if let Some((first, _)) =
-            photos[..index].iter().rev().filter(|_| seen.min(meant) > FIT.patterned).find(is_same)
+        if let Some((first, _)) = photos[..index]
+            .iter()
+            .rev()
+            .filter(|_| seen.min(meant) > FIT.clear_step / 2.0)
+            .find(is_same)
         {
             let finding = repeated([first.photo, second.photo], names);
             findings.push(Finding { is_decisive: first.is_fine || second.is_fine, ..finding });

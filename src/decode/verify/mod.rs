@@ -33,7 +33,7 @@ const MOST_NAMED: usize = 4;
 
 pub(super) struct Verdict {
     pub(super) check: Check,
-    pub(super) warning: Option<String>,
+    pub(super) warnings: Vec<String>,
     /// Whether so few sampled pixels are lit that a denser sample would say more.
     pub(super) is_sparse: bool,
     /// The index of each sampled pixel that is clearly lit, and whether the map explains it.
@@ -42,12 +42,20 @@ pub(super) struct Verdict {
 
 /// `evidence` has an entry for each of the plan's axes.
 pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>) -> Verdict {
-    let (start, samples, names) = (Instant::now(), Samples::of(capture), &capture.names);
+    let start = Instant::now();
+    let samples = Samples::of(plan, evidence, capture);
+    let names = &capture.names;
     let mut misfits = misfit::shares(plan, evidence, &samples, capture.exposure().noise);
     misfits.sort_by(|a, b| b.1.total_cmp(&a.1));
     let misfitting: Vec<usize> =
         misfits.iter().filter(|misfit| misfit.1 > FIT.most_misfit).map(|misfit| misfit.0).collect();
     let mut findings = misfit::lacking(plan, evidence, &samples, &misfitting, names);
+    findings.extend(
+        plan.axes
+            .iter()
+            .zip(evidence)
+            .filter_map(|(axis, evidence)| unshown(axis, evidence, names)),
+    );
     let mut check = Check { misfit: misfits.first().map(|worst| worst.1), ..Check::default() };
     if let Some(worst) = check.misfit.filter(|&worst| worst > FIT.most_misfit) {
         let text =
@@ -67,7 +75,7 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
         findings.extend(of_unwrapping(axis, evidence, &samples, &mut check));
         findings.extend(of_shape(axis, evidence, &mut check));
     }
-    let explained = explained(plan, evidence, &samples);
+    let explained = explained(plan, evidence, &samples, capture);
     // Stripes leave honest gaps wherever a surface is too small or too colourful for them.
     if plan.axes.iter().all(|axis| axis.stripes.is_empty()) {
         check.yield_share = share(explained.iter().map(|pixel| pixel.1));
@@ -83,6 +91,12 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
         findings.push(Finding::new(Refusal::LowYield, text, []));
     }
 
+    let has_grey_frames = plan.axes.iter().any(|axis| axis.grey_photos().next().is_some());
+    let exposure = if has_grey_frames {
+        exposure::warnings(plan, evidence, &samples, capture)
+    } else {
+        Default::default()
+    };
     let is_folded = is_near(check.folds, SHAPE.most_folds);
     if findings.iter().any(|finding| finding.is_decisive || is_folded) {
         let named =
@@ -92,17 +106,20 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
         check.worst_photos.truncate(MOST_NAMED);
         check.refusal = Some(findings[0].refusal);
         check.cause = cause(&findings[0], &check.worst_photos, names);
+        // Clipping bends phases and leaves gaps, so it is the likelier cause of those.
+        let may_be_clipping = matches!(findings[0].refusal, Refusal::Residual | Refusal::LowYield);
+        if let Some(clipped) = exposure.clipped.as_ref().filter(|_| may_be_clipping) {
+            check.cause = format!("{clipped}. As it is, {}", check.cause);
+        }
     }
-    let is_exposed =
-        check.refusal.is_none() && plan.axes.iter().any(|axis| axis.grey_photos().next().is_some());
-    let warning = is_exposed
-        .then(|| exposure::warning(plan, evidence, &samples, capture, check.yield_share))
-        .flatten();
+    // A spoilt map says little of the exposure.
+    let changed = exposure.changed.filter(|_| check.refusal.is_none());
+    let warnings = changed.or(exposure.clipped).into_iter().collect();
     check.time = start.elapsed() + evidence.iter().map(|evidence| evidence.time).sum();
     let decoded = evidence[0].positions.iter().filter(|position| position.is_finite()).count();
     Verdict {
         check,
-        warning,
+        warnings,
         is_sparse: names.len() > 2 && decoded.max(samples.strong.len()) < SAMPLING.enough,
         explained: explained
             .into_iter()
@@ -125,8 +142,13 @@ fn cause(finding: &Finding, worst: &[usize], names: &[String]) -> String {
     format!("the map fails its check: {}{named}", finding.text)
 }
 
-/// For each compared pixel that is not merely blurred: its place among them, and whether it is decoded.
-fn explained(plan: &Plan, evidence: &[Evidence], samples: &Samples) -> Vec<(usize, bool)> {
+/// For each compared pixel that is not merely blurred or clipped: its place among them, and whether it is decoded.
+fn explained(
+    plan: &Plan,
+    evidence: &[Evidence],
+    samples: &Samples,
+    capture: &Capture<'_>,
+) -> Vec<(usize, bool)> {
     let judge = |(at, &pixel): (usize, &usize)| {
         let is_blurred = |(axis, evidence): (&Axis, &Evidence)| {
             evidence.is_blurred.get(pixel) == Some(&true)
@@ -134,6 +156,8 @@ fn explained(plan: &Plan, evidence: &[Evidence], samples: &Samples) -> Vec<(usiz
                     .waves
                     .last()
                     .is_some_and(|wave| samples.swing(&wave.photos, at) < FIT.blurred)
+                || (axis.waves.iter().flat_map(|wave| &wave.photos))
+                    .any(|photo| exposure::is_clipped(capture, photo.0, pixel))
         };
         let is_decoded = evidence.iter().all(|evidence| evidence.positions[pixel].is_finite());
         (is_decoded || !plan.axes.iter().zip(evidence).any(is_blurred)).then_some((at, is_decoded))
@@ -150,6 +174,17 @@ fn least_decided(plan: &Plan, samples: &Samples, explained: &[(usize, bool)]) ->
         .collect();
     photos.sort_by(|a, b| a.1.total_cmp(&b.1));
     photos.into_iter().map(|photo| photo.0).collect()
+}
+
+fn unshown(axis: &Axis, evidence: &Evidence, names: &[String]) -> Option<Finding> {
+    let planes = axis.planes_in_use();
+    let first = evidence.unshown?;
+    let text = format!(
+        "{} does not show its pattern, although the camera resolves that of {} well, so the projector may have frozen or gone dark",
+        names[planes[first].photo()],
+        names[planes[first - 1].photo()]
+    );
+    Some(Finding::new(Refusal::NoPattern, text, planes[first].photos.into_iter().flatten()))
 }
 
 fn of_codes(axis: &Axis, evidence: &Evidence, names: &[String]) -> Option<Finding> {
@@ -190,12 +225,19 @@ fn of_unwrapping(
             continue;
         }
         let median = quantile(turns.iter().map(|turns| turns.abs()), 0.5);
-        let offset = mean(turns).unwrap_or(0.0).abs();
+        let offset = mean(turns.iter().copied()).unwrap_or(0.0).abs();
         check.residual = larger(check.residual, Some(median));
         if median > SHAPE.most_residual || offset > residuals.most_offset {
             let name = coordinate_name(&axis.canvas);
-            let text =
+            let mut text =
                 format!("the frames of the {name} coordinate disagree by {median:.2} of a period");
+            if let Some(degrees) =
+                residual::steady_offset(&turns).filter(|_| residuals.is_against_code)
+            {
+                text += &format!(
+                    ", and steadily so, as if the sinusoids had a start-phase that is {degrees:.0} degrees more than stated"
+                );
+            }
             let photos = residuals.waves.iter().rev().flat_map(|&wave| &axis.waves[wave].photos);
             let mut photos: Vec<usize> = photos.map(|photo| photo.0).collect();
             photos.dedup();

@@ -1,5 +1,9 @@
 //! How far each step of unwrapping disagrees with the one before.
 
+use std::f32::consts::TAU;
+
+use glam::Vec2;
+
 use super::thresholds::SHAPE;
 use crate::canvas::Size;
 use crate::decode::plan::{Hierarchy, SyntheticWave};
@@ -15,12 +19,20 @@ pub(super) struct Residuals {
     /// In turns: how large their mean may be. Sinusoids among themselves have no such limit, because
     /// bounced light and a response curve shift a long one.
     pub(super) most_offset: f32,
+    /// Whether a sinusoid is compared with a binary code or stripes.
+    pub(super) is_against_code: bool,
     /// The sinusoids that take part.
     pub(super) waves: Vec<usize>,
 }
 
 fn wrapped(turns: f32) -> f32 {
     turns - rounded(turns)
+}
+
+/// In degrees: the one angle that most residuals lie near, if there is one.
+pub(super) fn steady_offset(turns: &[f32]) -> Option<f32> {
+    let sum: Vec2 = turns.iter().map(|turns| Vec2::from_angle(TAU * turns)).sum();
+    (2.0 * sum.length() > turns.len() as f32).then(|| sum.to_angle().to_degrees())
 }
 
 /// `has_cells` tells a binary code's positions, which are exact only at their edges.
@@ -46,11 +58,21 @@ pub(super) fn of(
         let waves = tiers.iter().flat_map(|tier| &tier.terms).map(|term| term.0).collect();
         let most_offset = SHAPE.most_offset.max(SHAPE.harmless_offset / tier.period);
         match coarse {
-            _ if number > 0 => {
-                all.push(Residuals { turns, is_sampled: true, most_offset: 0.5, waves })
-            }
+            _ if number > 0 => all.push(Residuals {
+                turns,
+                is_sampled: true,
+                most_offset: 0.5,
+                is_against_code: false,
+                waves,
+            }),
             None => {}
-            Some((_, false)) => all.push(Residuals { turns, is_sampled: true, most_offset, waves }),
+            Some((_, false)) => all.push(Residuals {
+                turns,
+                is_sampled: true,
+                most_offset,
+                is_against_code: true,
+                waves,
+            }),
             Some((cells, true)) => {
                 let at_edge = |(a, b): (usize, usize)| {
                     let (before, after) = (cells.values[a], cells.values[b]);
@@ -72,7 +94,13 @@ pub(super) fn of(
                     let clean = edges.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1);
                     turns.extend(clean.map(|same| same[0].1));
                 }
-                all.push(Residuals { turns, is_sampled: false, most_offset, waves });
+                all.push(Residuals {
+                    turns,
+                    is_sampled: false,
+                    most_offset,
+                    is_against_code: true,
+                    waves,
+                });
             }
         }
     }

@@ -1,7 +1,9 @@
 //! The sampled pixels that the projector clearly lights, in every photo that was read.
 
+use super::evidence::Evidence;
 use super::thresholds::SAMPLING;
-use crate::decode::capture::Capture;
+use crate::decode::capture::{Capture, Sampled};
+use crate::decode::plan::{Plan, Plane};
 use crate::numeric::quantile;
 
 pub(super) struct Samples {
@@ -9,35 +11,40 @@ pub(super) struct Samples {
     pub(super) strong: Vec<usize>,
     /// Those of them on which photos are compared.
     pub(super) pixels: Vec<usize>,
-    /// For each of these, its darkest level in any photo and its range above that.
+    /// For each of these, its level when it is dark and its range above that.
     pub(super) ranges: Vec<(f32, f32)>,
     /// For each photo, its level at each of these as a share of the range. Empty if it was not read.
     pub(super) shares: Vec<Vec<f32>>,
+    /// The places of some pixels that the room lights and the projector does not.
+    pub(super) room: Vec<usize>,
 }
 
 impl Samples {
-    pub(super) fn of(capture: &Capture<'_>) -> Self {
-        let levels = || capture.sampled.iter().map(|photo| photo.get().map(|photo| &photo.levels));
+    pub(super) fn of(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>) -> Self {
         let count = capture.sample().len();
-        let (mut low, mut high) = (vec![f32::MAX; count], vec![0.0; count]);
-        for levels in levels().flatten() {
-            for ((low, high), &level) in low.iter_mut().zip(&mut high).zip(levels) {
-                *low = if level < *low { level } else { *low };
-                *high = if level > *high { level } else { *high };
-            }
-        }
+        let [low, high] =
+            between_pairs(plan, evidence, capture).unwrap_or_else(|| extremes(plan, capture));
         let range = |pixel: usize| high[pixel] - low[pixel];
-        let least = (SAMPLING.strong * quantile((0..count).map(range), SAMPLING.well_lit_quantile))
-            .max(SAMPLING.strong_in_contrasts * capture.min_contrast());
+        let well_lit = quantile((0..count).map(range), SAMPLING.well_lit_quantile);
+        let least =
+            (SAMPLING.strong * well_lit).max(SAMPLING.strong_in_contrasts * capture.min_contrast());
         let strong: Vec<usize> = (0..count).filter(|&pixel| range(pixel) > least).collect();
         let stride = strong.len().div_ceil(SAMPLING.most).max(1);
         let pixels: Vec<usize> = strong.iter().copied().step_by(stride).collect();
-        let shares = |levels: &Vec<f32>| {
-            pixels.iter().map(|&pixel| (levels[pixel] - low[pixel]) / range(pixel)).collect()
+        let shares = |photo: &Sampled| {
+            pixels.iter().map(|&pixel| (photo.levels[pixel] - low[pixel]) / range(pixel)).collect()
+        };
+        let is_room = |&pixel: &usize| {
+            range(pixel) < capture.min_contrast() && low[pixel] > SAMPLING.strong * least
         };
         Self {
-            shares: levels().map(|levels| levels.map(shares).unwrap_or_default()).collect(),
+            shares: capture
+                .sampled
+                .iter()
+                .map(|photo| photo.get().map_or(Vec::new(), shares))
+                .collect(),
             ranges: pixels.iter().map(|&pixel| (low[pixel], range(pixel))).collect(),
+            room: (0..count).filter(is_room).take(SAMPLING.enough).collect(),
             strong,
             pixels,
         }
@@ -51,6 +58,54 @@ impl Samples {
     /// How far one of the pixels swings among some photos, as a share of its range.
     pub(super) fn swing(&self, photos: &[(usize, f64)], at: usize) -> f32 {
         let shares = || photos.iter().map(|photo| self.shares[photo.0][at]);
-        shares().fold(0.0, f32::max) - shares().fold(1.0, f32::min)
+        shares().fold(f32::MIN, f32::max) - shares().fold(f32::MAX, f32::min)
     }
+}
+
+/// Each sampled pixel's darkest and brightest level.
+fn extremes(plan: &Plan, capture: &Capture<'_>) -> [Vec<f32>; 2] {
+    let count = capture.sample().len();
+    let mut low = vec![f32::MAX; count];
+    let mut high = vec![0.0; count];
+    let photos = capture.sampled.iter().enumerate().filter(|&(index, _)| !plan.shows_lines(index));
+    for photo in photos.filter_map(|(_, photo)| photo.get()) {
+        for ((low, high), &level) in low.iter_mut().zip(&mut high).zip(&photo.levels) {
+            *low = if level < *low { level } else { *low };
+            *high = if level > *high { level } else { *high };
+        }
+    }
+    [low, high]
+}
+
+/// Each sampled pixel's usual dark and lit level under the planes that have inverses. Medians pass
+/// over the photos that automatic exposure changed, in which the whole room would seem lit.
+fn between_pairs(
+    plan: &Plan,
+    evidence: &[Evidence],
+    capture: &Capture<'_>,
+) -> Option<[Vec<f32>; 2]> {
+    let pair = |plane: &Plane| {
+        let [lit, inverse] = plane.photos.map(|photo| capture.sampled[photo?].get());
+        lit.zip(inverse)
+    };
+    let resolved = plan.axes.iter().zip(evidence).flat_map(|(axis, evidence)| {
+        let planes = axis.planes_in_use();
+        &planes[..planes.len() - evidence.lost]
+    });
+    let pairs: Vec<(&Sampled, &Sampled)> = resolved.map(pair).collect::<Option<_>>()?;
+    if pairs.is_empty() {
+        return None;
+    }
+    let mut values = vec![0.0; pairs.len()];
+    let mut usual = |pixel: usize, of_pair: fn(f32, f32) -> f32| {
+        for (value, (one, other)) in values.iter_mut().zip(&pairs) {
+            *value = of_pair(one.levels[pixel], other.levels[pixel]);
+        }
+        *values.select_nth_unstable_by(pairs.len() / 2, f32::total_cmp).1
+    };
+    let pixels = 0..capture.sample().len();
+    let low: Vec<f32> = pixels.clone().map(|pixel| usual(pixel, f32::min)).collect();
+    let high =
+        pixels.map(|pixel| low[pixel] + usual(pixel, |one, other| (one - other).abs())).collect();
+    Some([low, high])
 }

@@ -1,7 +1,7 @@
 //! The thresholds of this stage, each with its unit and its reason.
 //!
 //! Each limit lies well between what sound captures give, real ones too, and what mistakes give.
-//! A share of the range runs from 0 at a pixel's darkest level in any photo to 1 at its brightest.
+//! A share of the range runs from 0 at a pixel's dark level to 1 at its lit one.
 
 use crate::numeric::thresholds;
 
@@ -20,7 +20,7 @@ thresholds! {
         enough: usize = 200,
         /// Photos are compared on at most so many pixels, which give a share to about 1%.
         most: usize = 1024,
-        /// The share of positions at either end that does not count towards the range in view.
+        /// The share of values at either end that does not count towards their range.
         stray: f32 = 0.05,
     }
 }
@@ -39,24 +39,19 @@ thresholds! {
         blurred: f32 = 0.2,
         /// The share of pixels at which a photo may contradict its frame, as at edges and highlights.
         most_misfit: f32 = 0.15,
-        /// As a share of the range. A plane and its inverse sum to 1, however blurred they are.
-        least_pair_sum: f32 = 0.3,
         /// In projector pixels. A projector that scales its input may dim narrower stripes.
         narrowest_pair: usize = 4,
-        /// As a share of the range. Automatic exposure can bring white and black this near.
-        least_white_lead: f32 = 0.3,
+        /// As a share of the range: the least step from dark to lit that a pattern makes. Automatic
+        /// exposure can bring white and black this near.
+        clear_step: f32 = 0.3,
         /// As a share of a sinusoid's swing. No response curve leaves more than 0.25 with four shifts.
         most_residual: f32 = 0.27,
         /// In deviations of the noise, which is added to that.
         residual_in_noise: f32 = 2.0,
         /// As a share of the range. A photo that stays below it nearly everywhere is black.
         black: f32 = 0.12,
-        /// The share of pixels that makes "nearly everywhere".
-        everywhere: f32 = 0.98,
         /// A frame counts as lit if its mean light over the range in view is at least this.
         lit_frame: f32 = 0.3,
-        /// As a mean deviation in shares of the range. A flatter photo may well look like another.
-        patterned: f32 = 0.15,
         /// Two photos that differ by less than this share of what their frames do are one frame.
         repeated: f32 = 0.25,
         /// With so many edges in view, no arrangement of objects can hide a frame's pattern.
@@ -114,14 +109,10 @@ thresholds! {
         clipped_sinusoids: f32 = 0.1,
         /// The same under binary planes, which bear much of it.
         clipped_planes: f32 = 0.5,
-        /// And the share at which a plane must be clipped in all its photos before that does harm.
-        clipped_pairs: f32 = 0.4,
-        /// The share from which even planes are warned of. Only slanting rims are unclipped then.
-        all_clipped: f32 = 0.94,
-        /// While this share of the lit pixels decodes, with every plane, clipping has cost nothing.
-        unharmed: f32 = 0.9,
         /// How much the lit parts of a plane and the next may differ. Scattered light makes up to 0.065.
         plane_gain: f32 = 0.08,
+        /// The same for the room around the image, to which bounced light adds a little.
+        room_gain: f32 = 0.25,
         /// In camera pixels. Only so wide a stripe reaches its full level through any lens.
         wide_stripe: f32 = 24.0,
         /// How much the mean levels of two shifts may differ. The phase hides much of a change in

@@ -76,6 +76,8 @@ class _RigOptions(_Options, total=False):
     ambient: float
     noise: float
     exposure: float
+    auto_exposure: bool
+    room: float
     roll: float
     camera_gamma: float
     projector_gamma: float
@@ -137,6 +139,7 @@ class Decoder:
         *,
         min_contrast: float | None = None,
         force: bool = False,
+        subpixel: bool = False,
         debug: _Path | None = None,
         **options: Unpack[_Options],
     ) -> Decoder: ...
@@ -213,6 +216,7 @@ def decode(
     bayer: str | None = None,
     min_contrast: float | None = None,
     force: bool = False,
+    subpixel: bool = False,
     confidence: Literal[False] = False,
     debug: _Path | None = None,
     **options: Unpack[_Options],
@@ -226,6 +230,7 @@ def decode(
     bayer: str | None = None,
     min_contrast: float | None = None,
     force: bool = False,
+    subpixel: bool = False,
     confidence: Literal[True],
     debug: _Path | None = None,
     **options: Unpack[_Options],
@@ -247,6 +252,7 @@ def calibrate(
     bayer: str | None = None,
     min_contrast: float | None = None,
     force: bool = False,
+    subpixel: bool = True,
     **options: Unpack[_Options],
 ) -> Calibration: ...
 def triangulate(
@@ -259,6 +265,7 @@ def triangulate(
     bayer: str | None = None,
     min_contrast: float | None = None,
     force: bool = False,
+    subpixel: bool = True,
     **options: Unpack[_Options],
 ) -> _Floats: ...
 def run_command(arguments: Sequence[str]) -> int: ...
