@@ -1,6 +1,7 @@
 """Reads or decodes photos the way that people do without fringehop, and prints the seconds.
 
-Usage: decoders.py imread PHOTO | gray FOLDER | fringes FOLDER | make-grey FOLDER
+Usage: decoders.py imread PHOTO | gray FOLDER | fringes FOLDER |
+       correlation FOLDER | make-grey FOLDER
 
 Start-up, imports and compiling are not timed.
 """
@@ -23,7 +24,7 @@ def median_seconds(work: Callable[[], object], rounds: int) -> float:
 
 def check_agreement(theirs: npt.NDArray[np.float32], tolerance: float, share: float) -> None:
     """Both sides must have done the same work. Ours has left its map in map.npy."""
-    ours = np.load("map.npy")
+    ours = np.atleast_3d(np.load("map.npy"))
     both = np.isfinite(ours + theirs).all(axis=-1)
     agree = (np.abs(ours - theirs)[both] <= tolerance).all(axis=-1).mean()
     if both.mean() < 0.3 or agree < share:
@@ -52,6 +53,21 @@ def gray_code(folder: Path) -> npt.NDArray[np.float32]:
     return np.where(valid[..., None], np.dstack(axes).astype(np.float32), np.float32("nan"))
 
 
+def correlation(folder: Path) -> npt.NDArray[np.float32]:
+    """The column whose blurred code correlates best with each pixel, by one matrix product."""
+
+    def unit(rows: npt.NDArray[np.float32]) -> npt.NDArray[np.float32]:
+        centred = rows - rows.mean(axis=1, keepdims=True)
+        return np.asarray(centred / (np.linalg.norm(centred, axis=1, keepdims=True) + 1e-9))
+
+    photos = np.stack(read_grey(folder), axis=-1)
+    lines = np.stack([frame[0] for frame in read_grey(Path("frames"))]).astype(np.float32)
+    codes = unit(np.asarray(cv2.GaussianBlur(lines, (7, 1), 0.9), np.float32).T)
+    light = (np.arange(256, dtype=np.float32) / 255) ** 2.2
+    columns = [(unit(light[row]) @ codes.T).argmax(axis=1) for row in photos]
+    return np.array(columns, np.float32)
+
+
 def with_fringes(folder: Path) -> float:
     import fringes
 
@@ -78,6 +94,9 @@ def main() -> None:
     elif mode == "gray":
         check_agreement(gray_code(path), 1, 0.999)
         print(median_seconds(lambda: gray_code(path), 1))
+    elif mode == "correlation":
+        check_agreement(np.atleast_3d(correlation(path)), 1, 0.99)
+        print(timeit.timeit(lambda: correlation(path), number=1))
     elif mode == "fringes":
         print(with_fringes(path))
     else:

@@ -138,6 +138,40 @@ pub(crate) fn sets(report: &mut Report) {
     );
 }
 
+/// Any code by correlation, and `--subpixel`.
+pub(crate) fn codes(report: &mut Report) {
+    let scratch = scratch();
+    let folder = scratch.path();
+    let gray = "size = '1920x1080'\n[[pattern]]\nkind = 'gray'\nplanes = 'vertical'\nstep = 4\n";
+    fs::write(folder.join("lines.toml"), format!("{gray}[[pattern]]\nkind = 'lines'")).unwrap();
+    measure::run(folder, "batch lines.toml -o frames");
+    simulate_grey(folder, "--from lines.toml --camera 1280x1024", "lines");
+    let decode = |options: &str| measure::run_anew(folder, &format!("decode {options}"), "map.npy");
+    let times = medians(
+        3,
+        [&mut || decode("lines"), &mut || python(folder, "decoders.py correlation lines")],
+    );
+    report.ratio(
+        "line shift by correlation: numpy's matrix product / `decode`",
+        [times[1], times[0]],
+        Target::AtLeast(10.0, 7.0),
+    );
+
+    let (_, paths) =
+        simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
+    let times = medians(7, [&mut || decode("gray --subpixel"), &mut || decode("gray")]);
+    report.ratio("42 Gray PNGs: `--subpixel` / plain", times, Target::AtMost(2.0, 4.0));
+    let [fine, plain] = ["--subpixel", "--no-subpixel"]
+        .map(|flag| peak_memory(folder, &format!("decode gray {flag} -o map.npy")));
+    report.row(
+        "more memory for `--subpixel`, for each pixel of each photo",
+        &format!("{:.0} MiB - {:.0} MiB", fine / MIB, plain / MIB),
+        (fine - plain) / (1280 * 1024 * paths.len()) as f64,
+        " B",
+        Target::AtMost(2.0, 2.0),
+    );
+}
+
 /// Recognising another program's patterns from their pixels.
 pub(crate) fn images(report: &mut Report) {
     let scratch = scratch();

@@ -22,7 +22,7 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 12] = [
+const GROUPS: [(&str, Group); 13] = [
     ("encoding", encoding::run),
     ("textures", textures::run),
     ("process", process::run),
@@ -30,6 +30,7 @@ const GROUPS: [(&str, Group); 12] = [
     ("batch", batch::run),
     ("stripes", decoding::stripes),
     ("sets", decoding::sets),
+    ("codes", decoding::codes),
     ("images", decoding::images),
     ("geometry", geometry::run),
     ("live", live::run),

@@ -8,6 +8,7 @@ mod calibrate;
 mod calibration_files;
 mod companions;
 mod decode_check;
+mod decode_codes;
 mod decode_files;
 mod decode_foreign;
 mod decode_mishaps;
