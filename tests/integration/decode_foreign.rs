@@ -129,7 +129,7 @@ fn a_folder_of_images_serves_every_command_and_each_fault_is_named() {
     sandbox.exits(2, "decode shots/00*.png --from patterns", &["10 photos", "12 frames"]);
     sandbox.exits(2, "decode shots --from patterns/p?.png", &["12 photos", "10 frames"]);
     save("patterns/ramp.png", &columns(|x| (x * 7 % 200) as f64 + (x % 3 * 20) as f64));
-    assert!(sandbox.ok("inspect patterns").stderr.contains("ramp.png"));
+    assert!(sandbox.ok("inspect patterns").stdout.contains("1 frame of another code"));
     save("patterns/small.png", &Photo::new(Size::new(2, 1).unwrap(), vec![0, 255]).unwrap());
     sandbox.exits(2, "decode shots --from patterns", &["'small.png' is 2x1", "512x64"]);
     for (index, image) in planes(4, |x| gray(x / 8)).iter().enumerate() {

@@ -163,7 +163,8 @@ fn a_map_without_gaps_is_still_a_map() {
     }
     let mut file = TiffEncoder::new(File::create(sandbox.path("filled.tif")).unwrap()).unwrap();
     file.write_image::<colortype::Gray32Float>(640, 480, &filled).unwrap();
-    sandbox.ok("triangulate filled.tif --from p.png --calibration rig.json");
+    // The filled parts lie anywhere, which takes force.
+    sandbox.ok("triangulate filled.tif --from p.png --calibration rig.json --force");
     let grey_stripes = "--palette 444,888,ccc,fff --fringes 30";
     sandbox.exits(
         1,

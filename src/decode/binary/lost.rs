@@ -9,6 +9,9 @@ use crate::numeric::quantile;
 /// A plane's contrast is measured on at most so many pixels.
 const MOST_MEASURED: usize = 512;
 
+/// The quantile of contrast that the projector gives. A room that flickers gives a faint share of it.
+const STRONGEST: f32 = 0.95;
+
 /// A well-lit sampled pixel. Its levels are those of the photos.
 pub(super) struct Voter {
     /// Its place in the capture's sample.
@@ -31,6 +34,8 @@ impl Lost {
     pub(super) fn among(code: &BinaryCode, mut voters: Vec<Voter>, capture: &Capture<'_>) -> Self {
         let photos: Vec<Photos<'_>> =
             code.planes.iter().map(|plane| Photos::of(plane, capture)).collect();
+        let strongest = quantile(voters.iter().map(|voter| voter.contrast), STRONGEST);
+        voters.retain(|voter| voter.contrast >= RESOLUTION.faint * strongest);
         // Where the exposure changed for a pair or two, the room has contrast in those alone.
         let is_projected = |voter: &Voter| {
             let shown = photos.iter().filter(|photos| {
