@@ -92,8 +92,8 @@ pub use error::{Error, ErrorKind, Message, Refusal, Result, hide_caught_panics};
 pub use formats::{Depth, Format, Outputs};
 #[cfg(feature = "geometry")]
 pub use geometry::{
-    Calibration, CalibrationReport, Calibrator, Chessboard, Cloud, Estimate, Lens, MapValues,
-    PoseReport, SkippedPose, Triangulator,
+    BoardShape, Calibration, CalibrationReport, Calibrator, Chessboard, Cloud, DepthError,
+    Estimate, Lens, MapValues, PoseReport, SkippedPose, Triangulator,
 };
 #[cfg(feature = "batch")]
 pub use inspect::{ChangedFrame, SetInspection};

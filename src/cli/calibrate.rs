@@ -6,7 +6,7 @@ use std::slice;
 use clap::Args;
 use fringehop::wording::printable_path;
 use fringehop::{
-    CalibrateJob, CalibrationReport, Calibrator, Chessboard, PhotoFiles, Result, Size,
+    CalibrateJob, CalibrationReport, Calibrator, Chessboard, Lens, PhotoFiles, Result, Size,
 };
 use serde::Serialize;
 
@@ -49,7 +49,11 @@ pub(super) struct Calibrate {
     #[arg(long, value_name = "WxH")]
     corners: Option<Size>,
 
-    /// The calibration as .json, or a picture of its coverage and residuals as .png. You can give several (default: rig.json)
+    /// Keep the camera's lens as this file has it: ours, or OpenCV's with camera_matrix and distortion_coefficients
+    #[arg(long, value_name = "FILE", conflicts_with = "board")]
+    camera_calibration: Option<PathBuf>,
+
+    /// The calibration as .json, or a picture of its expected error and residuals as .png. You can give several (default: rig.json)
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 
@@ -85,8 +89,12 @@ impl Calibrate {
             return Ok(());
         }
         let outputs = or_usual(&self.output, &["rig.json"]);
-        let scanner = self.decoding.scanner(console)?;
-        let mut job = CalibrateJob::new(&scanner, Calibrator::new(&board), &outputs)?;
+        let scanner = self.decoding.scanner(console)?.protecting(&self.camera_calibration);
+        let mut calibrator = Calibrator::new(&board);
+        if let Some(path) = &self.camera_calibration {
+            calibrator = calibrator.camera(Lens::read_camera(path)?);
+        }
+        let mut job = CalibrateJob::new(&scanner, calibrator, &outputs)?;
         let listener = console.listener();
         let poses = PhotoFiles::captures(&self.poses)?;
         for (number, pose) in (1..).zip(&poses) {

@@ -33,6 +33,10 @@ pub(super) struct Triangulate {
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
 
+    /// Add the normal of each point to the PLY, as Poisson meshing needs
+    #[arg(long)]
+    normals: bool,
+
     /// Print a summary as JSON
     #[arg(long)]
     json: bool,
@@ -49,6 +53,7 @@ struct Json<'a> {
     median_depth: f64,
     unit: Option<&'a str>,
     disagreement: Option<f32>,
+    disagreeing: usize,
     warnings: Vec<String>,
     files: &'a [String],
 }
@@ -58,7 +63,7 @@ impl Triangulate {
         let outputs = or_usual(&self.output, &["scan.ply", "scan.png"]);
         let scanner = self.decoding.scanner(console)?.protecting([&self.calibration]);
         let triangulator = Triangulator::new(&Calibration::read(&self.calibration)?)?;
-        let job = TriangulateJob::new(&scanner, &triangulator, &outputs)?;
+        let job = TriangulateJob::new(&scanner, &triangulator, &outputs)?.normals(self.normals);
         let Triangulated { cloud, warnings, files, .. } =
             job.run(self.decoding.photos(&self.photos), &console.listener())?;
 
@@ -75,6 +80,7 @@ impl Triangulate {
             median_depth: cloud.median_depth(),
             unit: cloud.unit(),
             disagreement: cloud.disagreement(),
+            disagreeing: cloud.disagreeing(),
             warnings: warnings.iter().map(with_flags).collect(),
             files: &files,
         })

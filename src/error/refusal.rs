@@ -45,4 +45,6 @@ pub enum Refusal {
     AlongBaseline,
     /// The calibration puts the points behind the camera or the projector.
     BehindCamera,
+    /// The calibration belongs to another rig, or to photos of another size.
+    OtherRig,
 }

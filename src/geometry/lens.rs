@@ -3,6 +3,11 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 use crate::canvas::Size;
+use crate::error::{Result, invalid};
+
+/// The share of a photo's side within which the principal point lies, around the middle. A
+/// calibration for photos of half or twice the size puts it outside.
+const CENTRAL: f64 = 0.46;
 
 /// The lens of a camera or a projector. Pixel centres are whole numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +47,39 @@ impl Lens {
             }
         }
         [ray[0], ray[1], 1.0]
+    }
+
+    /// Fails for numbers that no lens has. `name` says whose it is.
+    pub(super) fn check(&self, name: &str) -> Result<()> {
+        let [[fx, ..], [zero, fy, _], last] = self.matrix;
+        let mut numbers = self.matrix.as_flattened().iter().chain(&self.distortion);
+        let is_finite = numbers.all(|&number| (number as f32).is_finite());
+        if is_finite && fx > 0.0 && fy > 0.0 && zero == 0.0 && last == [0.0, 0.0, 1.0] {
+            return Ok(());
+        }
+        Err(invalid!(
+            "the {name}'s matrix {:?} with the distortion {:?} is no lens; it needs finite numbers in the rows [fx, 0, cx], [0, fy, cy] and [0, 0, 1], with fx and fy above 0",
+            self.matrix,
+            self.distortion
+        ))
+    }
+
+    /// Fails if a camera's lens is for photos of another size.
+    pub(super) fn check_photo_size(&self, size: Size) -> Result<()> {
+        let is_central =
+            |centre: f64, side: u32| (centre / f64::from(side) - 0.5).abs() < CENTRAL / 2.0;
+        let [[_, _, cx], [_, _, cy], _] = self.matrix;
+        match self.size {
+            Some(own) if own != size => Err(invalid!(
+                "the calibration is for photos of {own}, and these are {size}; use that size, or calibrate again"
+            )),
+            None if !(is_central(cx, size.width()) && is_central(cy, size.height())) => {
+                Err(invalid!(
+                    "the calibration seems to be for another size than {size}, since its camera's centre is at ({cx:.0}, {cy:.0}); calibrate again, or add `camera_size` to it if it is right"
+                ))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A pixel without the camera matrix, but still distorted.

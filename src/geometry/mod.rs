@@ -15,6 +15,8 @@ mod triangulation;
 pub use board::Chessboard;
 pub use calibration::Calibration;
 pub use cloud::Cloud;
-pub use fit::{CalibrationReport, Calibrator, Estimate, PoseReport, SkippedPose};
+pub use fit::{
+    BoardShape, CalibrationReport, Calibrator, DepthError, Estimate, PoseReport, SkippedPose,
+};
 pub use lens::Lens;
 pub use triangulation::{MapValues, Triangulator};

@@ -14,8 +14,8 @@ pub(crate) const RULE: Rgb = Rgb([200, 200, 200]);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Area {
-    pub(super) x: f64,
-    pub(super) y: f64,
+    pub(crate) x: f64,
+    pub(crate) y: f64,
     pub(crate) width: f64,
     pub(crate) height: f64,
 }

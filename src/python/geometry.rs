@@ -10,7 +10,7 @@ use super::arrays::{Capture, Given, array};
 use super::calibration::PyCalibration;
 use super::errors::{Outcome, warn};
 use super::threads::{in_parallel, run_job};
-use crate::{CalibrateJob, Calibrator, Chessboard, PhotoFiles, TriangulateJob};
+use crate::{CalibrateJob, Calibrator, Chessboard, Lens, PhotoFiles, TriangulateJob};
 
 /// One path or several.
 fn paths(output: Option<&Bound<'_, PyAny>>) -> PyResult<Vec<PathBuf>> {
@@ -44,10 +44,11 @@ pub(super) fn save_board(
 /// Each pose is a folder, or photos as `decode` takes them. `square` is the side of one square. A
 /// pose that cannot be used is skipped with a warning, and poses that do not determine the rig raise
 /// `Refused`. `output` is a path or several: `.json` for the calibration, `.png` for a picture.
+/// `camera_calibration` is a file or a `Calibration`, whose camera is kept as it is.
 #[pyfunction]
 #[pyo3(signature = (
-    poses, source = None, *, square, unit = "mm", corners = None, output = None, bgr = false,
-    bayer = None, min_contrast = None, force = false, subpixel = true, **options
+    poses, source = None, *, square, unit = "mm", corners = None, camera_calibration = None,
+    output = None, bgr = false, bayer = None, min_contrast = None, force = false, subpixel = true, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn calibrate(
@@ -56,6 +57,7 @@ pub(super) fn calibrate(
     square: f64,
     unit: &str,
     corners: Option<&Bound<'_, PyAny>>,
+    camera_calibration: Option<&Bound<'_, PyAny>>,
     output: Option<&Bound<'_, PyAny>>,
     bgr: bool,
     bayer: Option<&str>,
@@ -65,8 +67,16 @@ pub(super) fn calibrate(
     options: Option<&Options<'_>>,
 ) -> Outcome<PyCalibration> {
     let py = poses.py();
-    let scanner = scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel));
-    let calibrator = Calibrator::new(&chessboard(square, unit, corners)?);
+    let file = camera_calibration.and_then(|given| given.extract::<PathBuf>().ok());
+    let scanner =
+        scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel)).protecting(&file);
+    let mut calibrator = Calibrator::new(&chessboard(square, unit, corners)?);
+    if let Some(file) = file {
+        calibrator = calibrator.camera(Lens::read_camera(file)?);
+    } else if let Some(given) = camera_calibration {
+        let rig = given.cast::<PyCalibration>().map_err(PyErr::from)?;
+        calibrator = calibrator.camera(rig.get().triangulator.calibration().camera);
+    }
     let mut job = CalibrateJob::new(&scanner, calibrator, &paths(output)?)?;
     let poses = match Given::paths(poses) {
         Some(folders) => PhotoFiles::captures(&folders)?.into_pyobject(py)?,
@@ -86,11 +96,11 @@ pub(super) fn calibrate(
 ///
 /// `photos` are what `decode` takes, or a map: an array of floats, or the file of one. `calibration`
 /// is a `Calibration` or its file. `output` is a path or several: `.ply` for the cloud, `.npy`,
-/// `.tif` for the depths, or `.png` for a shaded picture.
+/// `.tif` for the depths, or `.png` for a shaded picture. `normals` adds those to the PLY.
 #[pyfunction]
 #[pyo3(signature = (
-    photos, calibration, source = None, *, output = None, bgr = false, bayer = None,
-    min_contrast = None, force = false, subpixel = true, **options
+    photos, calibration, source = None, *, output = None, normals = false, bgr = false,
+    bayer = None, min_contrast = None, force = false, subpixel = true, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn triangulate<'py>(
@@ -98,6 +108,7 @@ pub(super) fn triangulate<'py>(
     calibration: &Bound<'py, PyAny>,
     source: Option<&Source<'_>>,
     output: Option<&Bound<'_, PyAny>>,
+    normals: bool,
     bgr: bool,
     bayer: Option<&str>,
     min_contrast: Option<f32>,
@@ -114,7 +125,7 @@ pub(super) fn triangulate<'py>(
         None => calibration.cast::<PyCalibration>().map_err(PyErr::from)?.clone(),
     };
     let outputs = paths(output)?;
-    let job = TriangulateJob::new(&scanner, &rig.get().triangulator, &outputs)?;
+    let job = TriangulateJob::new(&scanner, &rig.get().triangulator, &outputs)?.normals(normals);
 
     let is_float = |array: &Bound<'_, PyUntypedArray>| {
         array.dtype().getattr("kind").is_ok_and(|kind| kind.to_string() == "f")

@@ -100,6 +100,7 @@ impl CalibrateJob {
             listener,
             unfitting.iter().map(|pose| format!("skipped '{}': {}", pose.name, pose.reason)),
         );
+        warn(listener, report.warnings.iter().cloned());
         let mut outputs = Outputs::protecting(&self.inputs);
         for path in &self.outputs {
             report.write(&mut outputs, path)?;

@@ -16,6 +16,7 @@ pub struct TriangulateJob<'a> {
     scanner: Scanner,
     triangulator: &'a Triangulator,
     outputs: &'a [PathBuf],
+    has_normals: bool,
 }
 
 /// The outcome of a [`TriangulateJob`].
@@ -38,7 +39,12 @@ impl<'a> TriangulateJob<'a> {
         outputs: &'a [PathBuf],
     ) -> Result<Self> {
         outputs.iter().try_for_each(Cloud::check_path)?;
-        Ok(Self { scanner: scanner.for_geometry(), triangulator, outputs })
+        Ok(Self { scanner: scanner.for_geometry(), triangulator, outputs, has_normals: false })
+    }
+
+    /// Adds each point's normal to the PLY files.
+    pub fn normals(self, has_normals: bool) -> Self {
+        Self { has_normals, ..self }
     }
 
     /// The files may also be a saved map.
@@ -102,7 +108,8 @@ impl<'a> TriangulateJob<'a> {
         mut outputs: Outputs,
         map_warnings: &[String],
     ) -> Result<Triangulated> {
-        let cloud = self.triangulator.triangulate(map)?;
+        let cloud = self.triangulator.triangulate(map.force(self.scanner.is_forced))?;
+        let cloud = cloud.with_normals(self.has_normals);
         for path in self.outputs {
             cloud.write(&mut outputs, path, surface)?;
         }

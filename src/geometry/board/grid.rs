@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, VecDeque};
 use chess_corners_core::{ChessParams, chess_response_u8, detect_corners_from_response};
 use rayon::prelude::*;
 
-use super::saddle::{Grey, Point};
+use super::saddle::{Grey, Point, Squares};
 use super::thresholds::BOARD;
 use crate::error::catching;
 
@@ -21,6 +21,7 @@ pub(super) struct Grid {
     pub(super) corners: BTreeMap<Place, Point>,
     /// Whether the square after the corner (0, 0) is a light one.
     pub(super) starts_light: bool,
+    squares: Squares,
 }
 
 impl Grid {
@@ -45,23 +46,36 @@ impl Grid {
         let scales: Vec<Vec<Point>> =
             searched.map(|(halvings, image)| candidates(image, f64::from(1 << halvings))).collect();
 
+        let [plain, marked] =
+            [Squares::Plain, Squares::Marked].map(|squares| Self::largest(photo, &scales, squares));
+        // Plain squares place their corners more exactly, so a corner or two more count for nothing.
+        let is_marked =
+            marked.corners.len() as f64 > BOARD.more_if_marked * plain.corners.len() as f64;
+        let largest = if is_marked { marked } else { plain };
+        let is_board =
+            largest.corners.len() >= BOARD.least_corners && largest.sides()[1] >= BOARD.least_side;
+        is_board.then_some(largest)
+    }
+
+    /// `scales` has the candidates of each scale.
+    fn largest(photo: &Grey, scales: &[Vec<Point>], squares: Squares) -> Self {
         let (mut largest, mut seen) = (Self::default(), Vec::<Point>::new());
-        for candidates in &scales {
+        for candidates in scales {
             for &seed in candidates {
-                let Some([across, down]) = directions(seed, candidates) else { continue };
+                let Some([across, down]) = directions(seed, candidates, squares) else { continue };
                 if seen.iter().any(|corner| (corner - seed).norm() < BOARD.drift * across.norm()) {
                     continue;
                 }
-                let Some(grid) = Self::grown(photo, seed, across, down) else { continue };
+                let Some(grid) = Self::grown(photo, seed, [across, down], squares) else {
+                    continue;
+                };
                 seen.extend(grid.corners.values());
                 if grid.corners.len() > largest.corners.len() {
                     largest = grid;
                 }
             }
         }
-        let is_board =
-            largest.corners.len() >= BOARD.least_corners && largest.sides()[1] >= BOARD.least_side;
-        is_board.then_some(largest)
+        largest
     }
 
     /// The numbers of corners along the longer and the shorter side.
@@ -82,9 +96,14 @@ impl Grid {
         ((column + row) % 2 == 0) == self.starts_light
     }
 
-    fn grown(photo: &Grey, seed: Point, across: Point, down: Point) -> Option<Self> {
-        let mut grid =
-            Self { starts_light: photo.contrast(seed, across, down)? > 0.0, ..Self::default() };
+    fn grown(
+        photo: &Grey,
+        seed: Point,
+        [across, down]: [Point; 2],
+        squares: Squares,
+    ) -> Option<Self> {
+        let starts_light = photo.contrast(seed, [across, down], squares)? > 0.0;
+        let mut grid = Self { starts_light, squares, corners: BTreeMap::new() };
         for (column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
             let guess = seed + across * f64::from(column) + down * f64::from(row);
             grid.add(photo, (column, row), guess, across, down)?;
@@ -124,7 +143,7 @@ impl Grid {
         across: Point,
         down: Point,
     ) -> Option<()> {
-        let (corner, contrast) = photo.corner(guess, across, down)?;
+        let (corner, contrast) = photo.corner(guess, [across, down], self.squares)?;
         // A pattern of rings would lead round and round.
         let is_new = self
             .corners
@@ -171,14 +190,23 @@ fn candidates(image: &Grey, scale: f64) -> Vec<Point> {
 }
 
 /// The ways to the nearest candidate, and to the nearest in another direction.
-fn directions(seed: Point, candidates: &[Point]) -> Option<[Point; 2]> {
+fn directions(seed: Point, candidates: &[Point], squares: Squares) -> Option<[Point; 2]> {
     // Pixels within which two responses are of one corner.
     const SAME: f64 = 4.0;
-    let ways = candidates.iter().map(|other| other - seed).filter(|way| way.norm() > SAME);
-    let shorter = |a: &Point, b: &Point| a.norm_squared().total_cmp(&b.norm_squared());
-    let across = ways.clone().min_by(shorter)?;
+    // Four squares around a corner hold fewer false ones than this.
+    const NEAREST: usize = 32;
+    let mut ways: Vec<Point> =
+        candidates.iter().map(|other| other - seed).filter(|way| way.norm() > SAME).collect();
+    ways.sort_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()));
+    if squares == Squares::Marked {
+        // The bits of a marker make corners too, but none with a twin on the seed's other side.
+        ways.truncate(NEAREST);
+        let all = ways.clone();
+        ways.retain(|way| all.iter().any(|other| (way + other).norm() < BOARD.twin * way.norm()));
+    }
+    let across = *ways.first()?;
     let is_apart = |way: &Point| way.dot(&across).abs() < BOARD.skew * way.norm() * across.norm();
-    Some([across, ways.filter(is_apart).min_by(shorter)?])
+    Some([across, ways.into_iter().find(is_apart)?])
 }
 
 #[cfg(test)]

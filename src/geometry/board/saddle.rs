@@ -10,6 +10,15 @@ pub(super) type Point = Vector2<f64>;
 const SETTLED: f64 = 0.005;
 const MOST_STEPS: usize = 15;
 
+/// What the light squares of a board hold.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Squares {
+    #[default]
+    Plain,
+    /// The markers of a ChArUco board, which leave only a margin light.
+    Marked,
+}
+
 /// Grey levels from 0 to 255.
 pub(super) struct Grey {
     pub(super) columns: usize,
@@ -47,27 +56,69 @@ impl Grey {
 
     /// By how much the two squares along `across + down` are lighter than the other two, if they
     /// all differ clearly. `across` and `down` lead to the next corners.
-    pub(super) fn contrast(&self, corner: Point, across: Point, down: Point) -> Option<f64> {
-        let probe = |down: Point| -> Option<Vec<f64>> {
-            let ways = BOARD.probes.iter().map(|[along, aside]| across * *along + down * *aside);
-            ways.flat_map(|way| [corner + way, corner - way]).map(|point| self.at(point)).collect()
-        };
-        let (one, other) = (probe(down)?, probe(-down)?);
-        let contrast = (one.iter().sum::<f64>() - other.iter().sum::<f64>()) / one.len() as f64;
-        let is_apart = |a: &f64| other.iter().all(|b| (a - b) / contrast > BOARD.separation);
-        (contrast.abs() >= BOARD.contrast && one.iter().all(is_apart)).then_some(contrast)
+    pub(super) fn contrast(
+        &self,
+        corner: Point,
+        [across, down]: [Point; 2],
+        squares: Squares,
+    ) -> Option<f64> {
+        [1.0, -1.0].into_iter().find_map(|sign| {
+            let light = self.probes(corner, [across, down * sign], squares)?;
+            let dark = self.probes(corner, [across, -down * sign], Squares::Plain)?;
+            let mean = |levels: &[f64]| levels.iter().sum::<f64>() / levels.len() as f64;
+            let contrast = mean(&light) - mean(&dark);
+            let is_apart = |a: &f64| dark.iter().all(|b| a - b > BOARD.separation * contrast);
+            (contrast >= BOARD.contrast && light.iter().all(is_apart)).then_some(sign * contrast)
+        })
+    }
+
+    /// The levels in the two squares along `across + down`.
+    fn probes(
+        &self,
+        corner: Point,
+        [across, down]: [Point; 2],
+        squares: Squares,
+    ) -> Option<Vec<f64>> {
+        let mut levels = Vec::new();
+        for side in [1.0, -1.0] {
+            let at =
+                |along: f64, aside: f64| self.at(corner + (across * along + down * aside) * side);
+            for [along, aside] in BOARD.probes {
+                let mut level = at(along, aside)?;
+                if squares == Squares::Marked {
+                    // The margin lies somewhere between the probe and the nearer edge.
+                    for step in 0..BOARD.margin_steps {
+                        let share = f64::from(step) / f64::from(BOARD.margin_steps);
+                        let on_way = if along > aside {
+                            at(along, aside * share)
+                        } else {
+                            at(along * share, aside)
+                        };
+                        level = level.max(on_way?);
+                    }
+                }
+                levels.push(level);
+            }
+        }
+        Some(levels)
     }
 
     /// The corner near a guess, and its contrast.
     ///
     /// A corner looks the same after half a turn, whatever the blur, gamma or tilt. This finds the
     /// point about which the photo does.
-    pub(super) fn corner(&self, guess: Point, across: Point, down: Point) -> Option<(Point, f64)> {
+    pub(super) fn corner(
+        &self,
+        guess: Point,
+        [across, down]: [Point; 2],
+        squares: Squares,
+    ) -> Option<(Point, f64)> {
         let pitch = across.perp(&down).abs() / across.norm().max(down.norm());
-        let radius = BOARD.window * pitch;
+        let radius =
+            pitch * if squares == Squares::Marked { BOARD.marked_window } else { BOARD.window };
         // A coarse search sees far, and a fine one is exact.
         let (rough, _) = self.centre(guess, radius, (radius / 4.0).max(1.0))?;
-        let contrast = self.contrast(rough, across, down)?;
+        let contrast = self.contrast(rough, [across, down], squares)?;
         let (corner, asymmetry) = self.centre(rough, radius.min(BOARD.widest_window), 1.0)?;
         let is_sound = (corner - guess).norm() < BOARD.drift * pitch
             && asymmetry < BOARD.asymmetry * contrast.abs();

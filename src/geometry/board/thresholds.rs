@@ -29,6 +29,14 @@ thresholds! {
         separation: f64 = 0.4,
         /// Pitches around a corner that are mirrored to place it. They stay within its squares.
         window: f64 = 0.38,
+        /// The same beside markers. Their black borders mirror each other too, and their bits begin here.
+        marked_window: f64 = 0.22,
+        /// Multiple of the corners that plain squares give, from which the squares count as marked.
+        more_if_marked: f64 = 1.2,
+        /// Pitches by which perspective makes the ways to two opposite neighbours differ.
+        twin: f64 = 0.1,
+        /// Places at which the margin of a marker is looked for, which finds one of 0.03 pitches.
+        margin_steps: u32 = 8,
         /// Pixels at which that window stops growing, since a lens bends longer edges.
         widest_window: f64 = 16.0,
         /// Share of the contrast by which a corner may differ from its mirror image. More shows a

@@ -65,6 +65,47 @@ impl View {
             tolerance: map.tolerances.iter().copied().fold(0.0, f32::max).into(),
         })
     }
+
+    /// Whether each of its corners lies within some pixels of one of another view.
+    pub(crate) fn lies_on(&self, other: &Self, pixels: f64) -> bool {
+        self.corners.iter().all(|&(_, own)| {
+            other
+                .corners
+                .iter()
+                .any(|&(_, seen)| (Point::from(own) - Point::from(seen)).norm() < pixels)
+        })
+    }
+
+    /// With x along the longer side of a board of `sides`, and z away from the camera, so that all
+    /// views agree on the board's flaws. Where the corners do not show which side is longer, the
+    /// board is taken to be held as in `like`.
+    pub(crate) fn aligned(&self, sides: [usize; 2], like: Option<&Self>) -> Self {
+        let [(x_spread, x_way), (y_spread, y_way)] = [0, 1].map(|axis| self.axis(axis));
+        let is_swapped = match like.filter(|_| self.sides[0] <= sides[1]) {
+            Some(like) => x_way.dot(&like.axis(0).1).abs() < y_way.dot(&like.axis(0).1).abs(),
+            None => x_spread < y_spread,
+        };
+        let is_mirrored = (x_way.perp(&y_way) < 0.0) != is_swapped;
+        let mut view = self.clone();
+        for (place, _) in &mut view.corners {
+            if is_swapped {
+                place.reverse();
+            }
+            if is_mirrored {
+                place[1] = -place[1];
+            }
+        }
+        view
+    }
+
+    /// How far the corners reach along an axis of the board, and its direction in the photo.
+    fn axis(&self, axis: usize) -> (f64, Point) {
+        let places = self.corners.iter().map(|(place, _)| place[axis]);
+        let spread = places.clone().fold(f64::MIN, f64::max) - places.fold(f64::MAX, f64::min);
+        let way: Point =
+            self.corners.iter().map(|&(place, seen)| Point::from(seen) * place[axis]).sum();
+        (spread, way.normalize())
+    }
 }
 
 /// The photo, scaled so that its light parts are near 255 at any exposure and bit depth.

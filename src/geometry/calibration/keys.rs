@@ -19,7 +19,7 @@ const MOST_LISTED: usize = 16;
 
 /// Each program's keys for the camera's matrix and distortion, those of the projector, the rotation
 /// and the translation.
-const SPELLINGS: [[&str; 6]; 6] = [
+const SPELLINGS: [[&str; 6]; 8] = [
     [
         "camera_matrix",
         "camera_distortion",
@@ -33,17 +33,25 @@ const SPELLINGS: [[&str; 6]; 6] = [
     ["cam_int", "cam_dist", "proj_int", "proj_dist", "roration", "translation"],
     // scan3d-capture
     ["cam_K", "cam_kc", "proj_K", "proj_kc", "R", "T"],
+    // Scripts that borrow from those two.
+    ["cam_K", "cam_dist", "proj_K", "proj_dist", "R", "T"],
+    ["camK", "camKc", "prjK", "prjKc", "R", "T"],
     // slstudio
     ["Kc", "kc", "Kp", "kp", "Rp", "Tp"],
     // SLMaster
     ["M1", "D1", "M4", "D4", "Rlp", "Tlp"],
 ];
 
+/// The keys of a camera alone, in OpenCV's samples.
+const CAMERA_SPELLINGS: [[&str; 2]; 2] =
+    [["camera_matrix", "distortion_coefficients"], ["camera_matrix", "dist_coeffs"]];
+
 /// The keys that hold a size, and whether the height comes first.
 type SizeKeys = (&'static [&'static str], bool);
-const CAMERA_SIZE: [SizeKeys; 4] = [
+const CAMERA_SIZE: [SizeKeys; 5] = [
     (&["camera_size"], false),
     (&["img_shape"], true),
+    (&["image_width", "image_height"], false),
     (&["S"], false),
     (&["frameWidth", "frameHeight"], false),
 ];
@@ -60,19 +68,9 @@ impl Calibration {
 
     /// As [`read`](Self::read), from the content of a file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let file = File(parse(&decode(bytes)?.content)?);
-        if let Some(format) = file
-            .get("format")?
-            .and_then(Node::text)
-            .filter(|text| text.parse() != Ok(f64::from(FORMAT)))
-        {
-            return Err(invalid!(
-                "its format is {}, and this version reads format {FORMAT}; upgrade fringehop",
-                quoted(format)
-            ));
-        }
+        let file = File::new(bytes)?;
         let [camera, camera_distortion, projector, projector_distortion, rotation, translation] =
-            file.spelling()?;
+            file.spelling(&SPELLINGS)?;
         let rotation = match file.numbers(rotation, &[9, 3])?[..] {
             [x, y, z] => Rotation3::new(Vector3::new(x, y, z)).matrix().transpose().into(),
             ref rows => rows_of(rows),
@@ -93,6 +91,23 @@ impl Calibration {
     }
 }
 
+impl Lens {
+    /// Reads the camera of any file that [`Calibration::read`] takes, or OpenCV's file of a camera
+    /// alone, with `camera_matrix` and `distortion_coefficients` or `dist_coeffs`.
+    pub fn read_camera(path: impl AsRef<Path>) -> Result<Self> {
+        let bytes = read_bytes(path.as_ref(), MAX_BYTES)?;
+        let camera = || {
+            let file = File::new(&bytes)?;
+            let of_rigs = SPELLINGS.map(|keys| [keys[0], keys[1]]);
+            let [matrix, distortion] =
+                file.spelling(&[&CAMERA_SPELLINGS[..], &of_rigs].concat())?;
+            let lens = file.lens(matrix, distortion, &CAMERA_SIZE)?;
+            lens.check("camera").map(|()| lens)
+        };
+        camera().map_err(|error| error.at(quoted_path(path.as_ref())))
+    }
+}
+
 fn rows_of(numbers: &[f64]) -> [[f64; 3]; 3] {
     numbers.as_chunks().0.try_into().unwrap_or_default()
 }
@@ -100,6 +115,18 @@ fn rows_of(numbers: &[f64]) -> [[f64; 3]; 3] {
 struct File(Entries);
 
 impl File {
+    fn new(bytes: &[u8]) -> Result<Self> {
+        let file = Self(parse(&decode(bytes)?.content)?);
+        let format = file.get("format")?.and_then(Node::text);
+        if let Some(format) = format.filter(|text| text.parse() != Ok(f64::from(FORMAT))) {
+            return Err(invalid!(
+                "its format is {}, and this version reads format {FORMAT}; upgrade fringehop",
+                quoted(format)
+            ));
+        }
+        Ok(file)
+    }
+
     /// Letter case is ignored, unless it tells two known keys apart.
     fn matches(&self, key: &str) -> Vec<&Node> {
         let known = || SPELLINGS.as_flattened().iter();
@@ -118,12 +145,11 @@ impl File {
         }
     }
 
-    fn spelling(&self) -> Result<[&'static str; 6]> {
-        let missing = |keys: &[&'static str; 6]| {
+    fn spelling<const N: usize>(&self, all: &[[&'static str; N]]) -> Result<[&'static str; N]> {
+        let missing = |keys: &[&'static str; N]| {
             keys.iter().copied().filter(|key| self.matches(key).is_empty()).collect::<Vec<_>>()
         };
-        let nearest =
-            SPELLINGS.into_iter().min_by_key(|keys| missing(keys).len()).unwrap_or_default();
+        let nearest = all.iter().copied().min_by_key(|keys| missing(keys).len()).unwrap_or(all[0]);
         if missing(&nearest).is_empty() {
             return Ok(nearest);
         }
@@ -134,7 +160,7 @@ impl File {
             "it lacks {}. Its keys are {}; a calibration needs {}, or another program's names for them as the manual lists",
             missing(&nearest).join(", "),
             found.join(", "),
-            SPELLINGS[0].join(", ")
+            all[0].join(", ")
         ))
     }
 
@@ -155,6 +181,13 @@ impl File {
             return Err(invalid!(
                 "`{distortion}` has {} coefficients, and at most 8 are supported; calibrate without the models of a thin prism and a tilted sensor",
                 given.len()
+            ));
+        }
+        if let [k1, k2, third] = given[..]
+            && third != 0.0
+        {
+            return Err(invalid!(
+                "`{distortion}` has three coefficients, of which the last may be OpenCV's p1 or MATLAB's k3; give five, as [{k1}, {k2}, 0, 0, {third}] if it is k3"
             ));
         }
         Ok(Lens {

@@ -1,5 +1,6 @@
 //! Both lenses of a rig and their pose, and the files that hold them.
 
+mod binary;
 mod keys;
 mod storage;
 mod write;
@@ -81,18 +82,8 @@ impl Calibration {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        for (name, lens) in [("camera", &self.camera), ("projector", &self.projector)] {
-            let [[fx, ..], [zero, fy, _], last] = lens.matrix;
-            let numbers = lens.matrix.as_flattened().iter().chain(&lens.distortion);
-            let is_finite = numbers.into_iter().all(|&number| (number as f32).is_finite());
-            if !(is_finite && fx > 0.0 && fy > 0.0 && zero == 0.0 && last == [0.0, 0.0, 1.0]) {
-                return Err(invalid!(
-                    "the {name}'s matrix {:?} with the distortion {:?} is no lens; it needs finite numbers in the rows [fx, 0, cx], [0, fy, cy] and [0, 0, 1], with fx and fy above 0",
-                    lens.matrix,
-                    lens.distortion
-                ));
-            }
-        }
+        self.camera.check("camera")?;
+        self.projector.check("projector")?;
         let rotation = Matrix3::from(self.rotation);
         let off = rotation * rotation.transpose() - Matrix3::identity();
         if !(off.iter().all(|off| off.abs() < ROUNDING) && rotation.determinant() > 0.0) {

@@ -2,6 +2,7 @@
 
 use yaml_rust2::parser::{Event, Parser};
 
+use super::binary;
 use crate::error::{Error, Result, catching, invalid, printable};
 
 /// A calibration has three levels. The limit keeps the parsers from running out of stack.
@@ -169,6 +170,13 @@ impl Node {
 
     /// The numbers of a scalar, of nested lists or of a matrix, row by row.
     pub(super) fn numbers(&self) -> Result<Vec<f64>> {
+        let words = match self {
+            Self::List(items) => items.iter().map(Self::text).collect(),
+            _ => self.text().map(str::to_owned),
+        };
+        if let Some(numbers) = words.and_then(|words: String| binary::numbers(&words)) {
+            return numbers;
+        }
         let entries = match self {
             Self::Text(text) => {
                 return match text.parse::<f64>() {

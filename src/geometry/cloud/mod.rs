@@ -1,5 +1,6 @@
 //! The points of one view, and their files.
 
+mod normals;
 mod picture;
 mod save;
 
@@ -9,6 +10,7 @@ use crate::canvas::Size;
 use crate::error::Message;
 use crate::numeric::median;
 use crate::photo::scattered;
+use crate::text::counted;
 
 /// For each camera pixel, a point in the camera's frame: x to the right, y down and z forward.
 ///
@@ -18,20 +20,39 @@ pub struct Cloud {
     size: Size,
     points: Vec<[f32; 3]>,
     count: usize,
+    disagreeing: usize,
+    saves_normals: bool,
     unit: Option<String>,
     disagreement: Option<f32>,
     warnings: Vec<Message>,
 }
 
+/// Of camera pixels.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub(super) points: usize,
+    pub(super) disagreeing: usize,
+}
+
 impl Cloud {
     pub(super) fn new(
         size: Size,
-        (points, count): (Vec<[f32; 3]>, usize),
+        points: Vec<[f32; 3]>,
+        Counts { points: count, disagreeing }: Counts,
         unit: Option<String>,
         disagreement: Option<f32>,
         warnings: Vec<Message>,
     ) -> Self {
-        Self { size, points, count, unit, disagreement, warnings }
+        Self {
+            size,
+            points,
+            count,
+            disagreeing,
+            saves_normals: false,
+            unit,
+            disagreement,
+            warnings,
+        }
     }
 
     /// The size of the photos.
@@ -77,6 +98,16 @@ impl Cloud {
         self.disagreement
     }
 
+    /// How many decoded pixels got no point because their x and y disagree.
+    pub fn disagreeing(&self) -> usize {
+        self.disagreeing
+    }
+
+    /// Whether a PLY file of it holds its [normals](Self::normals). By default it does not.
+    pub fn with_normals(self, saves_normals: bool) -> Self {
+        Self { saves_normals, ..self }
+    }
+
     /// What a user should know of the rig or the stripes, and what to change.
     pub fn warnings(&self) -> &[Message] {
         &self.warnings
@@ -106,6 +137,14 @@ impl fmt::Display for Cloud {
             "{} points from {share:.1}% of {} pixels, at a median depth of {depth:.decimals$}",
             self.count, self.size
         )?;
-        self.unit.iter().try_for_each(|unit| write!(f, " {unit}"))
+        self.unit.iter().try_for_each(|unit| write!(f, " {unit}"))?;
+        if self.disagreeing > 0 {
+            write!(
+                f,
+                "; dropped {} at which x and y disagree",
+                counted(self.disagreeing, "pixel")
+            )?;
+        }
+        Ok(())
     }
 }

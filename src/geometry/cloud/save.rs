@@ -79,6 +79,11 @@ impl Cloud {
             .try_for_each(|unit| writeln!(out, "comment unit {unit}"))?;
         writeln!(out, "element vertex {}", self.count)?;
         ["x", "y", "z"].iter().try_for_each(|name| writeln!(out, "property float {name}"))?;
+        if self.saves_normals {
+            ["nx", "ny", "nz"]
+                .iter()
+                .try_for_each(|name| writeln!(out, "property float {name}"))?;
+        }
         ["red", "green", "blue"]
             .iter()
             .try_for_each(|name| writeln!(out, "property uchar {name}"))?;
@@ -91,6 +96,9 @@ impl Cloud {
                 (0..self.size.area()).into_par_iter().map(grey).collect::<Vec<_>>().into()
             }
         };
+        if self.saves_normals {
+            return self.write_with_normals(&colors, out);
+        }
         // Another thread packs the next vertices while these are written.
         let (sender, packed) = mpsc::sync_channel(BUFFERS);
         let (returner, spare) = mpsc::channel();
@@ -111,6 +119,17 @@ impl Cloud {
             }
             Ok(())
         })
+    }
+
+    fn write_with_normals(&self, colors: &[[u8; 3]], out: &mut dyn Write) -> io::Result<()> {
+        for ((point, normal), color) in self.points.iter().zip(self.normals()).zip(colors) {
+            if !point[2].is_nan() {
+                out.write_all(point.map(f32::to_le_bytes).as_flattened())?;
+                out.write_all(normal.map(f32::to_le_bytes).as_flattened())?;
+                out.write_all(color)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -4,27 +4,42 @@
 //! is a second camera, as in Zhang and Huang, "Novel method for structured light system calibration"
 //! (2006). Both assume that only the board moves between the poses.
 //!
-//! `model` says what the parameters predict, `start` guesses them and `refine` fits them. `report`
-//! gathers the result, with the `advice` that follows from it and a `picture`.
+//! `model` says what the parameters predict, `start` guesses them, and `refine` fits them by their
+//! `equations`. `terms` keeps those that the poses determine, by their `uncertainty`. `report`
+//! gathers the result with its `depth_error`, its `doubts` and the `advice` that follows from it.
 
 mod advice;
+mod depth_error;
+mod display;
+mod doubts;
+mod equations;
+#[cfg(test)]
+mod honesty;
 mod model;
 mod picture;
 mod refine;
 mod report;
 mod start;
+mod terms;
 mod thresholds;
+mod uncertainty;
 
+pub use depth_error::DepthError;
 use model::Model;
-pub use report::{CalibrationReport, Estimate, PoseReport, SkippedPose};
+pub use report::{BoardShape, CalibrationReport, Estimate, PoseReport, SkippedPose};
+use terms::Fit;
 use thresholds::FIT;
 
 use super::board::{Chessboard, View};
+use super::lens::Lens;
 use crate::decode::Map;
 use crate::error::{Error, Message, Refusal, Result, invalid, message, printable};
 use crate::numeric::median;
 use crate::photo::Photo;
 use crate::text::counted;
+
+const MORE_TILTS: &str =
+    "add poses with the board tilted by 20 to 40 degrees, each in another direction";
 
 /// Finds both lenses and their pose from captures of a chessboard in several poses.
 ///
@@ -50,12 +65,26 @@ pub struct Calibrator {
     board: Chessboard,
     views: Vec<(String, View)>,
     skipped: Vec<SkippedPose>,
+    /// How many of those showed no board.
+    boardless: usize,
+    camera: Option<Lens>,
 }
 
 impl Calibrator {
     /// Starts with no pose.
     pub fn new(board: &Chessboard) -> Self {
-        Self { board: board.clone(), views: Vec::new(), skipped: Vec::new() }
+        Self {
+            board: board.clone(),
+            views: Vec::new(),
+            skipped: Vec::new(),
+            boardless: 0,
+            camera: None,
+        }
+    }
+
+    /// Keeps the camera's lens as it is, such as [`Lens::read_camera`] gives it.
+    pub fn camera(self, lens: Lens) -> Self {
+        Self { camera: Some(lens), ..self }
     }
 
     /// Adds a pose: its map of x and y, and a photo of it under even light, such as
@@ -64,6 +93,10 @@ impl Calibrator {
     ///
     /// After an error the calibrator is unchanged, and other poses can be added.
     pub fn add(&mut self, name: &str, map: &Map, photo: &Photo<'_>) -> Result<[usize; 2]> {
+        if let Some(lens) = &self.camera {
+            lens.check("camera")?;
+            lens.check_photo_size(map.size())?;
+        }
         let view = View::new(map, photo)?;
         let sizes = |view: &View| {
             format!("a camera of {} and a projector of {}", view.camera, view.projector)
@@ -84,6 +117,7 @@ impl Calibrator {
 
     /// Records a pose that could not be decoded or added, for the report.
     pub fn skip(&mut self, name: &str, reason: &Error) {
+        self.boardless += usize::from(reason.refusal() == Some(Refusal::NoBoard));
         self.skipped.push(SkippedPose { name: printable(name), reason: reason.to_string() });
     }
 
@@ -96,48 +130,90 @@ impl Calibrator {
     ///
     /// Poses that do not determine the rig give a [refusal](Error::refusal).
     pub fn fit(&self) -> Result<CalibrationReport> {
-        let (mut used, mut skipped): (Vec<&(String, View)>, _) =
-            (self.views.iter().collect(), self.skipped.clone());
         let sides = self.sides()?;
-        let is_part = |view: &View| view.sides[0] <= sides[0] && view.sides[1] <= sides[1];
-        for (name, view) in
-            used.extract_if(.., |(_, view)| self.board.corners.is_some() && !is_part(view))
-        {
-            let reason = format!(
-                "it shows another board, of {}x{} inner corners",
-                view.sides[0], view.sides[1]
-            );
-            skipped.push(SkippedPose { name: name.clone(), reason });
+        let mut skipped = self.skipped.clone();
+        let mut used = self.usable(sides, &mut skipped);
+        if used.len() < FIT.least_poses {
+            return Err(self.too_few(used.len()));
         }
         loop {
             let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
-            let model = fitted(&views)?;
+            let model = fitted(&views, self.camera)?;
             let reports = |model: &Model| -> Vec<PoseReport> {
-                used.iter()
-                    .enumerate()
-                    .map(|(index, (name, view))| {
-                        PoseReport::new(name, view, &model.with_board(index), &self.board)
-                    })
-                    .collect()
+                let of_pose = |(index, (name, view)): (usize, &(String, View))| {
+                    PoseReport::new(name, view, &model.with_board(index), &self.board)
+                };
+                used.iter().enumerate().map(of_pose).collect()
             };
             let poses = reports(&model);
             let Some(odd) = odd_pose(&poses) else {
-                let model = refine::polished(&views, model.clone()).unwrap_or(model);
-                return CalibrationReport::new(
-                    &self.board,
-                    sides,
-                    &views,
-                    &model,
-                    reports(&model),
-                    skipped,
-                );
+                let full = Fit::full(&views, model).ok_or_else(no_fit)?;
+                let error =
+                    DepthError::new(&views, &full.model, &full.uncertainty, self.board.square);
+                let fit = full.determined(&views).ok_or_else(no_fit)?;
+                let poses = reports(&fit.model);
+                let moved = doubts::moved(&full, &poses);
+                let report =
+                    CalibrationReport::new(&self.board, sides, &views, &fit, error, poses, skipped);
+                return match (report, moved) {
+                    (Ok(mut report), moved) => {
+                        report.warnings = doubts::of(&report, &fit.model, moved);
+                        Ok(report)
+                    }
+                    (Err(_), Some(moved)) => Err(Error::refused(Refusal::Misfit, moved)),
+                    (Err(error), None) => Err(error),
+                };
             };
             let reason = format!(
                 "it does not fit the other poses, by {:.1} px; the board or the rig may have moved",
                 poses[odd].camera_residual.max(poses[odd].projector_residual)
             );
-            skipped.push(SkippedPose { name: used.remove(odd).0.clone(), reason });
+            skipped.push(SkippedPose { name: used.remove(odd).0, reason });
+            if used.len() < FIT.least_poses {
+                return Err(self.too_few(used.len()));
+            }
         }
+    }
+
+    /// The poses that add evidence, all with the board's longer side as their x.
+    fn usable(&self, sides: [usize; 2], skipped: &mut Vec<SkippedPose>) -> Vec<(String, View)> {
+        let mut used: Vec<(String, View)> = Vec::new();
+        let Some((_, clearest)) = self.views.iter().find(|(_, view)| view.sides == sides) else {
+            return used;
+        };
+        let clearest = clearest.aligned(sides, None);
+        for (name, view) in &self.views {
+            let [long, short] = view.sides;
+            let same = FIT.same_pose * f64::from(view.camera.width());
+            let reason = if self.board.corners.is_some() && (long > sides[0] || short > sides[1]) {
+                format!("it shows another board, of {long}x{short} inner corners")
+            } else if let Some((first, _)) =
+                used.iter().find(|(_, other)| view.lies_on(other, same))
+            {
+                format!(
+                    "it repeats '{first}', and so adds no evidence; move and tilt the board between poses"
+                )
+            } else {
+                used.push((name.clone(), view.aligned(sides, Some(&clearest))));
+                continue;
+            };
+            skipped.push(SkippedPose { name: name.clone(), reason });
+        }
+        used
+    }
+
+    fn too_few(&self, usable: usize) -> Error {
+        let least = FIT.least_poses;
+        if self.boardless > 0 && (usable == 0 || usable + self.boardless >= least) {
+            return undetermined(format!(
+                "no lit board was found in {}, so only {usable} can be used, and the rig needs at least {least}; show a sharp chessboard or ChArUco board in the projector's light, with squares of at least 10 pixels",
+                counted(self.boardless, "pose")
+            ));
+        }
+        undetermined(format!(
+            "{} can be used, and the rig needs at least {least}; {MORE_TILTS}",
+            counted(usable, "pose")
+        ))
     }
 
     /// The board's inner corners. A pose may show only a part of them.
@@ -165,16 +241,13 @@ fn undetermined(cause: impl Into<Message>) -> Error {
     Error::refused(Refusal::Undetermined, cause)
 }
 
-fn fitted(views: &[&View]) -> Result<Model> {
-    const MORE_TILTS: &str =
-        "add poses with the board tilted by 20 to 40 degrees, each in another direction";
-    if views.len() < FIT.least_poses {
-        return Err(undetermined(format!(
-            "{} can be used, and the rig needs at least {}; {MORE_TILTS}",
-            counted(views.len(), "pose"),
-            FIT.least_poses
-        )));
-    }
+fn no_fit() -> Error {
+    undetermined(format!(
+        "no rig fits the poses; check that only the board moved between them, and {MORE_TILTS}"
+    ))
+}
+
+fn fitted(views: &[&View], camera: Option<Lens>) -> Result<Model> {
     let check_tilts = |model: Model| match advice::has_different_tilts(&model, views.len()) {
         true => Ok(model),
         false => Err(undetermined(format!(
@@ -182,14 +255,9 @@ fn fitted(views: &[&View]) -> Result<Model> {
             FIT.least_poses
         ))),
     };
-    let no_fit = || {
-        undetermined(format!(
-            "no rig fits the poses; check that only the board moved between them, and {MORE_TILTS}"
-        ))
-    };
     let corners: Vec<View> =
         views.iter().map(|&view| View { patches: Vec::new(), ..view.clone() }).collect();
-    let start = check_tilts(start::camera(views).ok_or_else(no_fit)?)?;
+    let start = check_tilts(start::camera(views, camera).ok_or_else(no_fit)?)?;
     let camera = refine::refined(&corners.iter().collect::<Vec<_>>(), start).ok_or_else(no_fit)?;
     let start = start::projector(views, check_tilts(camera)?).ok_or_else(no_fit)?;
     if start.projector().matrix[0][0] < 0.0 {

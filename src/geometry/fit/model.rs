@@ -1,41 +1,90 @@
 //! What a rig's parameters predict of one view. Lengths are in squares of the board.
 
+use std::ops::Range;
+
 use nalgebra::{Rotation3, UnitQuaternion, Vector2, Vector3};
 
+use super::thresholds::USUAL;
 use crate::geometry::board::View;
 use crate::geometry::lens::Lens;
 
-/// fx, fy, cx, cy, k1 and k2. More coefficients fit the board's flaws, and not the lens.
-pub(super) const LENS: usize = 6;
-/// A rotation vector, and a translation.
+/// The parameters of a lens: fx, fy, cx, cy, k1, k2, p1, p2, and its skew as a share of fx.
+pub(super) const LENS: usize = 9;
+pub(super) const K2: usize = 5;
+pub(super) const P1: usize = 6;
+pub(super) const P2: usize = 7;
+pub(super) const SKEW: usize = 8;
+/// Those of a pose: a rotation vector, and a translation.
 pub(super) const POSE: usize = 6;
-/// The camera, the projector, and the pose from the first to the second.
-pub(super) const RIG: usize = 2 * LENS + POSE;
 
-/// The parameters of the rig, and then the pose of each board in the camera's frame.
+/// Where each part lies among the parameters that all views share.
+pub(super) const CAMERA: usize = 0;
+pub(super) const PROJECTOR: usize = LENS;
+pub(super) const ROTATION: usize = 2 * LENS;
+pub(super) const TRANSLATION: usize = ROTATION + 3;
+/// By which share a square is too long across the board.
+pub(super) const STRETCH: usize = ROTATION + POSE;
+/// The board's bow along and across, and its twist. Each is a height at half its length from the
+/// middle, as a share of that.
+pub(super) const BOW: usize = STRETCH + 1;
+pub(super) const SHARED: usize = BOW + 3;
+
 #[derive(Clone, Debug)]
-pub(super) struct Model(pub(super) Vec<f64>);
+pub(super) struct Model {
+    pub(super) shared: [f64; SHARED],
+    /// Those that a fit leaves as they are.
+    pub(super) is_held: [bool; SHARED],
+    /// The pose of each board in the camera's frame.
+    pub(super) boards: Vec<[f64; POSE]>,
+    /// It takes the place of the camera's parameters.
+    pub(super) known_camera: Option<Lens>,
+    /// Of the board, between its outer corners.
+    pub(super) half_length: f64,
+}
+
+/// The deviation from zero that a parameter usually has, where that is known.
+pub(super) fn usual_size(parameter: usize) -> Option<f64> {
+    match parameter {
+        STRETCH => Some(USUAL.stretch),
+        BOW.. => Some(USUAL.bow),
+        ROTATION.. => None,
+        _ => match parameter % LENS {
+            K2 => Some(USUAL.k2),
+            P1 | P2 => Some(USUAL.tangential),
+            SKEW => Some(USUAL.skew),
+            _ => None,
+        },
+    }
+}
 
 impl Model {
+    pub(super) fn free(&mut self, parameters: Range<usize>) {
+        self.is_held[parameters].fill(false);
+        self.is_held[CAMERA + SKEW] = true;
+        if self.known_camera.is_some() {
+            self.is_held[CAMERA..][..LENS].fill(true);
+        }
+    }
+
     pub(super) fn camera(&self) -> Lens {
-        lens(&self.0)
+        self.known_camera.unwrap_or_else(|| lens(&self.shared[CAMERA..]))
     }
 
     pub(super) fn projector(&self) -> Lens {
-        lens(&self.0[LENS..])
+        lens(&self.shared[PROJECTOR..])
     }
 
     pub(super) fn pose(&self) -> Pose {
-        Pose::new(&self.0[2 * LENS..])
+        Pose::new(&self.shared[ROTATION..])
     }
 
     pub(super) fn board(&self, index: usize) -> Pose {
-        Pose::new(&self.0[RIG + POSE * index..])
+        Pose::new(&self.boards[index])
     }
 
     /// The rig with only one of the boards.
     pub(super) fn with_board(&self, index: usize) -> Self {
-        Self([&self.0[..RIG], &self.0[RIG + POSE * index..][..POSE]].concat())
+        Self { boards: vec![self.boards[index]], ..*self }
     }
 
     /// The camera's ray through each patch.
@@ -44,19 +93,38 @@ impl Model {
         view.patches.iter().map(|&(seen, _)| camera.ray(seen).into()).collect()
     }
 
+    fn height(&self, x: f64, y: f64) -> f64 {
+        let [along, across, twist] = [0, 1, 2].map(|term| self.shared[BOW + term]);
+        (along * x * x + across * y * y + twist * x * y) / self.half_length
+    }
+
+    /// Where a ray from the camera meets a board.
+    pub(super) fn hit(&self, board: &Pose, ray: &Vector3<f64>) -> Vector3<f64> {
+        let way = board.rotation.inverse_transform_vector(ray);
+        let middle = board.rotation.inverse_transform_vector(&board.translation);
+        let mut depth = middle.z / way.z;
+        // The board is so nearly flat that each step gains two digits.
+        for _ in 0..2 {
+            let place = way * depth - middle;
+            depth = (middle.z + self.height(place.x, place.y)) / way.z;
+        }
+        ray * depth
+    }
+
     /// Predicted minus seen: for the corners in camera pixels, and for the patches in projector
     /// pixels. It takes the first board.
     pub(super) fn residuals(&self, view: &View, rays: &[Vector3<f64>]) -> [Vec<Vector2<f64>>; 2] {
-        let (camera, projector, pose, board) =
-            (self.camera(), self.projector(), self.pose(), self.board(0));
+        let (camera, projector) = (self.camera(), self.projector());
+        let (pose, board) = (self.pose(), self.board(0));
         let off = |lens: &Lens, point: Vector3<f64>, seen: [f64; 2]| {
             Vector2::from(lens.project(point.into())) - Vector2::from(seen)
         };
         let corner = |&([x, y], seen): &([f64; 2], _)| {
-            off(&camera, board.apply(Vector3::new(x, y, 0.0)), seen)
+            let y = y * (1.0 + self.shared[STRETCH]);
+            off(&camera, board.apply(Vector3::new(x, y, self.height(x, y))), seen)
         };
         let patch = |(ray, &(_, lit)): (_, &(_, [f64; 2]))| {
-            off(&projector, pose.apply(board.hit(ray)), lit)
+            off(&projector, pose.apply(self.hit(&board, ray)), lit)
         };
         [
             view.corners.iter().map(corner).collect(),
@@ -67,7 +135,8 @@ impl Model {
 
 fn lens(numbers: &[f64]) -> Lens {
     let mut lens = Lens::new([numbers[0], numbers[1]], [numbers[2], numbers[3]], None);
-    lens.distortion[..2].copy_from_slice(&numbers[4..LENS]);
+    lens.distortion[..4].copy_from_slice(&numbers[4..SKEW]);
+    lens.matrix[0][1] = numbers[SKEW] * numbers[0];
     lens
 }
 
@@ -86,12 +155,12 @@ impl Pose {
 
     pub(super) fn numbers(&self) -> [f64; POSE] {
         // A quaternion stays exact at half a turn, as of a projector that hangs from the ceiling.
-        let (turn, shift) =
-            (UnitQuaternion::from_rotation_matrix(&self.rotation).scaled_axis(), self.translation);
+        let turn = UnitQuaternion::from_rotation_matrix(&self.rotation).scaled_axis();
+        let shift = self.translation;
         [turn.x, turn.y, turn.z, shift.x, shift.y, shift.z]
     }
 
-    fn apply(&self, point: Vector3<f64>) -> Vector3<f64> {
+    pub(super) fn apply(&self, point: Vector3<f64>) -> Vector3<f64> {
         self.rotation * point + self.translation
     }
 
@@ -99,11 +168,5 @@ impl Pose {
     pub(super) fn normal(&self) -> Vector3<f64> {
         let normal = self.rotation * Vector3::z();
         normal * normal.dot(&self.translation).signum()
-    }
-
-    /// Where a ray from the camera meets a board.
-    pub(super) fn hit(&self, ray: &Vector3<f64>) -> Vector3<f64> {
-        let normal = self.rotation.matrix().column(2);
-        ray * (normal.dot(&self.translation) / normal.dot(ray))
     }
 }

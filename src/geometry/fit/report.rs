@@ -1,23 +1,23 @@
 //! A calibration, how sure it is, and what to do next.
 
-use std::fmt;
 use std::path::Path;
 
-use nalgebra::{DMatrix, Vector2};
+use nalgebra::{DVector, Vector2};
 use serde::Serialize;
 
-use super::model::{LENS, Model, RIG};
+use super::advice;
+use super::depth_error::DepthError;
+use super::model::{BOW, CAMERA, Model, PROJECTOR, ROTATION, SHARED, STRETCH, TRANSLATION};
+use super::terms::Fit;
 use super::thresholds::FIT;
-use super::{advice, refine};
 use crate::canvas::{Orientation, Size};
 use crate::error::{Error, Refusal, Result, invalid, quoted_path};
 use crate::formats::extension;
 use crate::geometry::board::{Chessboard, View};
 use crate::geometry::calibration::Calibration;
 use crate::geometry::lens::Lens;
-use crate::text::counted;
 
-const LENS_NAMES: [&str; LENS] = ["fx", "fy", "cx", "cy", "k1", "k2"];
+pub(super) const LENS_NAMES: [&str; 8] = ["fx", "fy", "cx", "cy", "k1", "k2", "p1", "p2"];
 
 /// The result of calibrating. It displays as a report, and serialises as JSON.
 #[derive(Clone, Debug, Serialize)]
@@ -26,12 +26,19 @@ pub struct CalibrationReport {
     /// The rig.
     #[serde(skip)]
     pub calibration: Calibration,
+    /// How wrong the depths of its points may be.
+    pub depth_error: DepthError,
+    /// What makes it doubtful, each with its cure. A sound calibration has none.
+    pub warnings: Vec<String>,
+    /// How the board differs from the ideal.
+    pub board: BoardShape,
     /// The board's inner corners, along its longer and its shorter side.
     pub corners: [usize; 2],
     /// The unit of all lengths.
     pub unit: String,
     /// `camera_fx` to `camera_k2`, the same for the projector, `rotation_x` to `rotation_z` as a
-    /// rotation vector in degrees, `translation_x` to `translation_z`, and `baseline`.
+    /// rotation vector in degrees, `translation_x` to `translation_z`, `baseline`, and then
+    /// `p1` and `p2` of both lenses. One that was not fitted has no uncertainty.
     pub parameters: Vec<Estimate>,
     /// The root mean square over all corners, in camera pixels.
     pub camera_residual: f64,
@@ -47,6 +54,25 @@ pub struct CalibrationReport {
     pub orientation: Orientation,
     /// What to do next, as sentences.
     pub advice: Vec<String>,
+}
+
+/// The flaws of a board, as the fit found them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BoardShape {
+    /// How far it stands off a plane, as the sum of its bow along, its bow across and its twist.
+    pub bow: f64,
+    /// By which share a square is longer across the board than along it.
+    pub stretch: f64,
+}
+
+impl BoardShape {
+    fn new(model: &Model, [long, short]: [usize; 2], square: f64) -> Self {
+        let [along, across, twist] = [0, 1, 2].map(|term| model.shared[BOW + term]);
+        let [x, y] = [long, short].map(|side| (side - 1) as f64 / 2.0);
+        let height = (along * x * x).abs() + (across * y * y).abs() + (twist * x * y).abs();
+        Self { bow: height / model.half_length * square, stretch: model.shared[STRETCH] }
+    }
 }
 
 /// One parameter of a rig.
@@ -125,10 +151,12 @@ impl CalibrationReport {
         board: &Chessboard,
         corners: [usize; 2],
         views: &[&View],
-        model: &Model,
+        fit: &Fit,
+        depth_error: DepthError,
         poses: Vec<PoseReport>,
         skipped: Vec<SkippedPose>,
     ) -> Result<Self> {
+        let model = &fit.model;
         let (View { camera, projector, tolerance, .. }, pose) = (views[0], model.pose());
         let points = |kind: usize| poses.iter().flat_map(move |pose| &pose.points[kind]);
         let [camera_residual, projector_residual] =
@@ -144,11 +172,9 @@ impl CalibrationReport {
             return Err(Error::refused(Refusal::Misfit, text));
         }
 
-        let covariances = refine::covariances(views, model)
-            .unwrap_or_else(|| vec![DMatrix::repeat(RIG, RIG, f64::INFINITY)]);
         let mut advice = advice::missing_poses(views, model);
-        let focals = [0, 1, LENS, LENS + 1]
-            .map(|index| covariances[0][(index, index)].sqrt() / model.0[index]);
+        let focals = [CAMERA, CAMERA + 1, PROJECTOR, PROJECTOR + 1]
+            .map(|index| fit.uncertainty.formal_of(index) / model.shared[index]);
         if !focals.iter().all(|share| (0.0..=FIT.uncertain_focal).contains(share)) {
             let text = format!(
                 "the poses do not determine the rig, since a focal length is uncertain by more than {:.0}%; tilt the board further, and let it fill more of the image. {}",
@@ -173,10 +199,13 @@ impl CalibrationReport {
             .push(format!("Project {orientation} stripes, which cross this rig's baseline best."));
         let cells = advice::covered_cells(*projector, points(1).map(|point| point.0));
         Ok(Self {
+            parameters: estimates(&calibration, fit, board.square),
             calibration,
+            depth_error,
+            warnings: Vec::new(),
+            board: BoardShape::new(model, corners, board.square),
             corners,
             unit: board.unit.clone(),
-            parameters: estimates(model, &covariances, board.square),
             camera_residual,
             projector_residual,
             coverage: cells.iter().filter(|&&is_covered| is_covered).count() as f64
@@ -200,82 +229,40 @@ impl CalibrationReport {
     }
 }
 
-/// Each with the larger of the uncertainties that the covariances give.
-fn estimates(model: &Model, covariances: &[DMatrix<f64>], square: f64) -> Vec<Estimate> {
-    let estimate = |name: String, gradient: &[(usize, f64)], value: f64, scale: f64| {
-        let variance = |covariance: &DMatrix<f64>| -> f64 {
-            gradient
-                .iter()
-                .flat_map(|(i, a)| gradient.iter().map(move |(j, b)| a * b * covariance[(*i, *j)]))
-                .sum()
-        };
-        let deviation = covariances.iter().map(variance).fold(0.0, f64::max).sqrt();
-        Estimate { name, value: value * scale, uncertainty: deviation * scale }
+fn estimates(calibration: &Calibration, fit: &Fit, square: f64) -> Vec<Estimate> {
+    let Fit { model, uncertainty } = fit;
+    let of_lenses = |terms: std::ops::Range<usize>| {
+        let lenses = [
+            ("camera", CAMERA, calibration.camera),
+            ("projector", PROJECTOR, calibration.projector),
+        ];
+        lenses.into_iter().flat_map(move |(name, first, lens)| {
+            let ([[fx, _, cx], [_, fy, cy], _], [k1, k2, p1, p2, ..]) =
+                (lens.matrix, lens.distortion);
+            terms.clone().map(move |term| Estimate {
+                name: format!("{name}_{}", LENS_NAMES[term]),
+                value: [fx, fy, cx, cy, k1, k2, p1, p2][term],
+                uncertainty: uncertainty.of(first + term),
+            })
+        })
     };
-    let groups: [(&str, &[&str], f64); 4] = [
-        ("camera", &LENS_NAMES, 1.0),
-        ("projector", &LENS_NAMES, 1.0),
-        ("rotation", &["x", "y", "z"], 1_f64.to_degrees()),
-        ("translation", &["x", "y", "z"], square),
-    ];
-    let names = groups.iter().flat_map(|&(group, parts, scale)| {
-        parts.iter().map(move |part| (format!("{group}_{part}"), scale))
+    let mut all: Vec<Estimate> = of_lenses(0..6).collect();
+    for (name, first, scale) in
+        [("rotation", ROTATION, 1_f64.to_degrees()), ("translation", TRANSLATION, square)]
+    {
+        all.extend((first..).zip(["x", "y", "z"]).map(|(index, axis)| Estimate {
+            name: format!("{name}_{axis}"),
+            value: model.shared[index] * scale,
+            uncertainty: uncertainty.of(index) * scale,
+        }));
+    }
+    let mut along = DVector::zeros(SHARED);
+    along.rows_mut(TRANSLATION, 3).copy_from(&model.pose().translation.normalize());
+    all.push(Estimate {
+        name: "baseline".to_owned(),
+        value: calibration.baseline(),
+        uncertainty: uncertainty.deviation(&along) * square,
     });
-    let each = names
-        .enumerate()
-        .map(|(index, (name, scale))| estimate(name, &[(index, 1.0)], model.0[index], scale));
-    let shift = model.pose().translation;
-    let along = [0, 1, 2].map(|axis| (RIG - 3 + axis, shift[axis] / shift.norm()));
-    each.chain([estimate("baseline".to_owned(), &along, shift.norm(), square)]).collect()
-}
-
-/// As the value and its uncertainty, to two figures of that.
-impl fmt::Display for Estimate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = (1.0 - self.uncertainty.log10().floor()).clamp(0.0, 6.0) as usize;
-        f.pad(&format!("{:.decimals$} ± {:.decimals$}", self.value, self.uncertainty))
-    }
-}
-
-impl fmt::Display for CalibrationReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self { corners: [long, short], unit, parameters, .. }, poses) =
-            (self, counted(self.poses.len(), "pose"));
-        writeln!(
-            f,
-            "{poses} of a board with {long}x{short} inner corners cover {:.0}% of the projector's image.\n",
-            100.0 * self.coverage
-        )?;
-        writeln!(f, "{:10}{:22}projector", "", "camera")?;
-        for (index, name) in LENS_NAMES.iter().enumerate() {
-            writeln!(f, "{name:10}{:22}{}", parameters[index], parameters[LENS + index])?;
-        }
-        writeln!(
-            f,
-            "{:10}{:22}{:.2} px\n",
-            "residual",
-            format!("{:.2} px", self.camera_residual),
-            self.projector_residual
-        )?;
-        let three = |first: usize| {
-            parameters[first..][..3].iter().map(Estimate::to_string).collect::<Vec<_>>().join(", ")
-        };
-        writeln!(
-            f,
-            "rotation     {} degrees\ntranslation  {} {unit}",
-            three(2 * LENS),
-            three(2 * LENS + 3)
-        )?;
-        writeln!(f, "baseline     {} {unit}\n", parameters[RIG])?;
-        for PoseReport { name, corners, tilt, camera_residual, projector_residual, .. } in
-            &self.poses
-        {
-            writeln!(
-                f,
-                "{name}: {corners} corners, tilted by {tilt:.0} degrees, residuals of {camera_residual:.2} and {projector_residual:.2} px"
-            )?;
-        }
-        self.skipped.iter().try_for_each(|pose| writeln!(f, "{}: skipped", pose.name))?;
-        write!(f, "\n{}", self.advice.join("\n"))
-    }
+    all.extend(of_lenses(6..8));
+    all
 }

@@ -2,23 +2,45 @@
 
 use nalgebra::{Matrix2, Matrix3, Rotation3, Vector2, Vector3};
 
-use super::model::{LENS, Model, POSE, Pose, RIG};
+use super::model::{CAMERA, Model, P1, POSE, PROJECTOR, Pose, ROTATION, SHARED};
 use crate::geometry::board::View;
 use crate::geometry::homography::{Homography, projective};
+use crate::geometry::lens::Lens;
 
 /// The camera and the boards, from the corners alone. The principal point starts in the middle.
-pub(super) fn camera(views: &[&View]) -> Option<Model> {
+pub(super) fn camera(views: &[&View], known_camera: Option<Lens>) -> Option<Model> {
     let size = views[0].camera;
     let [cx, cy] = [size.width(), size.height()].map(|side| (f64::from(side) - 1.0) / 2.0);
-    let centred = |view: &&View| {
-        let to_middle = Matrix3::new(1.0, 0.0, -cx, 0.0, 1.0, -cy, 0.0, 0.0, 1.0);
-        Homography::fit(&view.corners).map(|plane| to_middle * plane.0)
+    let centred = |[x, y]: [f64; 2]| match known_camera.map(|lens| lens.ray([x, y])) {
+        Some([x, y, _]) => [x, y],
+        None => [x - cx, y - cy],
     };
-    let planes: Vec<Matrix3<f64>> = views.iter().map(centred).collect::<Option<_>>()?;
+    let plane = |view: &&View| {
+        let pairs: Vec<_> =
+            view.corners.iter().map(|&(place, seen)| (place, centred(seen))).collect();
+        Homography::fit(&pairs).map(|plane| plane.0)
+    };
+    let planes: Vec<Matrix3<f64>> = views.iter().map(plane).collect::<Option<_>>()?;
+    let focal =
+        if known_camera.is_some() { 1.0 } else { focal_length(&planes, size.width().into()) };
 
+    let longest = views.iter().map(|view| view.sides[0]).max()?;
+    let mut model = Model {
+        shared: [0.0; SHARED],
+        is_held: [true; SHARED],
+        boards: planes.iter().map(|plane| board(plane, focal).numbers()).collect(),
+        known_camera,
+        half_length: (longest - 1) as f64 / 2.0,
+    };
+    model.shared[CAMERA..][..4].copy_from_slice(&[focal, focal, cx, cy]);
+    model.free(CAMERA..CAMERA + P1);
+    Some(model)
+}
+
+fn focal_length(planes: &[Matrix3<f64>], width: f64) -> f64 {
     // A board's axes are at right angles, and so are its diagonals. That is linear in 1/f².
     let (mut above, mut below) = (0.0, 0.0);
-    for plane in &planes {
+    for plane in planes {
         let (x, y) = (plane.column(0).into_owned(), plane.column(1).into_owned());
         for (one, other) in
             [(x, y), (x + y, x - y)].map(|(one, other)| (one.normalize(), other.normalize()))
@@ -28,23 +50,18 @@ pub(super) fn camera(views: &[&View]) -> Option<Model> {
         }
     }
     // Boards that all face the camera show no focal length, and any will do to find that out.
-    let width = f64::from(size.width());
-    let focal = Some((below / above).sqrt())
-        .filter(|focal| (0.1..50.0).contains(&(focal / width)))
-        .unwrap_or(width);
+    let focal = (below / above).sqrt();
+    if (0.1..50.0).contains(&(focal / width)) { focal } else { width }
+}
 
-    let mut numbers = vec![0.0; RIG];
-    numbers[..4].copy_from_slice(&[focal, focal, cx, cy]);
-    for plane in planes {
-        let plane = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, focal)) * plane;
-        let plane =
-            plane * (2.0 / (plane.column(0).norm() + plane.column(1).norm())).copysign(plane.m33);
-        let x = plane.column(0).normalize();
-        let z = x.cross(&plane.column(1)).normalize();
-        let rotation = Rotation3::from_basis_unchecked(&[x, z.cross(&x), z]);
-        numbers.extend(Pose { rotation, translation: plane.column(2).into() }.numbers());
-    }
-    Some(Model(numbers))
+fn board(plane: &Matrix3<f64>, focal: f64) -> Pose {
+    let plane = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, focal)) * plane;
+    let plane =
+        plane * (2.0 / (plane.column(0).norm() + plane.column(1).norm())).copysign(plane.m33);
+    let x = plane.column(0).normalize();
+    let z = x.cross(&plane.column(1)).normalize();
+    let rotation = Rotation3::from_basis_unchecked(&[x, z.cross(&x), z]);
+    Pose { rotation, translation: plane.column(2).into() }
 }
 
 /// Adds the projector, from one linear fit to the patches of all boards. Its principal point often
@@ -60,7 +77,7 @@ pub(super) fn projector(views: &[&View], mut model: Model) -> Option<Model> {
                 .rays(view)
                 .iter()
                 .zip(&view.patches)
-                .map(|(ray, &(_, lit))| (board.hit(ray).into(), lit)),
+                .map(|(ray, &(_, lit))| (model.hit(&board, ray).into(), lit)),
         );
     }
     let fitted = projective(&pairs)?;
@@ -79,7 +96,8 @@ pub(super) fn projector(views: &[&View], mut model: Model) -> Option<Model> {
         rotation: Rotation3::from_basis_unchecked(&[x, y, z]).inverse(),
         translation: sideways.push(shift.z),
     };
-    model.0[LENS..][..4].copy_from_slice(&[focal.x, focal.y, centre.x, centre.y]);
-    model.0[2 * LENS..][..POSE].copy_from_slice(&pose.numbers());
+    model.shared[PROJECTOR..][..4].copy_from_slice(&[focal.x, focal.y, centre.x, centre.y]);
+    model.shared[ROTATION..][..POSE].copy_from_slice(&pose.numbers());
+    model.free(0..SHARED);
     Some(model)
 }

@@ -36,5 +36,47 @@ thresholds! {
         cells: usize = 12,
         /// Share of a ninth of the projector's image below which its distortion is a guess there.
         covered: f64 = 0.15,
+        /// Standard deviations from zero at which a term is kept. Chance gives that once in twenty.
+        determined: f64 = 2.0,
+        /// Share of a photo's width within which every corner of a repeated pose lies. A board that
+        /// was left standing moves by less.
+        same_pose: f64 = 0.003,
+    }
+}
+
+thresholds! {
+    /// The standard deviations of real lenses and boards about the ideal. They hold a term in place
+    /// only where the poses say little of it.
+    USUAL: Usual {
+        /// Wide lenses reach this, and long ones hardly show it.
+        k2: f64 = 0.5,
+        /// p1 and p2 of a cheap lens that is off its centre.
+        tangential: f64 = 0.005,
+        /// As a share of fx: the shear of a moderate keystone correction.
+        skew: f64 = 0.03,
+        /// As a share of a square: what fitting a print to the page makes.
+        stretch: f64 = 0.02,
+        /// As a share of half the board's length: 1 mm on an A4 sheet of cardboard.
+        bow: f64 = 0.01,
+    }
+}
+
+thresholds! {
+    /// When a calibration draws a warning.
+    DOUBT: Doubt {
+        /// Share of the depth that the expected error may reach. The true one is then within 1%.
+        depth_error: f64 = 0.005,
+        /// Share of the projector's image. With less, most of a scan lies where no board has been.
+        coverage: f64 = 0.3,
+        /// As a share of fx. No lens shears, and the flaws of real boards mimic up to half of this.
+        skew: f64 = 0.004,
+        /// As a share of a square. Office printers stay within it.
+        stretch: f64 = 0.005,
+        /// Projector pixels by which a turn must move the image. Less is within a scan's noise.
+        turn: f64 = 1.0,
+        /// Squared deviations for each pose that a turn must explain. Noise gives less than 3.
+        turn_gain: f64 = 8.0,
+        /// Share of the depth from which a bow is reported: 0.1 mm at half a metre.
+        bow: f64 = 0.0002,
     }
 }

@@ -18,7 +18,7 @@ use thresholds::TRIANGULATION;
 pub use values::MapValues;
 
 use super::calibration::Calibration;
-use super::cloud::Cloud;
+use super::cloud::{Cloud, Counts};
 use crate::canvas::{Canvas, Orientation, Size};
 use crate::error::{Error, Refusal, Result, invalid};
 use crate::numeric::vectorised;
@@ -71,24 +71,23 @@ impl Triangulator {
 
     /// Takes a [`&Map`](crate::Map) or [`MapValues`].
     ///
-    /// A calibration for other sizes is invalid input. Points behind the camera, and stripes that
-    /// give no depth, are a [refusal](Error::refusal).
+    /// A calibration for other sizes is invalid input. One of another rig, and stripes that give no
+    /// depth, are a [refusal](Error::refusal). [`MapValues::force`] overrides the first two.
     pub fn triangulate<'a>(&self, map: impl Into<MapValues<'a>>) -> Result<Cloud> {
-        let map = map.into();
-        let projector = check_sizes(&self.calibration, &map)?;
-        let canvas = |orientation| Canvas {
-            size: projector.unwrap_or(Size::DEFAULT),
-            mirrors: map.mirrors,
-            orientation,
-        };
+        let mut map = map.into();
+        map.unless_forced(check_sizes(&self.calibration, &map))?;
+        let projector = self.calibration.projector.size.or(map.projector);
+        let mirrors = map.mirrors;
+        let canvas =
+            |orientation| Canvas { size: projector.unwrap_or(Size::DEFAULT), mirrors, orientation };
         match map.orientation {
             Some(Orientation::Antidiagonal) if projector.is_none() => Err(invalid!(
                 "antidiagonal stripes count from the projector's height, which is not known; give "
                     [size]
             )),
-            Some(orientation) => self.cloud(&map, projector, [canvas(orientation)]),
+            Some(orientation) => self.cloud(map, projector, [canvas(orientation)]),
             None => self.cloud(
-                &map,
+                map,
                 projector,
                 [Orientation::Vertical, Orientation::Horizontal].map(canvas),
             ),
@@ -97,11 +96,12 @@ impl Triangulator {
 
     fn cloud<const N: usize>(
         &self,
-        map: &MapValues<'_>,
+        mut map: MapValues<'_>,
         projector: Option<Size>,
         canvases: [Canvas; N],
     ) -> Result<Cloud> {
-        let (size, pixels) = (map.size, map.values.as_chunks::<N>().0);
+        let values = std::mem::take(&mut map.values);
+        let (size, pixels) = (map.size, values.as_chunks::<N>().0);
         let is_decoded = |&index: &usize| pixels[index].iter().all(|value| value.is_finite());
         let mut sampled: Vec<usize> =
             scattered(size, TRIANGULATION.sampled).filter(is_decoded).collect();
@@ -117,7 +117,8 @@ impl Triangulator {
             ));
         }
         if let Some(projector) = projector {
-            check_range(sampled.iter().map(|&index| pixels[index]), canvases, projector)?;
+            let sampled = sampled.iter().map(|&index| pixels[index]);
+            map.unless_forced(check_range(sampled, canvases, projector))?;
         }
 
         let lines = canvases.map(|canvas| canvas.linear());
@@ -132,12 +133,18 @@ impl Triangulator {
         };
         let samples: Vec<_> = sampled.par_iter().map(meet).collect();
         let normal = (N == 1).then(|| [lines[0][0].into(), lines[0][1].into()]);
-        let survey = survey(&self.calibration, (size, projector), normal, &samples)?;
+        let survey = survey(&self.calibration, &mut map, projector, normal, &samples)?;
 
-        let points = self.points(size, pixels, &intersector, survey.limits);
+        let (points, counts) = self.points(size, pixels, &intersector, survey.limits);
         let warnings = [&map.warnings[..], &survey.warnings].concat();
-        let cloud =
-            Cloud::new(size, points, self.calibration.unit.clone(), survey.disagreement, warnings);
+        let cloud = Cloud::new(
+            size,
+            points,
+            counts,
+            self.calibration.unit.clone(),
+            survey.disagreement,
+            warnings,
+        );
         if cloud.count() == 0 {
             let text = "no point lies where both camera and projector can see it; use the calibration of this rig";
             return Err(Error::refused(Refusal::BehindCamera, text));
@@ -152,7 +159,7 @@ impl Triangulator {
         pixels: &[[f32; N]],
         intersector: &Intersector<N>,
         limits: Limits,
-    ) -> (Vec<[f32; 3]>, usize) {
+    ) -> (Vec<[f32; 3]>, Counts) {
         let columns = size.columns();
         let kept_rays = self.kept_rays(size);
         let mut points = vec![[0.0; 3]; size.area()];
@@ -174,8 +181,11 @@ impl Triangulator {
                 )
             },
         );
-        let count = counts.sum();
-        (points, count)
+        let counts = counts.reduce(Counts::default, |one, other| Counts {
+            points: one.points + other.points,
+            disagreeing: one.disagreeing + other.disagreeing,
+        });
+        (points, counts)
     }
 
     fn kept_rays(&self, size: Size) -> Option<&[f32]> {
@@ -200,20 +210,23 @@ fn of_row<const N: usize>(
     pixels: &[[f32; N]],
     scratch: &mut [f32],
     points: &mut [[f32; 3]],
-) -> usize {
+) -> Counts {
     let ((xs, ys), (inverses, depths)) =
         (rays.split_at(points.len()), scratch.split_at_mut(points.len()));
     let given = || xs.iter().zip(ys).zip(pixels);
     for (((&x, &y), &pixel), inverse) in given().zip(&mut *inverses) {
         *inverse = intersector.start([x, y], pixel);
     }
+    let mut disagreeing = 0_u32;
     for _ in 0..MOST_STEPS {
         let mut moving = 0_u32;
+        disagreeing = 0;
         for ((((&x, &y), &pixel), inverse), depth) in given().zip(&mut *inverses).zip(&mut *depths)
         {
             let last = *inverse;
             let meeting = intersector.step([x, y], pixel, inverse);
             moving += u32::from(((*inverse - last) * meeting.depth).abs() > SETTLED);
+            disagreeing += u32::from(N == 2 && meeting.miss.abs() > limits.miss);
             *depth = if limits.allow(meeting) { meeting.depth } else { f32::NAN };
         }
         if moving == 0 {
@@ -223,7 +236,8 @@ fn of_row<const N: usize>(
     for (((point, &depth), &x), &y) in points.iter_mut().zip(&*depths).zip(xs).zip(ys) {
         *point = [x * depth, y * depth, depth];
     }
-    depths.iter().filter(|depth| !depth.is_nan()).count()
+    let points = depths.iter().filter(|depth| !depth.is_nan()).count();
+    Counts { points, disagreeing: disagreeing as usize }
 }
 
 /// A saved map has no size of its own, but its values can show that it is of a larger projector.

@@ -8,26 +8,13 @@ use crate::error::{Error, Message, Refusal, Result, invalid, message};
 use crate::geometry::calibration::Calibration;
 use crate::numeric::median;
 
-/// Gives the projector's size, if either knows it.
-pub(super) fn check_sizes(calibration: &Calibration, map: &MapValues<'_>) -> Result<Option<Size>> {
-    let (camera, size) = (&calibration.camera, map.size);
-    let is_central = |centre: f64, side: u32| {
-        (centre / f64::from(side) - 0.5).abs() < TRIANGULATION.central / 2.0
-    };
-    let [[_, _, cx], [_, _, cy], _] = camera.matrix;
-    match (camera.size, calibration.projector.size, map.projector) {
-        (Some(own), ..) if own != size => Err(invalid!(
-            "the calibration is for photos of {own}, and these are {size}; use that size, or calibrate again"
-        )),
-        (None, ..) if !(is_central(cx, size.width()) && is_central(cy, size.height())) => {
-            Err(invalid!(
-                "the calibration seems to be for another size than {size}, since its camera's centre is at ({cx:.0}, {cy:.0}); calibrate again, or add `camera_size` to it if it is right"
-            ))
-        }
-        (_, Some(own), Some(other)) if own != other => Err(invalid!(
+pub(super) fn check_sizes(calibration: &Calibration, map: &MapValues<'_>) -> Result<()> {
+    calibration.camera.check_photo_size(map.size)?;
+    match (calibration.projector.size, map.projector) {
+        (Some(own), Some(other)) if own != other => Err(invalid!(
             "the calibration is for a projector of {own}, and the patterns are {other}; use that size, or calibrate again"
         )),
-        (_, own, other) => Ok(own.or(other)),
+        _ => Ok(()),
     }
 }
 
@@ -63,7 +50,8 @@ pub(super) struct Survey {
 /// `samples` are decoded pixels, by index. `normal` is that of the stripes of a single coordinate.
 pub(super) fn survey(
     calibration: &Calibration,
-    (size, projector): (Size, Option<Size>),
+    map: &mut MapValues<'_>,
+    projector: Option<Size>,
     normal: Option<[f64; 2]>,
     samples: &[(usize, Meeting)],
 ) -> Result<Survey> {
@@ -91,7 +79,7 @@ pub(super) fn survey(
             "{:.0}% of the points lie behind the camera or the projector; use the calibration of this rig, whose pose must lead from the camera to the projector",
             100.0 * behind
         );
-        return Err(Error::refused(Refusal::BehindCamera, text));
+        map.unless_forced(Err(Error::refused(Refusal::BehindCamera, text)))?;
     }
 
     let usual = median(meetings().map(|meeting| meeting.miss.abs().into())) as f32;
@@ -102,7 +90,7 @@ pub(super) fn survey(
         reach: sides.map(|side| side * (0.5 + TRIANGULATION.overhang)),
     };
     let (unlit, offset) =
-        (share(&|meeting| !limits.is_lit(meeting.pixel)), steady_offset(size, samples));
+        (share(&|meeting| !limits.is_lit(meeting.pixel)), steady_offset(map.size, samples));
     let sign = match normal {
         None if offset > TRIANGULATION.moved => {
             Some(format!("x and y disagree by {offset:.1} projector pixels"))
@@ -113,9 +101,20 @@ pub(super) fn survey(
         )),
         _ => None,
     };
-    warnings.extend(sign.map(|sign| {
-        message!("the rig seems to have moved since its calibration, as {sign}; the shape is distorted, so calibrate again")
-    }));
+    let is_other_rig = (normal.is_none() && offset > TRIANGULATION.other_rig)
+        || unlit > TRIANGULATION.unlit_of_other_rig;
+    match sign {
+        Some(sign) if is_other_rig => {
+            let text = message!(
+                "the calibration belongs to another rig or another size of photo, as {sign}; use the calibration of this rig, or calibrate again"
+            );
+            map.unless_forced(Err(Error::refused(Refusal::OtherRig, text)))?;
+        }
+        Some(sign) => warnings.push(message!(
+            "the rig seems to have moved since its calibration, as {sign}; the shape is distorted, so calibrate again"
+        )),
+        None => {}
+    }
     Ok(Survey { limits, disagreement: normal.is_none().then_some(usual), warnings })
 }
 

@@ -7,9 +7,6 @@ thresholds! {
     TRIANGULATION: Thresholds {
         /// Pixels that are sampled to judge the rig. That gives each share to about 1%.
         sampled: usize = 8192,
-        /// Share of a photo's side within which the principal point lies, around the middle. A
-        /// calibration for photos of half or twice the size puts it outside.
-        central: f64 = 0.46,
         /// Sine of the angle between stripes and baseline below which depth is at least three
         /// times as noisy as it could be.
         poor_crossing: f64 = 0.33,
@@ -34,5 +31,10 @@ thresholds! {
         /// Projector pixels of steady disagreement from which the rig has moved. A calibration
         /// leaves up to half of this on a pose that it has not seen.
         moved: f64 = 1.0,
+        /// The same from which it is another rig. A knock turns a rig by a few tenths of a degree,
+        /// which is half of this.
+        other_rig: f64 = 20.0,
+        /// Share of points outside the projector's light that shows another rig too.
+        unlit_of_other_rig: f64 = 0.25,
     }
 }

@@ -19,6 +19,7 @@ pub struct MapValues<'a> {
     pub(super) mirrors: Mirrors,
     pub(super) projector: Option<Size>,
     pub(super) warnings: Vec<Message>,
+    is_forced: bool,
     /// The files that said what was projected.
     pub(crate) sources: Vec<PathBuf>,
 }
@@ -33,6 +34,7 @@ impl<'a> From<&'a Map> for MapValues<'a> {
             mirrors,
             projector: Some(size),
             warnings: Vec::new(),
+            is_forced: false,
             sources: Vec::new(),
         }
     }
@@ -49,6 +51,25 @@ impl<'a> MapValues<'a> {
         projected: &Sources,
     ) -> Result<Self> {
         Self::with_likely_axis(shape, values.into(), projected, None)
+    }
+
+    /// Gives points with a warning where the calibration seems to belong to another rig or size.
+    pub fn force(self, is_forced: bool) -> Self {
+        Self { is_forced, ..self }
+    }
+
+    /// With force, the failure of a check becomes a warning.
+    pub(super) fn unless_forced(&mut self, check: Result<()>) -> Result<()> {
+        match check {
+            Err(error) if self.is_forced => {
+                self.warnings.push(error.message().clone());
+                Ok(())
+            }
+            Err(error) => {
+                Err(error.followed_by(message!(". " [force] " gives the points all the same")))
+            }
+            Ok(()) => Ok(()),
+        }
     }
 
     /// `likely` is the orientation to take, without a warning, where `projected` says nothing.
@@ -77,6 +98,7 @@ impl<'a> MapValues<'a> {
             mirrors: Mirrors::Square,
             projector: None,
             warnings: Vec::new(),
+            is_forced: false,
             sources: Vec::new(),
         };
         let stated = map.take_projector_from(projected)?.or(likely);

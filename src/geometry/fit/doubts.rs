@@ -1,0 +1,73 @@
+//! What makes a calibration doubtful, each with its cause and its cure.
+
+use super::model::{Model, PROJECTOR, SKEW};
+use super::report::{CalibrationReport, PoseReport};
+use super::terms::Fit;
+use super::thresholds::DOUBT;
+
+/// A flaw of the rig bends the fit and so gives false signs of the later ones. Only the first is named.
+/// Three poses fit too many causes to name one.
+pub(super) fn of(report: &CalibrationReport, model: &Model, moved: Option<String>) -> Vec<String> {
+    let flaw =
+        unchecked(report).or(moved).or_else(|| keystone(model)).or_else(|| stretched(report));
+    [flaw, uncovered(report), inexact(report)].into_iter().flatten().collect()
+}
+
+pub(super) fn moved(fit: &Fit, poses: &[PoseReport]) -> Option<String> {
+    let turn = fit.uncertainty.likeliest_turn()?;
+    let is_clear = turn.gain > DOUBT.turn_gain * poses.len() as f64;
+    (is_clear && turn.angle * fit.model.shared[PROJECTOR] > DOUBT.turn).then(|| {
+        format!(
+            "the projector or the camera seems to have turned by {:.2} degrees before '{}'; fix both firmly, let them warm up, and capture the poses again",
+            turn.angle.to_degrees(),
+            poses[turn.first_pose].name
+        )
+    })
+}
+
+fn keystone(model: &Model) -> Option<String> {
+    let skew = model.shared[PROJECTOR + SKEW];
+    (skew != 0.0).then(|| {
+        format!(
+            "the projector's image is sheared by {:.1} degrees, as keystone correction does; switch that off, and capture the poses again",
+            skew.abs().atan().to_degrees()
+        )
+    })
+}
+
+fn stretched(report: &CalibrationReport) -> Option<String> {
+    let stretch = report.board.stretch;
+    (stretch.abs() > DOUBT.stretch).then(|| {
+        format!(
+            "the print is stretched: its squares are {:.1}% {} across the board than along it. Lengths are right only if you measured along its longer side; print it at 100%, without fitting it to the page",
+            100.0 * stretch.abs(),
+            if stretch > 0.0 { "longer" } else { "shorter" }
+        )
+    })
+}
+
+fn unchecked(report: &CalibrationReport) -> Option<String> {
+    (!report.depth_error.is_checked).then(|| {
+        "the result is unchecked, since none of three poses can be left out, and depths may be off by several percent; add at least three more poses".to_owned()
+    })
+}
+
+fn uncovered(report: &CalibrationReport) -> Option<String> {
+    (report.coverage < DOUBT.coverage).then(|| {
+        format!(
+            "the poses cover only {:.0}% of the projected image, and outside that part a flat surface may come out bent; add poses near its edges and corners, or use a larger board",
+            100.0 * report.coverage
+        )
+    })
+}
+
+fn inexact(report: &CalibrationReport) -> Option<String> {
+    let error = &report.depth_error;
+    let share = error.corners / error.depth;
+    (share > DOUBT.depth_error).then(|| {
+        format!(
+            "depths may be off by {:.1}%, since the poses are too few, too much alike or not flat; add poses of a stiff board, tilted by 20 to 40 degrees in other directions",
+            100.0 * share
+        )
+    })
+}
