@@ -188,3 +188,26 @@ fn a_calibration_that_does_not_belong_is_refused_or_warned_of() {
         &["nearly along the baseline"],
     );
 }
+
+#[test]
+fn another_rig_is_refused_unless_forced_and_normals_face_the_camera() {
+    let sandbox = Sandbox::new();
+    let rig = "--kind gray --size 400x300 --scene plane --camera 480x360";
+    sandbox.ok(&format!("simulate {rig} -o photos --calibration rig.json"));
+    sandbox.ok(&format!("simulate {rig} --roll 40 -o other --calibration other.json"));
+    sandbox.exits(1, "triangulate photos --calibration other.json", &["calibration", "--force"]);
+    sandbox.exits(0, "triangulate photos --calibration other.json --force", &["another rig"]);
+
+    sandbox.ok("triangulate photos --calibration rig.json --normals -o cloud.ply");
+    let file = sandbox.read("cloud.ply");
+    let end = file.windows(11).position(|word| word == b"end_header\n").unwrap() + 11;
+    assert!(String::from_utf8_lossy(&file[..end]).contains("float z\nproperty float nx\n"));
+    let (vertices, rest) = file[end..].as_chunks::<27>();
+    assert!(rest.is_empty() && vertices.len() > 100_000);
+    for vertex in vertices {
+        let number = |at: usize| f32::from_le_bytes(vertex.as_chunks().0[at]);
+        let dot = |first: usize| (0..3).map(|axis| number(first + axis) * number(3 + axis)).sum();
+        let (towards, length): (f32, f32) = (dot(0), dot(3));
+        assert!(towards < 0.0 && (length - 1.0).abs() < 1e-3);
+    }
+}

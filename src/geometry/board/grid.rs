@@ -252,6 +252,20 @@ mod tests {
     }
 
     #[test]
+    fn a_board_with_large_markers_is_found() {
+        let grid = Grid::find(&photo(|x, y| {
+            let (u, v) = on_board(x, y);
+            let from_middle = |place: f64| (place.fract() - 0.5).abs();
+            let ring = from_middle(u).max(from_middle(v));
+            let is_dark_bit = ((u * 8.0) as i32 * 7 + (v * 8.0) as i32 * 3) % 5 < 3;
+            let is_marker = ring < 0.375 && (ring > 0.25 || is_dark_bit);
+            let is_on_board = (0.0..8.0).contains(&u) && (0.0..6.0).contains(&v);
+            if is_on_board && ((u as i32 + v as i32) % 2 == 0 || is_marker) { 30.0 } else { 200.0 }
+        }));
+        assert_eq!(grid.unwrap().sides(), [7, 5]);
+    }
+
+    #[test]
     fn tiles_are_no_board() {
         let is_joint = |place: f64| place.rem_euclid(1.0) < 0.2;
         let tiles = photo(|x, y| {

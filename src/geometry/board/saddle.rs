@@ -62,14 +62,16 @@ impl Grey {
         [across, down]: [Point; 2],
         squares: Squares,
     ) -> Option<f64> {
-        [1.0, -1.0].into_iter().find_map(|sign| {
+        let with_sign = |sign: f64| {
             let light = self.probes(corner, [across, down * sign], squares)?;
             let dark = self.probes(corner, [across, -down * sign], Squares::Plain)?;
             let mean = |levels: &[f64]| levels.iter().sum::<f64>() / levels.len() as f64;
             let contrast = mean(&light) - mean(&dark);
             let is_apart = |a: &f64| dark.iter().all(|b| a - b > BOARD.separation * contrast);
             (contrast >= BOARD.contrast && light.iter().all(is_apart)).then_some(sign * contrast)
-        })
+        };
+        // Against the black of two markers, the edges of the dark squares pass for a faint margin.
+        [1.0, -1.0].into_iter().filter_map(with_sign).max_by(|a, b| a.abs().total_cmp(&b.abs()))
     }
 
     /// The levels in the two squares along `across + down`.
