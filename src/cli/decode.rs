@@ -38,6 +38,10 @@ pub(super) struct Decode {
     #[arg(long, value_name = "FILE")]
     confidence: Option<PathBuf>,
 
+    /// Also write the scene as white light would show it, as .png
+    #[arg(long, value_name = "FILE")]
+    texture: Option<PathBuf>,
+
     /// Write a picture of each stage to this folder, even if the photos are refused
     #[arg(long, value_name = "DIR")]
     debug: Option<PathBuf>,
@@ -83,6 +87,7 @@ impl Decode {
             if self.each { &["decoded/{}.npy"] } else { &["decoded.npy", "decoded.png"] };
         let mut targets = DecodeTargets::new(or_usual(&self.output, usual));
         targets.confidence = self.confidence.clone();
+        targets.texture = self.texture.clone();
         targets.debug = self.debug.clone();
         targets.truth = self.truth.clone();
         targets.check()?;

@@ -128,7 +128,7 @@ impl Decoder {
     }
 
     /// The scene without the pattern, to colour a cloud or to find a chessboard in: the photo of
-    /// white, or else the mean of all photos.
+    /// white, or else the mean of all photos. Stripes alone are decoded and taken out of their photo.
     pub fn texture(&self, photos: &[Photo<'_>]) -> Result<Photo<'static>> {
         self.texture_of_loaded(&|index| Ok(photos[index].borrowed()), &names_of(photos))
     }
@@ -139,6 +139,12 @@ impl Decoder {
         names: &[String],
     ) -> Result<Photo<'static>> {
         count::check(&self.slides, names)?;
+        if self.has_only_stripes()
+            && let Ok(map) = self.clone().surface(true).decode_loaded(load, names.to_vec())
+            && let Some(surface) = map.surface
+        {
+            return Ok(surface);
+        }
         match self.photo_for(Picture::Surface) {
             Some(index) => Ok(load(index)?.into_owned()),
             None => MeanPhoto::new(names.len()).finish(load),
@@ -150,6 +156,12 @@ impl Decoder {
     pub(crate) fn needs_colour(&self) -> bool {
         let mut stripes = self.plan.axes.iter().flat_map(|axis| &axis.stripes);
         stripes.any(|striped| striped.photos.len() == 1 && !striped.design.is_grey())
+    }
+
+    /// Whether no photo shows the scene in its own colours, nor does their mean.
+    fn has_only_stripes(&self) -> bool {
+        self.plan.white.is_none()
+            && self.plan.axes.iter().all(|axis| axis.grey_photos().next().is_none())
     }
 
     /// The photo that is that picture as it stands, if one is.
@@ -184,7 +196,9 @@ impl Decoder {
             Some(None) => capture.average(),
             None => {}
         }
-        let decoded = stages::run(&self.plan, &mut capture, &self.extras, readers);
+        let texture = self.picture == Some(Picture::Surface) && self.has_only_stripes();
+        let extras = Extras { texture, ..self.extras.clone() };
+        let decoded = stages::run(&self.plan, &mut capture, &extras, readers);
         let order = |suspects: &[usize]| {
             fitting_order(&self.plan, load, &capture.names, self.min_contrast, suspects)
         };
@@ -197,6 +211,7 @@ impl Decoder {
             Err(error) => return Err(error),
         };
         map.surface = match picture {
+            _ if map.surface.is_some() => map.surface.take(),
             Some(Some(index)) => Some(capture.into_photo(index)?),
             Some(None) => Some(capture.into_mean()?),
             None => None,

@@ -15,6 +15,7 @@ use super::verify::{self, Evidence};
 use super::{phase, resolution};
 use crate::decode::capture::Capture;
 use crate::error::{Error, ErrorKind, Result};
+use crate::photo::Photo;
 use crate::text::counted;
 
 /// In projector pixels. So near to the image's first pixel, noise could send one to the far end.
@@ -25,6 +26,8 @@ const WRAP_MARGIN: f32 = 0.5;
 pub(crate) struct Extras {
     pub(crate) confidence: bool,
     pub(crate) subpixel: bool,
+    /// Whether a photo of stripes gives the map its surface.
+    pub(crate) texture: bool,
     pub(crate) pictures: Option<StagePictures>,
 }
 
@@ -39,6 +42,7 @@ struct Stages<'a, 'b> {
     /// one is known.
     strengths: Vec<f32>,
     warnings: Vec<String>,
+    texture: Option<Photo<'static>>,
 }
 
 /// The map with its check, which it need not have passed.
@@ -95,6 +99,7 @@ fn once(
         buffers: Buffers::default(),
         strengths: Vec::new(),
         warnings: plan.warnings.clone(),
+        texture: None,
     };
     extras.pictures.iter().for_each(StagePictures::clear);
     // Frames that prove too fine for the camera leave this copy.
@@ -107,7 +112,7 @@ fn once(
         pictures.add_photos(capture)?;
     }
     let (coordinates, evidence): (Vec<_>, Vec<_>) = axes?.into_iter().unzip();
-    let Stages { mut strengths, warnings, buffers, .. } = stages;
+    let Stages { mut strengths, warnings, buffers, texture, .. } = stages;
     drop(buffers);
     let references = plan.white.into_iter().chain(plan.black);
     capture.photos(
@@ -123,6 +128,7 @@ fn once(
     let mut map =
         Map::new(capture.size(), canvases, plan.axes.iter().map(Axis::tolerance).collect());
     map.warnings = warnings.into_iter().chain(verdict.warnings).collect();
+    map.surface = texture;
     map.check = Some(verdict.check);
     if extras.confidence {
         strengths.resize(capture.size().area(), 1.0);
@@ -313,12 +319,20 @@ impl Stages<'_, '_> {
     ) -> Result<Positions> {
         let (mut marks, photo) =
             (self.extras.pictures.as_ref().map(|_| Vec::new()), striped.photos[0].1);
-        let reading = stripes::read(striped, self.plan, self.capture, self.readers, marks.as_mut());
+        let reading = stripes::read(
+            striped,
+            self.plan,
+            self.capture,
+            self.readers,
+            marks.as_mut(),
+            self.extras.texture,
+        );
         if let Some((pictures, marks)) = self.extras.pictures.as_ref().zip(marks) {
             let (photo, full) = (self.capture.photo(photo)?, self.capture.exposure().full);
             pictures.add_dots(&stage(axis, "stripe-marks"), &photo, full, &marks, 0);
         }
-        let stripes::Reading { values, warning, is_cut_wrong } = reading?;
+        let stripes::Reading { values, warning, is_cut_wrong, texture } = reading?;
+        self.texture = texture;
         self.warnings.extend(warning);
         evidence.wrong_cut = evidence.wrong_cut.or(is_cut_wrong.then_some(photo));
         self.draw_positions(axis, "stripes", &values);

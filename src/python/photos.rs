@@ -67,19 +67,21 @@ impl PyDecoder {
     }
 
     /// As the function `decode`, for this decoder's pattern.
-    #[pyo3(signature = (photos, *, bgr = false, bayer = None, confidence = false))]
+    #[pyo3(signature = (photos, *, bgr = false, bayer = None, confidence = false, texture = false))]
     fn decode<'py>(
         &self,
         photos: &Bound<'py, PyAny>,
         bgr: bool,
         bayer: Option<&str>,
         confidence: bool,
+        texture: bool,
     ) -> Outcome<Bound<'py, PyAny>> {
         let py = photos.py();
         let capture = Capture::new(photos, self.frames > 1, bgr, bayer)?;
         let photos = capture.photos(py)?;
         let targets = DecodeTargets {
             has_confidence: confidence,
+            has_texture: texture,
             debug: self.debug.clone(),
             ..Default::default()
         };
@@ -96,11 +98,17 @@ impl PyDecoder {
         self.warnings.give(py)?;
         let rated =
             map.confidence().map(|all| array(py, all.to_vec(), &map.shape()[..2])).transpose()?;
-        let values = values(py, map)?;
-        Ok(match rated {
-            Some(rated) => (values, rated).into_pyobject(py)?.into_any(),
-            None => values,
-        })
+        let colors = map.surface().filter(|_| texture).map(|surface| {
+            let shape = [map.shape()[0], map.shape()[1], 3];
+            let surface = if bgr { surface.clone().swap_red_and_blue() } else { surface.clone() };
+            array(py, surface.to_rgb8().as_flattened().to_vec(), &shape)
+        });
+        let mut results = vec![values(py, map)?];
+        results.extend(rated.into_iter().chain(colors.transpose()?));
+        if results.len() == 1 {
+            return Ok(results.remove(0));
+        }
+        Ok(pyo3::types::PyTuple::new(py, results)?.into_any())
     }
 
     /// The figures of the check of the last map that it returned, or `None`.
@@ -123,11 +131,12 @@ pub(super) fn values(py: Python<'_>, map: Map) -> PyResult<Bound<'_, PyAny>> {
 ///
 /// A map that fails its check raises `Refused`, unless `force` is set. With `confidence`, the result
 /// is the map and each pixel's confidence. `debug` is a folder for a picture of each stage.
+/// `texture` adds the scene under white light to the result, as uint8 H×W×3.
 /// `subpixel` refines the cells of a binary code to a fraction of a pixel.
 #[pyfunction]
 #[pyo3(signature = (
     photos, source = None, *, bgr = false, bayer = None, min_contrast = None, force = false,
-    subpixel = false, confidence = false, debug = None, **options
+    subpixel = false, confidence = false, texture = false, debug = None, **options
 ))]
 #[expect(clippy::too_many_arguments, reason = "each is a keyword")]
 pub(super) fn decode<'py>(
@@ -139,12 +148,14 @@ pub(super) fn decode<'py>(
     force: bool,
     subpixel: bool,
     confidence: bool,
+    texture: bool,
     debug: Option<PathBuf>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
     let scanner = scanner(source, options, min_contrast, force)?.subpixel(Some(subpixel));
     let paths = Given::paths(photos).unwrap_or_default();
-    PyDecoder::of(photos.py(), &scanner, &paths, debug)?.decode(photos, bgr, bayer, confidence)
+    PyDecoder::of(photos.py(), &scanner, &paths, debug)?
+        .decode(photos, bgr, bayer, confidence, texture)
 }
 
 /// What some images hold and which coordinates they code, as `fringehop inspect DIR --json` says.

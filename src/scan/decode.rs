@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use image::RgbImage;
+
 use super::photos::{Found, Photos};
 use super::scanner::{Event, Listener, Scanner, warn};
 use crate::decode::{Check, Decoder, Map, Picture, Score, StagePictures};
-use crate::error::{Error, Message, Result};
-use crate::formats::{Outputs, extension};
+use crate::error::{Error, Message, Result, invalid, quoted_path};
+use crate::formats::{Outputs, extension, write_picture};
 use crate::slides::Slides;
 
 /// Decodes captures of one pattern or set. It keeps what it learns of the rig from stripes, so later
@@ -44,6 +46,10 @@ pub struct DecodeTargets {
     pub has_confidence: bool,
     /// A file for the confidence.
     pub confidence: Option<PathBuf>,
+    /// Whether the map gets the [surface](Map::surface) in its own colours, also without a file for it.
+    pub has_texture: bool,
+    /// A `.png` file for that surface.
+    pub texture: Option<PathBuf>,
     /// A folder for a picture of each stage, which is also written if the photos are refused.
     pub debug: Option<PathBuf>,
     /// The true map, to score against.
@@ -69,7 +75,7 @@ impl Decoded {
     pub fn into_map(self) -> Result<Map> {
         match (self.map, self.error) {
             (Some(map), None) => Ok(map),
-            (_, error) => Err(error.unwrap_or_else(|| crate::error::invalid!("there is no map"))),
+            (_, error) => Err(error.unwrap_or_else(|| invalid!("there is no map"))),
         }
     }
 }
@@ -83,11 +89,17 @@ impl DecodeTargets {
     /// Fails for a file that cannot hold what it is for, so that a program can say so at once.
     pub fn check(&self) -> Result<()> {
         self.maps.iter().try_for_each(Map::check_path)?;
+        if let Some(path) = self.texture.as_ref().filter(|path| extension(path) != "png") {
+            return Err(invalid!(
+                "cannot write {}: a texture is a picture; use .png",
+                quoted_path(path)
+            ));
+        }
         self.confidence.iter().try_for_each(Map::check_confidence_path)
     }
 
     pub(super) fn files(&self) -> Vec<PathBuf> {
-        self.maps.iter().chain(&self.confidence).cloned().collect()
+        self.maps.iter().chain(&self.confidence).chain(&self.texture).cloned().collect()
     }
 }
 
@@ -158,7 +170,11 @@ impl DecodeJob {
     pub(super) fn prepare_for(&mut self, targets: &DecodeTargets) -> StagePictures {
         let pictures = StagePictures::default();
         let has_picture = targets.maps.iter().any(|path| extension(path) == "png");
-        self.decoder.picture = has_picture.then_some(Picture::Backdrop);
+        self.decoder.picture = if targets.has_texture || targets.texture.is_some() {
+            Some(Picture::Surface)
+        } else {
+            has_picture.then_some(Picture::Backdrop)
+        };
         self.decoder.extras.confidence = targets.has_confidence || targets.confidence.is_some();
         self.decoder.extras.pictures = targets.debug.as_ref().map(|_| pictures.clone());
         pictures
@@ -222,6 +238,14 @@ impl DecodeJob {
             }
             if let Some(path) = &targets.confidence {
                 map.write_confidence(outputs, path)?;
+            }
+            if let Some((path, surface)) = targets.texture.as_ref().zip(map.surface()) {
+                let (size, colors) = (surface.size(), surface.to_rgb8().as_flattened().to_vec());
+                let picture =
+                    RgbImage::from_raw(size.width(), size.height(), colors).unwrap_or_default();
+                outputs.write(path, |out| {
+                    write_picture(&picture.into(), png::Compression::Fast, out)
+                })?;
             }
         }
         decoded.files = outputs.commit_so_far()?.split_off(pictures.count());

@@ -87,6 +87,7 @@ fn named(targets: &DecodeTargets, name: &OsStr) -> DecodeTargets {
     DecodeTargets {
         maps: targets.maps.iter().map(named).collect(),
         confidence: targets.confidence.as_ref().map(named),
+        texture: targets.texture.as_ref().map(named),
         debug: targets.debug.as_ref().map(named),
         ..targets.clone()
     }

@@ -206,3 +206,40 @@ fn noise_of_any_size_decodes_to_nothing() {
         }
     }
 }
+
+#[test]
+fn the_texture_of_one_photo_is_the_scene_under_white_light() {
+    let sandbox = crate::support::Sandbox::new();
+    for roll in [0, 80] {
+        let rig = format!("--scene texture --camera 800x600 --roll {roll}");
+        sandbox.ok(&format!("simulate --fringes 110 {rig} -o stripes.png"));
+        sandbox.ok(&format!("simulate --kind solid {rig} -o white.png"));
+        sandbox.ok("decode stripes.png --fringes 110 -o map.npy --texture texture.png");
+        let (white, map) = (sandbox.image("white.png"), sandbox.array("map.npy").1);
+        let error = |name: &str| {
+            let image = sandbox.image(name);
+            let levels = image.as_raw().iter().zip(white.as_raw()).enumerate();
+            let decoded = levels.filter(|(index, _)| map[index / 3].is_finite());
+            decoded.map(|(_, (own, white))| u64::from(own.abs_diff(*white))).sum::<u64>()
+        };
+        assert!(6 * error("texture.png") < error("stripes.png"), "{roll}");
+    }
+    sandbox.exits(2, "decode stripes.png --fringes 110 --texture t.jpg", &["t.jpg", ".png"]);
+}
+
+#[test]
+fn another_fringe_count_is_refused_by_the_widths_of_its_stripes() {
+    let (photos, _) = photograph(&slides("size=800x600 fringes=100"), &crate::support::small_rig());
+    let error = Decoder::new(&slides("size=800x600 fringes=105")).unwrap().decode(&photos);
+    assert!(error.unwrap_err().to_string().contains("another number of fringes"));
+}
+
+#[test]
+fn a_scene_that_reflects_one_colour_is_refused_and_not_called_swapped() {
+    let slides = slides("fringes=100");
+    let photo = photograph(&slides, &crate::support::small_rig()).0.remove(0);
+    let pixels = photo.bytes().unwrap().chunks(3);
+    let green: Vec<u8> = pixels.flat_map(|rgb| [rgb[1] / 8, rgb[1], rgb[1] / 8]).collect();
+    let error = Decoder::new(&slides).unwrap().decode(&[Photo::new(photo.size(), green).unwrap()]);
+    assert!(!error.unwrap_err().to_string().contains("swapped"));
+}

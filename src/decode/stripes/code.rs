@@ -52,7 +52,8 @@ pub(super) const KEY_MARKS: usize = 3;
 pub(super) struct Code {
     pub(super) shape: Shape,
     pub(super) pitch: f32,
-    gamma: f32,
+    /// Of the projector.
+    pub(super) gamma: f32,
     mirrored: bool,
     /// In the order of the photo's lines.
     pub(super) marks: Vec<Expected>,

@@ -12,6 +12,10 @@ pub(crate) struct Diagnosis {
     exposure: Exposure,
     /// The sampled pixels around which the colour changes, as it does under stripes.
     striped: Vec<usize>,
+    /// Each sampled pixel, with how much the colour changes around it.
+    changes: Vec<(usize, f32)>,
+    /// The change from which a pixel is striped.
+    least: f32,
     is_grey: bool,
     is_mosaic: bool,
     /// Of the bright pixels, the share that is clipped.
@@ -34,11 +38,11 @@ impl Diagnosis {
         let far = |index: usize| [5, 13, 34].map(|apart| change(index, apart));
         let least = (DIAGNOSIS.striped_in_noise * exposure.noise)
             .max(DIAGNOSIS.striped_in_light * exposure.brightest);
-        let striped: Vec<usize> = sampled
-            .iter()
-            .copied()
-            .filter(|&index| far(index).iter().filter(|&&change| change > least).count() > 1)
-            .collect();
+        let middle = |[a, b, c]: [f32; 3]| a.max(b).min(a.min(b).max(c));
+        let changes: Vec<(usize, f32)> =
+            sampled.iter().map(|&index| (index, middle(far(index)))).collect();
+        let striped: Vec<usize> =
+            changes.iter().filter(|own| own.1 > least).map(|own| own.0).collect();
         let sum = |apart: usize| striped.iter().map(|&index| change(index, apart)).sum::<f32>();
         let peaks = |pixels: &[usize]| {
             pixels.iter().map(|&index| pixel(index).max_element()).collect::<Vec<_>>()
@@ -54,13 +58,19 @@ impl Diagnosis {
                 / bright.len().max(1) as f32,
             stripe_width: if striped.len() > 20 { sum(13) / sum(1) } else { f32::NAN },
             striped,
+            changes,
+            least,
         }
     }
 
     /// The share of what looks striped that is decoded, or NaN if nothing does.
     pub(crate) fn decoded_share(&self, coordinates: &[f32]) -> f32 {
-        let decoded = self.striped.iter().filter(|&&index| coordinates[index].is_finite()).count();
-        decoded as f32 / self.striped.len() as f32
+        let is_decoded = |own: &&(usize, f32)| coordinates[own.0].is_finite();
+        // Where even the decoded stripes are faint, all that is as faint counts.
+        let usual = quantile(self.changes.iter().filter(is_decoded).map(|own| own.1), 0.5);
+        let least = if usual > 0.0 { self.least.min(usual) } else { self.least };
+        let striped = || self.changes.iter().filter(|own| own.1 > least);
+        striped().filter(is_decoded).count() as f32 / striped().count() as f32
     }
 
     /// The likeliest fault of the photo itself, with its cure.
@@ -93,12 +103,32 @@ impl Diagnosis {
         })
     }
 
-    /// What to say where the photo itself has no fault.
-    pub(crate) fn mismatch(&self) -> &'static str {
+    /// What to say where a photo without a fault shows none of a pattern of so many fringes.
+    pub(crate) fn mismatch(&self, fringes: usize) -> String {
+        let fewer = fewer(fringes);
         if self.striped.len() < 100 {
-            "shows no stripes, or they are too fine or blurred for this camera; check that the pattern is projected and in focus, or use fewer fringes"
+            format!(
+                "shows no stripes, or they are too fine or blurred for this camera; check that the pattern is projected and in focus, or use {fewer}"
+            )
+        } else if self.stripe_width > DIAGNOSIS.wide_stripe {
+            "does not show this pattern: it has another pattern, no stripes, or too few in a row; give the file that was projected, or use more fringes".to_owned()
         } else {
-            "does not show this pattern: it has another pattern, no stripes, or too few in a row; give the file that was projected, or use more fringes"
+            format!(
+                "does not show this pattern: it has another pattern, or its stripes are blurred; give the file that was projected, focus better, or use {fewer}"
+            )
         }
     }
+
+    /// The same where it shows only a part.
+    pub(crate) fn weakness(&self, fringes: usize) -> String {
+        format!(
+            "has blurred or faint stripes, or its surfaces are small or strongly coloured; focus better, dim the room, or use {}",
+            fewer(fringes)
+        )
+    }
+}
+
+/// Stripes that are half as wide again bear that much more blur.
+fn fewer(fringes: usize) -> String {
+    format!("fewer fringes, such as {}", fringes * 2 / 3)
 }

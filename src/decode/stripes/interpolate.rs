@@ -8,12 +8,14 @@ use super::code::{Code, Shape};
 use super::grow::Match;
 use super::light::{Light, STRIDE, Scratch};
 use super::line::Line;
+use super::ripple::Ripple;
 use super::thresholds::FILLING;
 
 pub(super) struct Interpolation<'a> {
     pub(super) light: &'a Light<'a>,
     pub(super) code: &'a Code,
     pub(super) bias: &'a Bias,
+    pub(super) ripple: &'a Ripple,
     pub(super) lines: &'a [Line],
     pub(super) slope: f32,
 }
@@ -65,7 +67,9 @@ impl Interpolation<'_> {
         let line = &self.lines[index];
         self.find_unreliable(index, &mut buffers.unreliable);
         let knot = |step: Match| {
-            (self.bias.place(&line.marks, step), self.code.marks[usize::from(step.label)].at)
+            let label = usize::from(step.label);
+            let ripple = self.ripple.at(label, line.marks[usize::from(step.mark)].x);
+            (self.bias.place(&line.marks, step) - ripple, self.code.marks[label].at)
         };
         for (place, run) in line.runs.iter().enumerate() {
             let neighbours = [

@@ -6,8 +6,8 @@
 //!
 //! `light` reads lines across the stripes, `marks` finds their edges, `grow` and `line` match those
 //! with the `code`, `surfaces` checks lines against their neighbours, and `interpolate` fills in the
-//! pixels. `direction`, `camera` and `bias` first learn on a few lines what all that needs to know,
-//! and a `reader` keeps that. `cut` and `diagnosis` say what is wrong with a photo.
+//! pixels. A `model` of the photo then mends the rims and fills gaps. `direction`, `camera`, `bias`
+//! and `ripple` learn on a few lines what all that needs to know, and a `reader` keeps that. `cut` and `diagnosis` say what is wrong with a photo.
 
 mod bias;
 mod camera;
@@ -20,7 +20,9 @@ mod interpolate;
 mod light;
 mod line;
 mod marks;
+mod model;
 mod reader;
+mod ripple;
 mod surfaces;
 mod thresholds;
 
@@ -46,6 +48,8 @@ pub(super) struct Reading {
     pub(super) warning: Option<String>,
     /// Whether the photo shows stripes of the sequence beyond the pattern's ends.
     pub(super) is_cut_wrong: bool,
+    /// The scene under white light, where that was asked for.
+    pub(super) texture: Option<Photo<'static>>,
 }
 
 /// `marks` gets the index of the pixel under each mark, and whether that was matched.
@@ -55,6 +59,7 @@ pub(super) fn read(
     capture: &Capture<'_>,
     Readers(readers): &mut Readers,
     mut marks: Option<&mut Vec<(usize, bool)>>,
+    wants_texture: bool,
 ) -> Result<Reading> {
     let (design, mut channels) = (&striped.design, striped.photos.clone());
     channels.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
@@ -82,19 +87,28 @@ pub(super) fn read(
         && let Some(values) = reader.read_later(photos, marks.as_deref_mut())
         && placed(&values) > READING.still_works * usual
     {
-        return Ok(Reading { values, ..Reading::default() });
+        let texture = wants_texture.then(|| reader.texture(photos, &values)).flatten();
+        return Ok(Reading { values, texture, ..Reading::default() });
     }
     let (diagnosis, name) = (Diagnosis::of(&photo, exposure), &capture.names[indices[0]]);
     let fault = diagnosis.fault(!design.is_grey());
-    let found = Reader::learn(photos, design)
-        .map(|reader| (reader.read(photos, marks), reader))
+    let found = Reader::learn(photos, design).map(|reader| (reader.read(photos, marks), reader));
+    if found.as_ref().is_some_and(|(columns, _)| columns.has_one_channel) {
+        let text = format!(
+            "{name} shows only one of the projector's colours, as on a strongly coloured scene or in part of a colour wheel's turn; expose for whole frames of the projector, or use greys or Gray code"
+        );
+        return Err(Error::refused(Refusal::NoColour, text));
+    }
+    let found = found
+        .map(|(columns, reader)| (columns.values, reader))
         .filter(|(values, _)| placed(values) > 0.0);
     let is_poor = found.as_ref().is_none_or(|(values, _)| diagnosis.decoded_share(values) < 0.5);
     if is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure) {
         let decoded = found.as_ref().map_or(0.0, |(values, _)| placed(values));
         let swapped = |channel| Reader::learn(photos, &design.with_swapped(0, channel));
-        let leads =
-            |reader: Reader| placed(&reader.read(photos, None)) > READING.swapped_lead * decoded;
+        let leads = |reader: Reader| {
+            placed(&reader.read(photos, None).values) > READING.swapped_lead * decoded
+        };
         if swapped(2).is_some_and(leads) {
             let text = format!(
                 "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
@@ -110,17 +124,22 @@ pub(super) fn read(
     }
     let Some((values, mut reader)) = found else {
         let (refusal, text) =
-            fault.unwrap_or((Refusal::NoPattern, diagnosis.mismatch().to_owned()));
+            fault.unwrap_or((Refusal::NoPattern, diagnosis.mismatch(design.stripes.len())));
         return Err(Error::refused(refusal, format!("{name} {text}")));
     };
-    // A cluttered scene leaves honest gaps, which are no cause for a warning.
-    let is_doubtful =
-        fault.is_some() || diagnosis.decoded_share(&values) < READING.least_in_clutter;
-    let warning = (is_poor && is_doubtful).then(|| {
-        let other = "has blurred or faint stripes, or more than this pattern has; focus better, dim the room, and give the file that was projected";
-        let text = fault.as_ref().map_or(other, |fault| &fault.1);
-        format!("less than half of the striped area decoded: {name} {text}")
+    // Another program's image may have been scaled on its way to the projector.
+    if striped.own.is_some() && reader.saw_other_widths() {
+        let text = format!(
+            "{name} shows stripes of other widths than this pattern's, so another number of fringes was projected; give the file that was projected"
+        );
+        return Err(Error::refused(Refusal::WrongCut, text));
+    }
+    let share = diagnosis.decoded_share(&values);
+    let warning = (share < READING.sparse).then(|| {
+        let text = fault.map_or_else(|| diagnosis.weakness(design.stripes.len()), |fault| fault.1);
+        format!("only {:.0}% of the striped area decoded: {name} {text}", 100.0 * share)
     });
+    let texture = wants_texture.then(|| reader.texture(photos, &values)).flatten();
     if let Some((longer, shift)) = striped.continued() {
         reader.continue_with(&longer, shift);
     }
@@ -129,7 +148,7 @@ pub(super) fn read(
     if reader.is_sure && warning.is_none() && !is_cut_wrong {
         readers.insert(indices[0], (reader, placed(&values)));
     }
-    Ok(Reading { values, warning, is_cut_wrong })
+    Ok(Reading { values, warning, is_cut_wrong, texture })
 }
 
 #[cfg(test)]
@@ -147,7 +166,8 @@ mod tests {
         let load = |_| Photo::new(frame(shown).size(), frame(shown).to_rgb8());
         let capture = Capture::new(&load, vec![String::new()], None);
         let plan = Plan::new(&Slides::new([frame(said)]).unwrap()).unwrap();
-        read(&plan.axes[0].stripes[0], &plan, &capture, &mut Readers::default(), None).unwrap()
+        read(&plan.axes[0].stripes[0], &plan, &capture, &mut Readers::default(), None, false)
+            .unwrap()
     }
 
     #[test]

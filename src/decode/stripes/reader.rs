@@ -1,6 +1,6 @@
 //! What was learned of a camera, and reading a whole photo with it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -10,6 +10,8 @@ use super::code::Code;
 use super::interpolate::Interpolation;
 use super::light::{Light, Lines, STRIDE};
 use super::line::Line;
+use super::model::Optics;
+use super::ripple::Ripple;
 use super::thresholds::CUT;
 use super::{cut, direction, surfaces};
 use crate::decode::plan::Design;
@@ -57,12 +59,24 @@ pub(crate) struct Reader {
     transposed: bool,
     model: CameraModel,
     bias: Bias,
+    design: Design,
+    /// These two are learned from the first whole photo.
+    ripple: OnceLock<Ripple>,
+    optics: OnceLock<Option<Optics>>,
     /// If not, the photo may show a related pattern.
     pub(super) is_sure: bool,
     /// The lines that it was learned on.
     learned: Vec<Line>,
     /// The pattern with more stripes of its cycle at both ends, and the pixels that it moved by.
     continued: Option<(Arc<Code>, f32)>,
+}
+
+/// What a reader makes of a whole photo.
+pub(super) struct Columns {
+    /// The stripe coordinate of each pixel, or NaN.
+    pub(super) values: Vec<f32>,
+    /// Whether there is none because the photo shows only one of the projector's channels.
+    pub(super) has_one_channel: bool,
 }
 
 impl Reader {
@@ -77,6 +91,9 @@ impl Reader {
                 transposed: crossing.transposed,
                 model: fit.model,
                 bias,
+                design: design.clone(),
+                ripple: OnceLock::new(),
+                optics: OnceLock::new(),
                 is_sure,
                 learned: fit.lines,
                 continued: None,
@@ -105,7 +122,8 @@ impl Reader {
         let found = self.lines_of(&light);
         let some: Vec<Line> =
             found.iter().step_by(found.len().div_ceil(CUT.lines)).cloned().collect();
-        (!self.has_more_stripes(&some)).then(|| self.coordinates(photos, &light, found, marks))
+        (!self.has_more_stripes(&some))
+            .then(|| self.coordinates(photos, &light, found, marks).values)
     }
 
     fn has_more_stripes(&self, lines: &[Line]) -> bool {
@@ -113,13 +131,31 @@ impl Reader {
         cut::is_too_short(lines, &self.model.code, longer, *shift)
     }
 
-    /// The stripe coordinate of each pixel, or NaN. `marks` gets the index of the pixel under each
-    /// mark, and whether that was matched.
+    /// Whether the stripes of the first photo that it read are not as uneven as the pattern's.
+    pub(super) fn saw_other_widths(&self) -> bool {
+        self.ripple.get().is_some_and(|ripple| ripple.lacks_rounding)
+    }
+
+    /// The photo that white light would have given, if it has a model of this one.
+    pub(super) fn texture(
+        &self,
+        photos: StripePhotos<'_>,
+        values: &[f32],
+    ) -> Option<Photo<'static>> {
+        let (optics, lines) = (self.optics.get()?.as_ref()?, photos.lines(self.transposed));
+        if !self.transposed {
+            return optics.texture(&lines, values);
+        }
+        let turned = optics.texture(&lines, &transpose(values, photos.photo.size))?;
+        Some(turned.to_rgb(true).into_owned())
+    }
+
+    /// `marks` gets the index of the pixel under each mark, and whether that was matched.
     pub(super) fn read(
         &self,
         photos: StripePhotos<'_>,
         marks: Option<&mut Vec<(usize, bool)>>,
-    ) -> Vec<f32> {
+    ) -> Columns {
         let lines = photos.lines(self.transposed);
         let light = self.model.light(&lines);
         self.coordinates(photos, &light, self.lines_of(&light), marks)
@@ -136,11 +172,11 @@ impl Reader {
         light: &Light<'_>,
         mut found: Vec<Line>,
         marks: Option<&mut Vec<(usize, bool)>>,
-    ) -> Vec<f32> {
+    ) -> Columns {
         let lines = light.lines;
         let CameraModel { code, slope, .. } = &self.model;
         let slope = slope * STRIDE as f32;
-        surfaces::drop_islands(&mut found, code, slope);
+        let has_one_channel = surfaces::drop_islands(&mut found, code, slope);
         surfaces::spread(&mut found, code, slope);
         if let Some(marks) = marks {
             let columns = photos.photo.size.columns();
@@ -154,11 +190,21 @@ impl Reader {
                 })
                 .collect();
         }
-        let coordinates =
-            Interpolation { light, code, bias: &self.bias, lines: &found, slope }.coordinates();
+        let bias = &self.bias;
+        let ripple = self.ripple.get_or_init(|| Ripple::learn(&found, code, bias));
+        let mut coordinates =
+            Interpolation { light, code, bias, ripple, lines: &found, slope }.coordinates();
+        if self.optics.get().is_none() {
+            // Learning inside `get_or_init` could steal a task that waits for this very lock.
+            let learned = Optics::learn(lines, &coordinates, &self.design, code);
+            self.optics.get_or_init(|| learned);
+        }
+        if let Some(Some(optics)) = self.optics.get() {
+            optics.extend(lines, &found, code, &mut coordinates);
+        }
         let mut coordinates =
             if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
         photos.drop_unlit(&mut coordinates);
-        coordinates
+        Columns { values: coordinates, has_one_channel }
     }
 }

@@ -1,12 +1,13 @@
 //! What neighbouring lines say of each other: runs that join into no surface are dropped, and the
 //! others spread to lines where the pattern was too faint or too short to be found afresh.
 
+use glam::{Mat3A, Vec3A};
 use rayon::prelude::*;
 
 use super::code::Code;
 use super::grow::{Match, Run, grow};
 use super::line::Line;
-use super::thresholds::{RUNS, SURFACES};
+use super::thresholds::{ONE_CHANNEL, RUNS, SURFACES};
 
 /// Spreading runs through bands of so many lines, so the result is the same on any thread count.
 const BAND: usize = 48;
@@ -24,8 +25,37 @@ fn continues(line: &Line, run: &Run, next_line: &Line, next: &Run, slope: f32) -
         })
 }
 
+/// The changes of colour on one surface.
+#[derive(Clone, Copy)]
+struct Changes {
+    scatter: Mat3A,
+    labels: [u16; 2],
+}
+
+impl Changes {
+    const NONE: Self = Self { scatter: Mat3A::ZERO, labels: [u16::MAX, 0] };
+
+    fn add(&mut self, change: Vec3A, label: u16) {
+        self.scatter += Mat3A::from_cols(change * change.x, change * change.y, change * change.z);
+        self.labels = [self.labels[0].min(label), self.labels[1].max(label)];
+    }
+
+    fn lie_on_one_axis(&self) -> bool {
+        let trace = |matrix: Mat3A| matrix.x_axis.x + matrix.y_axis.y + matrix.z_axis.z;
+        // That is twice the share of the two smaller eigenvalues, while those are small.
+        let mixed = 1.0 - trace(self.scatter * self.scatter) / trace(self.scatter).powi(2);
+        mixed < 2.0 * ONE_CHANNEL.off_axis
+    }
+
+    fn are_few(&self) -> bool {
+        self.labels[1].saturating_sub(self.labels[0]) < ONE_CHANNEL.marks
+    }
+}
+
 /// Keeps the runs of surfaces that are long enough across the stripes or along them.
-pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
+///
+/// Says whether it kept none because the photo shows only one of the projector's channels.
+pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) -> bool {
     let mut firsts = vec![0];
     lines.iter().for_each(|line| firsts.push(firsts[firsts.len() - 1] + line.runs.len()));
     let mut parents: Vec<usize> = (0..firsts[lines.len()]).collect();
@@ -60,17 +90,40 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) {
             .zip(needs)
             .for_each(|(count, (score, _))| *count += usize::from(run.score >= score));
     }
-    let mut indices = 0..;
+    let mut changes = vec![Changes::NONE; parents.len()];
+    let all = lines.iter().flat_map(|line| line.runs.iter().map(move |run| (line, run)));
+    for (index, (line, run)) in all.enumerate() {
+        let own = &mut changes[root(&mut parents, index)];
+        // A run this long settles it.
+        for step in run.matches.iter().take(usize::from(ONE_CHANNEL.marks) + 1) {
+            own.add(line.marks[usize::from(step.mark)].light, step.label);
+        }
+    }
+    let mut of_code = Changes::NONE;
+    code.marks.iter().for_each(|mark| of_code.add(mark.change, 0));
+    let needs_colours = !of_code.lie_on_one_axis();
+    let (mut kept, mut proven, mut on_one_axis) = (Vec::new(), 0, 0);
+    for index in 0..firsts[lines.len()] {
+        let surface = root(&mut parents, index);
+        let is_proven =
+            counts[surface].into_iter().zip(needs).any(|(count, (_, runs))| count >= runs);
+        let is_on_one_axis = is_proven && needs_colours && changes[surface].lie_on_one_axis();
+        proven += usize::from(is_proven);
+        on_one_axis += usize::from(is_on_one_axis);
+        kept.push(is_proven && !(is_on_one_axis && changes[surface].are_few()));
+    }
+    let has_one_channel = on_one_axis as f32 > ONE_CHANNEL.most_runs * proven as f32;
+    let mut kept = kept.into_iter();
     for Line { runs, doubted, .. } in &mut *lines {
-        (*runs, *doubted) = std::mem::take(runs).into_iter().partition(|_| {
-            let counts = counts[root(&mut parents, indices.next().unwrap_or_default())];
-            counts.into_iter().zip(needs).any(|(count, (_, runs))| count >= runs)
-        });
+        (*runs, *doubted) = std::mem::take(runs)
+            .into_iter()
+            .partition(|_| kept.next() == Some(true) && !has_one_channel);
     }
     lines.par_iter_mut().for_each(|Line { marks, runs, .. }| {
         runs.sort_by_key(|run| run.matches[0].mark);
         runs.iter().for_each(|run| Line::take(marks, run));
     });
+    has_one_channel
 }
 
 pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {

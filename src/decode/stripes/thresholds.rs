@@ -236,6 +236,8 @@ thresholds! {
         overexposed: f32 = 0.6,
         /// In camera pixels. The edges of a narrower stripe merge.
         finest_stripe: f32 = 3.0,
+        /// The same above which stripes are wide, so that too few may be in view.
+        wide_stripe: f32 = 9.0,
     }
 }
 
@@ -263,7 +265,45 @@ thresholds! {
         /// A reading with exchanged channels must decode this multiple. The default sequence has
         /// stretches that read as others of it when swapped.
         swapped_lead: f32 = 1.5,
-        /// The share of the striped area that decodes even among thin objects and their shadows.
-        least_in_clutter: f32 = 0.2,
+        /// The share of the striped area below which a map draws a warning. Scenes with thin
+        /// objects and their shadows give more.
+        sparse: f32 = 0.7,
+    }
+}
+
+thresholds! {
+    /// Learning the ripple on the marks.
+    RIPPLE: RippleThresholds {
+        /// So many lines give each edge's own shift to a tenth of its noise.
+        lines: usize = 200,
+        /// Each round of backfitting takes up about half of what is left. More begin to take relief.
+        rounds: usize = 3,
+        /// In usual rests. A mark that sticks out further has half its weight, since it shows relief.
+        relief: f32 = 2.0,
+        /// In marks. An edge that is seen on fewer learns next to nothing.
+        prior: f32 = 3.0,
+        /// An edge must be seen on so many lines to show the rounding.
+        telling_lines: f32 = 8.0,
+        /// In stripes. Rounding that moves a mark by less is lost in its own shift.
+        telling_rounding: f32 = 0.02,
+        /// So many marks must show the rounding, so that their own shifts cancel out.
+        telling_marks: usize = 24,
+        /// The share of the rounding that may be missing. It is 0 for this pattern and 1 for another.
+        unseen_rounding: f32 = 0.4,
+        /// In standard errors: by how much that share must be passed.
+        sure_in_errors: f32 = 3.0,
+    }
+}
+
+thresholds! {
+    /// Surfaces whose edges show only one of the projector's channels.
+    ONE_CHANNEL: OneChannel {
+        /// The changes of colour vary along one axis if less of their energy lies off it. Noise
+        /// gives about half of this, and a saturated colour under three channels twice as much.
+        off_axis: f32 = 0.02,
+        /// Such an edge tells only whether it rises, so the surface must span this many.
+        marks: u16 = 24,
+        /// If a larger share of the runs is such, the others only seem not to be, by their noise.
+        most_runs: f32 = 0.5,
     }
 }

@@ -151,6 +151,7 @@ class Decoder:
         bgr: bool = False,
         bayer: str | None = None,
         confidence: Literal[False] = False,
+        texture: Literal[False] = False,
     ) -> _Floats: ...
     @overload
     def decode(
@@ -160,7 +161,28 @@ class Decoder:
         bgr: bool = False,
         bayer: str | None = None,
         confidence: Literal[True],
+        texture: Literal[False] = False,
     ) -> tuple[_Floats, _Floats]: ...
+    @overload
+    def decode(
+        self,
+        photos: _Photo | Sequence[_Photo],
+        *,
+        bgr: bool = False,
+        bayer: str | None = None,
+        confidence: Literal[False] = False,
+        texture: Literal[True],
+    ) -> tuple[_Floats, NDArray[np.uint8]]: ...
+    @overload
+    def decode(
+        self,
+        photos: _Photo | Sequence[_Photo],
+        *,
+        bgr: bool = False,
+        bayer: str | None = None,
+        confidence: Literal[True],
+        texture: Literal[True],
+    ) -> tuple[_Floats, _Floats, NDArray[np.uint8]]: ...
     @property
     def check(self) -> dict[str, Any] | None: ...
 
@@ -218,6 +240,7 @@ def decode(
     force: bool = False,
     subpixel: bool = False,
     confidence: Literal[False] = False,
+    texture: Literal[False] = False,
     debug: _Path | None = None,
     **options: Unpack[_Options],
 ) -> _Floats: ...
@@ -232,9 +255,40 @@ def decode(
     force: bool = False,
     subpixel: bool = False,
     confidence: Literal[True],
+    texture: Literal[False] = False,
     debug: _Path | None = None,
     **options: Unpack[_Options],
 ) -> tuple[_Floats, _Floats]: ...
+@overload
+def decode(
+    photos: _Photo | Sequence[_Photo],
+    source: _Source = None,
+    *,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    subpixel: bool = False,
+    confidence: Literal[False] = False,
+    texture: Literal[True],
+    debug: _Path | None = None,
+    **options: Unpack[_Options],
+) -> tuple[_Floats, NDArray[np.uint8]]: ...
+@overload
+def decode(
+    photos: _Photo | Sequence[_Photo],
+    source: _Source = None,
+    *,
+    bgr: bool = False,
+    bayer: str | None = None,
+    min_contrast: float | None = None,
+    force: bool = False,
+    subpixel: bool = False,
+    confidence: Literal[True],
+    texture: Literal[True],
+    debug: _Path | None = None,
+    **options: Unpack[_Options],
+) -> tuple[_Floats, _Floats, NDArray[np.uint8]]: ...
 def contents(source: _Source) -> dict[str, Any]: ...
 def true_calibration(source: _Source = None, **options: Unpack[_RigOptions]) -> Calibration: ...
 def save_board(

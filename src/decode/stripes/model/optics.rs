@@ -1,0 +1,269 @@
+//! What holds for the whole photo: its gamma, the mix of its channels, and their blur and shift.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{Mat3A, Vec3A};
+use rayon::prelude::*;
+
+use super::pattern::{self, BlurredPattern};
+use super::thresholds::OPTICS;
+use crate::decode::plan::Design;
+use crate::decode::stripes::code::Code;
+use crate::decode::stripes::light::Lines;
+use crate::decode::stripes::thresholds::LIGHT;
+use crate::numeric::quantile;
+use crate::photo::{Samples, sample};
+
+/// In camera pixels: the width of a stripe that one step stands for.
+const STRIPE_IN_STEPS: f32 = 6.0;
+/// A table with a place for every sample needs no check of its bounds.
+const LEVELS: usize = 1 << 16;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Optics {
+    gamma: f32,
+    mix: Mat3A,
+    unmix: Mat3A,
+    pub(super) pattern: Arc<BlurredPattern>,
+    /// The middle of each stripe and its light.
+    pub(super) stripes: Arc<[(f32, Vec3A)]>,
+    pub(super) pitch: f32,
+    /// The columns that the stripes cover.
+    pub(super) span: Range<f32>,
+    /// In projector columns for each pixel of a row. It is negative where they run backwards.
+    pub(super) slope: f32,
+    /// In camera pixels. All distances are counted in it, so that they grow with the stripes.
+    pub(super) step: usize,
+}
+
+/// A photo under its optics.
+pub(super) struct Scene<'a> {
+    pub(super) optics: &'a Optics,
+    pub(super) lines: &'a Lines<'a>,
+    pub(super) width: usize,
+    pub(super) height: usize,
+    /// The light of each level.
+    curve: Box<[f32; LEVELS]>,
+    /// The light from which a channel is clipped.
+    clipped: f32,
+}
+
+fn light_of(share: f32, gamma: f32) -> f32 {
+    ((share + LIGHT.toe) / (1.0 + LIGHT.toe)).powf(gamma) - black(gamma)
+}
+
+fn black(gamma: f32) -> f32 {
+    (LIGHT.toe / (1.0 + LIGHT.toe)).powf(gamma)
+}
+
+fn curve(lines: &Lines<'_>, gamma: f32) -> Box<[f32; LEVELS]> {
+    let (mut curve, full) = (Box::new([0.0; LEVELS]), lines.exposure.full);
+    for (level, light) in curve.iter_mut().enumerate().take(1 << lines.photo.bits()) {
+        *light = if level as f32 <= full { light_of(level as f32 / full, gamma) } else { 1.0 };
+    }
+    curve
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(optics: &'a Optics, lines: &'a Lines<'a>) -> Self {
+        let curve = curve(lines, optics.gamma);
+        let clipped = (0..curve.len()).find(|&level| lines.exposure.is_clipped(level as f32));
+        let clipped = clipped.map_or(f32::MAX, |level| curve[level]);
+        Self { optics, lines, width: lines.length(), height: lines.count(), curve, clipped }
+    }
+
+    /// In the camera's channels.
+    #[inline(always)]
+    fn sensed(&self, pixel: usize) -> Vec3A {
+        match &self.lines.photo.samples {
+            Samples::Bytes(bytes) => self.of_levels(&bytes[3 * pixel..][..3]),
+            Samples::Words(words) => self.of_levels(&words[3 * pixel..][..3]),
+        }
+    }
+
+    #[inline(always)]
+    fn of_levels<T: Copy + Into<usize>>(&self, levels: &[T]) -> Vec3A {
+        let light = |level: T| self.curve[level.into()];
+        Vec3A::new(light(levels[0]), light(levels[1]), light(levels[2]))
+    }
+
+    /// In the projector's channels.
+    #[inline(always)]
+    pub(super) fn light(&self, pixel: usize) -> Vec3A {
+        self.optics.unmix * self.sensed(pixel)
+    }
+
+    /// As [`light`](Self::light). A clipped channel says only "at least", so it yields to more.
+    #[inline(always)]
+    pub(super) fn light_given(&self, pixel: usize, expected: impl FnOnce() -> Vec3A) -> Vec3A {
+        let mut sensed = self.sensed(pixel);
+        let is_clipped = sensed.cmpge(Vec3A::splat(self.clipped));
+        if is_clipped.any() {
+            sensed = Vec3A::select(is_clipped, sensed.max(self.optics.mix * expected()), sensed);
+        }
+        self.optics.unmix * sensed
+    }
+
+    pub(super) fn is_clipped(&self, pixel: usize) -> bool {
+        self.sensed(pixel).max_element() >= self.clipped
+    }
+
+    /// The levels that some light gives, as shares of full scale.
+    pub(super) fn encoded(&self, light: Vec3A) -> Vec3A {
+        let Optics { gamma, mix, .. } = *self.optics;
+        let sensed = (mix * light).max(Vec3A::ZERO) + black(gamma);
+        (sensed.powf(gamma.recip()) * (1.0 + LIGHT.toe) - LIGHT.toe).clamp(Vec3A::ZERO, Vec3A::ONE)
+    }
+}
+
+/// Part of a row: each pixel's column, and its levels.
+type Piece = Vec<(f32, [f32; 3])>;
+
+/// How well one gamma and one blur explain some pieces.
+struct Candidate {
+    mix: Mat3A,
+    shifts: Vec3A,
+    errors: Vec3A,
+    /// Only the right gamma leaves the middle of an edge half way between its two sides.
+    sag: f32,
+}
+
+impl Optics {
+    /// `None` where the map is too small to learn from.
+    pub(in crate::decode::stripes) fn learn(
+        lines: &Lines<'_>,
+        columns: &[f32],
+        design: &Design,
+        code: &Code,
+    ) -> Option<Self> {
+        let slope_at = |pixel: usize| Some((columns.get(pixel + 4)? - columns[pixel]) / 4.0);
+        let slopes =
+            sample(lines.photo.size).filter_map(slope_at).filter(|slope| slope.is_finite());
+        let slope = Some(quantile(slopes, 0.5)).filter(|slope| slope.is_normal())?;
+        let step = ((code.pitch / slope.abs() / STRIPE_IN_STEPS).round() as usize).max(1);
+        let pieces = pieces(lines, columns, step, code.pitch)?;
+
+        let row = pattern::row(design, code.gamma);
+        let blurred =
+            |blur: &f32| BlurredPattern::new(&row, Vec3A::splat(blur * code.pitch), Vec3A::ZERO);
+        let patterns: Vec<BlurredPattern> = OPTICS.blurs.par_iter().map(blurred).collect();
+        let seen: Vec<Vec<Vec3A>> = OPTICS
+            .gammas
+            .par_iter()
+            .map(|&gamma| linear(&pieces, lines.exposure.full, gamma))
+            .collect();
+        let with_blurs = |gamma: usize| -> Vec<Candidate> {
+            patterns
+                .par_iter()
+                .map(|pattern| Candidate::new(&pieces, &seen[gamma], pattern))
+                .collect()
+        };
+        let usual_gamma = OPTICS.gammas.len() / 2;
+        let rough = &patterns[least(&with_blurs(usual_gamma), |own| own.errors.element_sum())];
+        let by_gamma: Vec<Candidate> =
+            seen.par_iter().map(|seen| Candidate::new(&pieces, seen, rough)).collect();
+        let gamma = least(&by_gamma, |own| own.sag);
+
+        let by_blur = with_blurs(gamma);
+        let best = &by_blur[least(&by_blur, |own| own.errors.element_sum())];
+        let blurs =
+            [0, 1, 2].map(|channel| OPTICS.blurs[least(&by_blur, |own| own.errors[channel])]);
+        let shifts = best.shifts - best.shifts.element_sum() / 3.0;
+        let stripes = design.stripes.iter().map(|(lit, _)| {
+            ((lit.start + lit.end) as f32 / 2.0 - 0.5, row[(lit.start + lit.end) / 2])
+        });
+        let optics = Self {
+            gamma: OPTICS.gammas[gamma],
+            mix: best.mix,
+            unmix: best.mix.inverse(),
+            pattern: BlurredPattern::new(&row, Vec3A::from(blurs) * code.pitch, shifts).into(),
+            stripes: stripes.collect(),
+            pitch: code.pitch,
+            span: design.stripes.first()?.0.start as f32 - 0.5..row.len() as f32 - 1.5,
+            slope,
+            step,
+        };
+        (optics.unmix.is_finite() && shifts.is_finite()).then_some(optics)
+    }
+}
+
+fn least(candidates: &[Candidate], cost: impl Fn(&Candidate) -> f32) -> usize {
+    let costs = candidates.iter().map(cost).enumerate();
+    costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0)
+}
+
+/// Pieces without a gap or a jump, and without clipping if there are enough of those.
+fn pieces(lines: &Lines<'_>, columns: &[f32], step: usize, pitch: f32) -> Option<Vec<Piece>> {
+    let length = OPTICS.piece * step;
+    let is_whole = |&start: &usize| {
+        start % lines.length() + length <= lines.length()
+            && (start + step..start + length)
+                .step_by(step)
+                .all(|pixel| (columns[pixel] - columns[pixel - step]).abs() < pitch)
+    };
+    let starts: Vec<usize> = sample(lines.photo.size).step_by(4).filter(is_whole).collect();
+    let piece = |&start: &usize| -> Piece {
+        let pixels = (start..start + length).step_by(step);
+        pixels.map(|pixel| (columns[pixel], lines.photo.pixel(pixel))).collect()
+    };
+    let all: Vec<Piece> =
+        starts.iter().step_by(starts.len() / OPTICS.pieces + 1).map(piece).collect();
+    let is_unclipped = |piece: &&Piece| {
+        !piece.iter().flat_map(|pixel| pixel.1).any(|level| lines.exposure.is_clipped(level))
+    };
+    let unclipped: Vec<Piece> = all.iter().filter(is_unclipped).cloned().collect();
+    [unclipped, all].into_iter().find(|pieces| pieces.len() >= OPTICS.fewest_pieces)
+}
+
+fn linear(pieces: &[Piece], full: f32, gamma: f32) -> Vec<Vec3A> {
+    let light =
+        |pixel: &(f32, [f32; 3])| Vec3A::from(pixel.1.map(|level| light_of(level / full, gamma)));
+    pieces.iter().flat_map(|piece| without_mean(piece.iter().map(light))).collect()
+}
+
+/// That takes out the ambient light.
+fn without_mean(values: impl Iterator<Item = Vec3A>) -> Vec<Vec3A> {
+    let mut values: Vec<Vec3A> = values.collect();
+    let mean = values.iter().sum::<Vec3A>() / values.len() as f32;
+    values.iter_mut().for_each(|value| *value -= mean);
+    values
+}
+
+impl Candidate {
+    fn new(pieces: &[Piece], seen: &[Vec3A], pattern: &BlurredPattern) -> Self {
+        /// Keeps the mix invertible where the palette does not tell the channels apart.
+        const NO_CROSSTALK: f32 = 2.0;
+        let size =
+            |values: &[Vec3A]| values.iter().map(|value| value.length_squared()).sum::<f32>();
+        let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
+        let mut scaled = Vec::with_capacity(seen.len());
+        let [mut mixed, mut sent] = [Mat3A::IDENTITY * NO_CROSSTALK; 2];
+        for (piece, seen) in pieces.iter().zip(seen.chunks(OPTICS.piece)) {
+            let entries = || piece.iter().map(|pixel| pattern.at(pixel.0));
+            let expected = without_mean(entries().map(|entry| entry.light));
+            let halfway = without_mean(entries().map(|entry| entry.light * (1.0 - entry.light)));
+            // That takes out the gain.
+            let scale = (size(&expected) / (size(seen) + 1e-9)).sqrt();
+            for (at, entry) in entries().enumerate() {
+                mixed += outer(seen[at] * scale, expected[at]);
+                sent += outer(expected[at], expected[at]);
+                scaled.push([seen[at] * scale, expected[at], entry.slope, halfway[at]]);
+            }
+        }
+        let mix = mixed * sent.inverse();
+        let unmix = mix.inverse();
+        let (mut pull, mut firmness) = (Vec3A::ZERO, Vec3A::splat(1e-3));
+        for &[seen, expected, slope, _] in &scaled {
+            pull += (unmix * seen - expected) * slope;
+            firmness += slope * slope;
+        }
+        let mut candidate = Self { mix, shifts: pull / firmness, errors: Vec3A::ZERO, sag: 0.0 };
+        for [seen, expected, slope, halfway] in scaled {
+            let rest = unmix * seen - expected - candidate.shifts * slope;
+            candidate.errors += rest * rest;
+            candidate.sag += rest.dot(halfway);
+        }
+        Self { sag: candidate.sag.abs(), ..candidate }
+    }
+}
