@@ -20,7 +20,7 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 
-# ONLY=encoding, textures, process, sequences, batch, stripes, sets, images, geometry, live, build
+# ONLY=encoding, textures, process, sequences, batch, stripes, sets, codes, images, geometry, live, build
 # or python runs one group.
 bench: $(VENV)/ready
 # Building the module takes minutes, and only the python group needs it.

@@ -1,7 +1,9 @@
 // From a change in the form to the picture, its figures and its command.
 
+import { recipeIn } from "./dropped.js";
 import { Form } from "./form.js";
 import { ask, byId, make, oneAtATime, pictureOf, Refusal } from "./page.js";
+import { showSeries } from "./series.js";
 import { showPattern } from "./viewer.js";
 
 /**
@@ -10,6 +12,11 @@ import { showPattern } from "./viewer.js";
  * @property {number} height
  * @property {string} summary
  * @property {string} command
+ * @property {string} seriesCommand
+ * @property {number} frames
+ * @property {number | null} frame
+ * @property {string[]} colors
+ * @property {boolean} hasDiamondMirrors
  * @property {[string, string, string][]} figures Each as its name, its value and its meaning.
  * @property {string[]} warnings
  * @property {string[]} notes
@@ -17,6 +24,7 @@ import { showPattern } from "./viewer.js";
 
 const command = byId("command", HTMLElement);
 const copy = byId("copy", HTMLButtonElement);
+const undo = byId("undo", HTMLButtonElement);
 const photo = byId("photo", HTMLImageElement);
 const verdict = byId("verdict", HTMLElement);
 
@@ -40,12 +48,14 @@ const update = oneAtATime(async () => {
     shownQuery = query;
     showPattern(query, summary, picture);
     showSummary(summary);
+    showSeries(query, summary, (frame) => form.set("frame", String(frame)));
     report(undefined);
   } catch (error) {
     report(error);
   }
 });
 const form = new Form(byId("form", HTMLFormElement), options, kept, () => {
+  undo.disabled = form.history.length === 1;
   sessionStorage.setItem(location.pathname, form.query());
   update();
 });
@@ -63,6 +73,7 @@ function showSummary(shown) {
   byId("summary", HTMLElement).textContent = shown.summary;
   command.textContent = shown.command;
   copy.textContent = "Copy";
+  form.current.forEach((field) => field.showColors(shown.colors));
   byId("download", HTMLAnchorElement).href = `download?${shownQuery}`;
   byId("warnings", HTMLElement).replaceChildren(...shown.warnings.map((text) => make("li", {}, text)));
   byId("notes", HTMLElement).replaceChildren(...shown.notes.map((text) => make("li", {}, text)));
@@ -94,6 +105,28 @@ copy.addEventListener("click", async () => {
   getSelection()?.selectAllChildren(command);
   await navigator.clipboard.writeText(command.textContent ?? "");
   copy.textContent = "Copied";
+});
+
+undo.addEventListener("click", () => form.undo());
+byId("reset", HTMLButtonElement).addEventListener("click", () => form.load(new URLSearchParams()));
+
+/** @param {File | undefined} file */
+async function openFile(file) {
+  if (!file) return;
+  try {
+    form.load(await recipeIn(file, longestQuery));
+  } catch (error) {
+    byId("problem", HTMLElement).textContent = `Cannot open “${file.name}”: ${error instanceof Error ? error.message : ""}.`;
+  }
+}
+const chooser = byId("file", HTMLInputElement);
+byId("open", HTMLButtonElement).addEventListener("click", () => chooser.click());
+chooser.addEventListener("change", () => openFile(chooser.files?.[0]).then(() => (chooser.value = "")));
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => {
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  openFile(event.dataTransfer.files[0]);
 });
 
 update();

@@ -15,20 +15,25 @@ const marker = byId("marker", HTMLElement);
 const swatch = byId("swatch", HTMLElement);
 const zoom = byId("zoom", HTMLSelectElement);
 
-let shown = { query: "", width: 1, height: 1 };
+const wall = byId("wall", HTMLInputElement);
+
+let shown = { query: "", width: 1, height: 1, hasDiamondMirrors: false };
 /** @type {{x: number, y: number} | undefined} */
 let probe;
 /** Pixels of the page for each pixel of the pattern. */
 let scale = 1;
+/** The same downwards. On a wall, a row of diamond mirrors is half as high as a column is wide. */
+let rowScale = 1;
 
 /**
  * @param {string} query The recipe of the picture.
- * @param {{width: number, height: number}} size
+ * @param {{width: number, height: number, hasDiamondMirrors: boolean}} size
  * @param {string} picture
  */
-export function showPattern(query, { width, height }, picture) {
-  const isResized = width !== shown.width || height !== shown.height;
-  shown = { query, width, height };
+export function showPattern(query, { width, height, hasDiamondMirrors }, picture) {
+  const isResized = width !== shown.width || height !== shown.height || hasDiamondMirrors !== shown.hasDiamondMirrors;
+  shown = { query, width, height, hasDiamondMirrors };
+  byId("wall-switch", HTMLElement).hidden = !hasDiamondMirrors;
   byId("pattern", HTMLImageElement).src = picture;
   if (isResized) layOut();
   if (probe) point(probe.x, probe.y);
@@ -38,10 +43,12 @@ export function showPattern(query, { width, height }, picture) {
 function layOut() {
   const [left, top] = [stage.scrollLeft + stage.clientWidth / 2, stage.scrollTop + stage.clientHeight / 2];
   const middle = [left / Math.max(sheet.offsetWidth, stage.clientWidth), top / Math.max(sheet.offsetHeight, stage.clientHeight)];
-  const fitted = Math.min((stage.offsetWidth - 1) / shown.width, (stage.offsetHeight - 1) / shown.height);
+  const squash = shown.hasDiamondMirrors && wall.checked ? 0.5 : 1;
+  const fitted = Math.min((stage.offsetWidth - 1) / shown.width, (stage.offsetHeight - 1) / (shown.height * squash));
   // A pixel of the pattern covers whole pixels of the screen, however that is scaled.
   scale = Number(zoom.value) / devicePixelRatio || fitted;
-  Object.assign(sheet.style, { width: `${shown.width * scale}px`, height: `${shown.height * scale}px` });
+  rowScale = scale * squash;
+  Object.assign(sheet.style, { width: `${shown.width * scale}px`, height: `${shown.height * rowScale}px` });
   stage.scrollTo(middle[0] * sheet.offsetWidth - stage.clientWidth / 2, middle[1] * sheet.offsetHeight - stage.clientHeight / 2);
   placeMarker();
 }
@@ -49,7 +56,7 @@ function layOut() {
 function placeMarker() {
   if (!probe) return;
   const side = `${Math.max(scale, 1)}px`;
-  Object.assign(marker.style, { left: `${probe.x * scale}px`, top: `${probe.y * scale}px`, width: side, height: side });
+  Object.assign(marker.style, { left: `${probe.x * scale}px`, top: `${probe.y * rowScale}px`, width: side, height: side });
 }
 
 const describe = oneAtATime(async () => {
@@ -78,13 +85,13 @@ function point(x, y) {
 /** @returns {[number, number]} The pattern's pixel in the middle of the view. */
 function middleOfView() {
   const [view, image] = [stage.getBoundingClientRect(), sheet.getBoundingClientRect()];
-  return [(view.x + view.width / 2 - image.x) / scale, (view.y + view.height / 2 - image.y) / scale];
+  return [(view.x + view.width / 2 - image.x) / scale, (view.y + view.height / 2 - image.y) / rowScale];
 }
 
 sheet.addEventListener("pointermove", (event) => {
   const image = sheet.getBoundingClientRect();
   marker.hidden = true;
-  point((event.clientX - image.x) / scale, (event.clientY - image.y) / scale);
+  point((event.clientX - image.x) / scale, (event.clientY - image.y) / rowScale);
 });
 
 stage.addEventListener("keydown", (event) => {
@@ -104,4 +111,5 @@ stage.addEventListener("keydown", (event) => {
 });
 
 zoom.addEventListener("change", layOut);
+wall.addEventListener("change", layOut);
 new ResizeObserver(layOut).observe(stage, { box: "border-box" });

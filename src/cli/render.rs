@@ -54,7 +54,7 @@ impl Render {
         };
         console.warn(warning);
         images.iter().try_for_each(|image| image.check_format(format))?;
-        let paths = self.paths(&images);
+        let paths = ImageFile::paths(&images, &self.output);
         self.check_destinations(&paths, console)?;
         console.warn(frames[0].cautions());
 
@@ -79,22 +79,6 @@ impl Render {
         }
         console.note(&summary(&paths, &frames, self.pack));
         Ok(())
-    }
-
-    /// Name order is projection order: `scan_0_r.png`, `scan_1_g.png`, `scan_2_b.png`.
-    fn paths(&self, images: &[ImageFile]) -> Vec<PathBuf> {
-        let digits = (images.len() - 1).to_string().len();
-        let numbered = |(index, image): (usize, &ImageFile)| {
-            let label = image.label().unwrap_or_default();
-            let mut name = self.output.file_stem().unwrap_or_default().to_owned();
-            name.push(format!("_{index:0digits$}_{label}."));
-            name.push(self.output.extension().unwrap_or_default());
-            self.output.with_file_name(name)
-        };
-        match images {
-            [_] => vec![self.output.clone()],
-            _ => images.iter().enumerate().map(numbered).collect(),
-        }
     }
 
     fn check_destinations(&self, paths: &[PathBuf], console: &Console) -> Result<()> {

@@ -4,7 +4,9 @@
 //! that a request describes.
 
 mod routes;
+mod series;
 mod server;
 mod shown;
+mod zip;
 
 pub use server::LivePreview;

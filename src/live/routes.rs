@@ -14,12 +14,14 @@ use crate::recipe::{Kind, Recipe, RecipeOption};
 const LONGEST_QUERY: usize = 6000;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 7] = [
+const FILES: [(&str, &str, &str); 9] = [
     ("", "text/html; charset=utf-8", include_str!("../../assets/live/index.html")),
     ("style.css", "text/css; charset=utf-8", include_str!("../../assets/live/style.css")),
     ("icon.svg", "image/svg+xml", include_str!("../../assets/live/icon.svg")),
     ("main.js", SCRIPT, include_str!("../../assets/live/main.js")),
     ("form.js", SCRIPT, include_str!("../../assets/live/form.js")),
+    ("series.js", SCRIPT, include_str!("../../assets/live/series.js")),
+    ("dropped.js", SCRIPT, include_str!("../../assets/live/dropped.js")),
     ("viewer.js", SCRIPT, include_str!("../../assets/live/viewer.js")),
     ("page.js", SCRIPT, include_str!("../../assets/live/page.js")),
 ];
@@ -54,7 +56,8 @@ pub(super) struct Routes {
     form: Json,
     /// The page asks several things of each recipe. The lock also lets only one be made at a time.
     last: Mutex<Option<(Recipe, Arc<Shown>)>>,
-    simulating: Mutex<()>,
+    /// Held while a whole series is drawn, so that such requests cannot pile up their memory.
+    heavy_work: Mutex<()>,
 }
 
 impl Routes {
@@ -71,6 +74,9 @@ impl Routes {
                 "name": option.name(),
                 "help": option.help(),
                 "group": option.group(),
+                "place": option.description().place,
+                "slider": option.description().slider,
+                "placeholder": option.placeholder(),
                 "choices": option.choices(),
                 "isSwitch": option.is_switch(),
                 "kinds": Kind::NAMES.iter().filter(applies).collect::<Vec<_>>(),
@@ -80,7 +86,7 @@ impl Routes {
         Ok(Self {
             form: json!({"options": RecipeOption::all().map(describe).collect::<Vec<_>>(), "longestQuery": LONGEST_QUERY}),
             last: Some((start.clone(), Shown::new(start)?.into())).into(),
-            simulating: ().into(),
+            heavy_work: ().into(),
         })
     }
 
@@ -108,8 +114,17 @@ impl Routes {
                     ("content-disposition", r#"attachment; filename="pattern.png""#.to_owned());
                 Reply::png(self.shown(query)?.commanded()?.encode(Format::Png)?, Some(name))
             }
+            ("strip.png", _) => {
+                let (shown, _alone) = (self.shown(query)?, self.heavy_work.lock());
+                Reply::png(shown.whole_series().strip()?, None)
+            }
+            ("patterns.zip", _) => {
+                let (shown, _alone) = (self.shown(query)?, self.heavy_work.lock());
+                Reply::new("application/zip", shown.whole_series().zip()?)
+            }
+            ("stored", _) => Reply::json(&stored_values(query)?),
             ("photo.png", _) => {
-                let (shown, _alone) = (self.shown(query)?, self.simulating.lock());
+                let (shown, _alone) = (self.shown(query)?, self.heavy_work.lock());
                 let (png, verdict) = shown.photo()?;
                 Reply::png(
                     png,
@@ -138,6 +153,15 @@ impl Routes {
             }
         }
     }
+}
+
+/// The options of a recipe that a PNG held, from its JSON.
+fn stored_values(query: &str) -> Result<Json> {
+    check_length(query)?;
+    let (_, text) = form_urlencoded::parse(query.as_bytes()).next().unwrap_or_default();
+    let recipe = Recipe::from_json(&text)?.shortened();
+    let value = |name: &'static str| Some((name.to_owned(), recipe.get(name).ok()??.into()));
+    Ok(Json::Object(Recipe::option_names().filter_map(value).collect()))
 }
 
 fn check_length(query: &str) -> Result<()> {

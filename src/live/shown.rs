@@ -2,9 +2,11 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::canvas::Size;
+use super::series::{MOST_DRAWN, Series, in_memory};
+use crate::canvas::{Mirrors, Size};
+use crate::color::Rgb;
 use crate::decode::Decoder;
-use crate::error::{Error, Message, Result, invalid};
+use crate::error::{Message, Result, invalid};
 use crate::pattern::{Analysis, cycle_length};
 use crate::recipe::{Key, Recipe, render_command};
 use crate::render::{Frame, frame_count};
@@ -19,14 +21,14 @@ const LONGEST_CYCLE: usize = 1 << 21;
 const MOST_FRAMES: usize = 64;
 /// So many photos at the simulator's usual size take about a second. More get half its width.
 const FEW_FRAMES: usize = 4;
-/// The pixels of all frames that one simulation may draw, which take a few seconds.
-const MOST_SIMULATED: usize = 500_000_000;
 
 pub(super) struct Shown {
     /// The frames of the form's recipe. The first is shown.
     series: Vec<Frame>,
     /// What makes just that frame, with no option to spare.
     recipe: Recipe,
+    /// The series that it belongs to, and the number of its frames.
+    whole: (Series, usize),
 }
 
 /// Options go by the names of their controls.
@@ -46,7 +48,8 @@ impl Shown {
         }
         let mut whole_series = recipe.clone();
         whole_series.clear(Key::Frame);
-        if frame_count(&whole_series)? > MOST_FRAMES {
+        let count = frame_count(&whole_series)?;
+        if count > MOST_FRAMES {
             let counts = [Key::Steps, Key::Spacing, Key::Levels];
             let key = counts.into_iter().find(|&key| recipe.has(key)).unwrap_or(Key::Kind);
             return Err(
@@ -62,7 +65,25 @@ impl Shown {
         (recipe.frame, recipe.channel) = (series[0].recipe().frame, series[0].recipe().channel);
         recipe.clear(Key::SplitChannels);
         // A palette that only repeats the default is stored all the same, so the file is the same.
-        Ok(Self { series, recipe: recipe.shortened() })
+        Ok(Self {
+            series,
+            recipe: recipe.shortened(),
+            whole: (Series(whole_series.shortened()), count),
+        })
+    }
+
+    pub(super) fn whole_series(&self) -> &Series {
+        &self.whole.0
+    }
+
+    /// Those of the palette, or the one of a solid frame.
+    fn colors(&self) -> Vec<Rgb> {
+        match self.frame().stripes() {
+            Some(stripes) => (0..stripes.colors().len())
+                .map(|code| stripes.fringes().color(code as u8))
+                .collect(),
+            None => vec![self.recipe.color.unwrap_or(Rgb::WHITE)],
+        }
     }
 
     pub(super) fn frame(&self) -> &Frame {
@@ -88,6 +109,11 @@ impl Shown {
             "height": frame.size().height(),
             "summary": frame.to_string(),
             "command": render_command(&self.recipe.flags()),
+            "seriesCommand": self.whole_series().command(),
+            "frames": self.whole.1,
+            "frame": self.recipe.frame,
+            "colors": self.colors(),
+            "hasDiamondMirrors": frame.canvas.mirrors != Mirrors::Square,
             "figures": stripes.map(|stripes| Analysis::new(stripes).rows()).unwrap_or_default(),
             "warnings": frame.cautions().iter().map(worded).collect::<Vec<_>>(),
             "notes": several.into_iter().chain(hint).collect::<Vec<_>>(),
@@ -100,7 +126,7 @@ impl Shown {
         let coordinate =
             frame.coordinate(x, y).ok_or_else(|| invalid!("({x}, {y}) lies outside the image"))?;
         let raster = frame.raster().into_rgb8();
-        let color = crate::color::Rgb(raster.rows().pixels(y as usize).as_chunks().0[x as usize]);
+        let color = Rgb(raster.rows().pixels(y as usize).as_chunks().0[x as usize]);
         let stripe = frame.stripes().and_then(|stripes| {
             let (index, lit) =
                 stripes.ranges().enumerate().find(|(_, lit)| lit.contains(&coordinate))?;
@@ -112,7 +138,7 @@ impl Shown {
 
     /// A simulated photo of the frame as PNG, and a sentence on how its series decodes.
     pub(super) fn photo(&self) -> Result<(Vec<u8>, String)> {
-        if self.frame().size().area() > MOST_SIMULATED / self.series.len() {
+        if self.frame().size().area() > MOST_DRAWN / self.series.len() {
             return Err(invalid!(
                 "these frames are too many and too large to simulate here; use fringehop simulate"
             ));
@@ -124,7 +150,7 @@ impl Shown {
         let simulation = Simulation::new(&slides, &rig)?;
         let first = simulation.photo(0)?;
         let mut png = Vec::new();
-        first.write_png(&mut png).map_err(|error| Error::writing("memory".as_ref(), error))?;
+        first.write_png(&mut png).map_err(in_memory)?;
         let score = Decoder::new(&slides).and_then(|decoder| {
             let others = (1..self.series.len()).map(|index| simulation.photo(index));
             let photos: Result<Vec<_>> = [Ok(first)].into_iter().chain(others).collect();

@@ -59,6 +59,11 @@ impl RecipeOption {
         self.0.applies_to(kind)
     }
 
+    #[cfg(feature = "live")]
+    pub(crate) fn description(self) -> super::options::Description {
+        self.0.description()
+    }
+
     /// The heading that it stands under.
     pub fn group(self) -> &'static str {
         match self.0.description().group {

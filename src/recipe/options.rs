@@ -30,6 +30,9 @@ macro_rules! first_type {
 /// field and the method that sets it, which takes `Argument` if that is given and `Type` if not.
 /// The brackets hold a pattern of the kinds that the option applies to, with `_` for all.
 ///
+/// After the group may stand `as Main`, which is its [`Place`] in a form, and the range of its
+/// slider, as in `from 0 to 8 by 1`.
+///
 /// A `default` is spelled out in stored recipes. An `implied` one is left out of them, so that
 /// releases from before the option still read the recipes that do not use it. Either gives
 /// `Resolved` a method that is named after the field.
@@ -37,7 +40,8 @@ macro_rules! options {
     ($(
         $(#[doc = $help:literal])+
         $key:ident($name:literal, $placeholder:literal) $field:ident: $type:ty $(as $input:ty)?,
-        in $group:ident, for [$kinds:pat] $(, default $default:expr)? $(, implied $implied:expr)?;
+        in $group:ident $(as $place:ident)? $(from $low:literal to $high:literal by $step:literal)?,
+        for [$kinds:pat] $(, default $default:expr)? $(, implied $implied:expr)?;
     )+) => {
         /// The options of a pattern. Whatever is not set takes its default.
         ///
@@ -133,7 +137,9 @@ macro_rules! options {
                     $(Self::$key => Description {
                         help: concat!($($help),+),
                         placeholder: $placeholder,
- group: Group::$group,
+                        group: Group::$group,
+                        place: [$(Place::$place,)? Place::Folded][0],
+                        slider: [$(Some([$low as f64, $high as f64, $step as f64]),)? None][0],
                         names: <$type>::names,
                     },)+
                 }
@@ -142,11 +148,26 @@ macro_rules! options {
     };
 }
 
+/// Where an option stands in a form.
+#[derive(Clone, Copy, serde::Serialize)]
+pub(crate) enum Place {
+    /// What every design starts from.
+    First,
+    /// One of the few that matter for its kinds.
+    Main,
+    Folded,
+}
+
 /// What help pages need to know about an option.
 pub(crate) struct Description {
     pub(crate) help: &'static str,
     pub(crate) placeholder: &'static str,
     pub(crate) group: Group,
+    #[cfg_attr(not(feature = "live"), expect(dead_code, reason = "only the page has a form"))]
+    pub(crate) place: Place,
+    /// The lowest and the highest value that is usual, and a step.
+    #[cfg_attr(not(feature = "live"), expect(dead_code, reason = "only the page has a form"))]
+    pub(crate) slider: Option<[f64; 3]>,
     pub(crate) names: fn() -> Vec<&'static str>,
 }
 
@@ -163,7 +184,7 @@ pub(crate) enum Group {
 
 options! {
     /// The kind of frame to draw (default: stripes)
-    Kind("kind", "KIND") kind: Kind, in Companions, for [_];
+    Kind("kind", "KIND") kind: Kind, in Companions as First, for [_];
 
     /// The number of colours. Without a palette, colours that lie far apart are picked (default: the palette's size, or 7)
     Codes("codes", "K") codes: usize, in Sequence, for [Stripes];
@@ -173,10 +194,10 @@ options! {
 
     /// The colours: rgb7, rgb6 (without white), rgb3, rgb8 (with black), or a list such as red,#00ff00,00f
     /// (default: rgb7)
-    Palette("palette", "COLORS") palette: Palette, in Sequence, for [Stripes];
+    Palette("palette", "COLORS") palette: Palette, in Sequence as Main, for [Stripes];
 
     /// The number of stripes (default: the whole cycle)
-    Fringes("fringes", "N") fringes: usize, in Sequence, for [Stripes];
+    Fringes("fringes", "N") fringes: usize, in Sequence as Main from 8 to 252 by 1, for [Stripes];
 
     /// The first stripe's place in the whole cycle (default: 0)
     Offset("offset", "I") offset: u64, in Sequence, for [Stripes], default 0;
@@ -194,13 +215,13 @@ options! {
     Sequence("sequence", "TEXT") sequence: Arc<str> as &str, in Sequence, for [Stripes];
 
     /// The size of the image in pixels (default: 1920x1080)
-    Size("size", "WxH") size: Size, in Layout, for [_];
+    Size("size", "WxH") size: Size, in Layout as First, for [_];
 
     /// A preset for the projector's size and the layout of its mirrors, such as dlp4500
-    Projector("projector", "NAME") projector: Projector, in Layout, for [_];
+    Projector("projector", "NAME") projector: Projector, in Layout as First, for [_];
 
     /// How the stripes run. Vertical ones change along x (default: vertical)
-    Orientation("orientation", "DIRECTION") orientation: Orientation, in Layout, for [Stripes | Phase | Lines];
+    Orientation("orientation", "DIRECTION") orientation: Orientation, in Layout as Main, for [Stripes | Phase | Lines];
 
     /// With fill, the stripes use every pixel. With equal, they have one width and lie between black margins (default: fill)
     Fit("fit", "FIT") fit: Fit, in Layout, for [Stripes];
@@ -209,28 +230,28 @@ options! {
     FringeWidth("fringe-width", "PX") fringe_width: usize, in Layout, for [Stripes];
 
     /// The number of black pixels at the end of each stripe (default: 0)
-    Gap("gap", "PX") gap: usize, in Layout, for [Stripes], default 0;
+    Gap("gap", "PX") gap: usize, in Layout from 0 to 16 by 1, for [Stripes], default 0;
 
     /// How the intensity runs across each stripe (default: flat)
     Profile("profile", "PROFILE") profile: Profile, in Layout, for [Stripes], default Profile::Flat;
 
     /// The share of full light, above 0 and up to 1 (default: 1)
-    Brightness("brightness", "B") brightness: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
+    Brightness("brightness", "B") brightness: f64, in Layout from 0.05 to 1 by 0.05, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
     /// The projector's gamma, which the levels are corrected for (default: 1)
-    Gamma("gamma", "G") gamma: f64, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
+    Gamma("gamma", "G") gamma: f64, in Layout from 1 to 3 by 0.1, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
     /// The projector's measured response, in place of `gamma`: a table of levels and their light, or pairs such as 0:2 128:55 255:240
     Response("response", "FILE") response: Response, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
     /// For binary codes, the side of each coded cell in pixels (default: 1)
-    Step("step", "PX") step: usize, in Planes, for [Gray | Binary | Xor2 | Xor4], default 1;
+    Step("step", "PX") step: usize, in Planes as Main from 1 to 64 by 1, for [Gray | Binary | Xor2 | Xor4], default 1;
 
     /// For binary codes, the direction of its planes (default: both, which is x and y)
-    Planes("planes", "DIRECTION") planes: Planes, in Planes, for [Gray | Binary | Xor2 | Xor4], implied Planes::Both;
+    Planes("planes", "DIRECTION") planes: Planes, in Planes as Main, for [Gray | Binary | Xor2 | Xor4], implied Planes::Both;
 
     /// For binary codes, leave out the inverse of each plane
-    NoInverses("no-inverses", "") no_inverses: bool, in Planes, for [Gray | Binary | Xor2 | Xor4], implied false;
+    NoInverses("no-inverses", "") no_inverses: bool, in Planes as Main, for [Gray | Binary | Xor2 | Xor4], implied false;
 
     /// For binary codes, number the cells so that the coarsest edge lies in the middle
     Centered("centered", "") centered: bool, in Planes, for [Gray | Binary | Xor2 | Xor4], implied false;
@@ -239,58 +260,58 @@ options! {
     WhiteBlack("white-black", "PLACE") white_black: WhiteBlack, in Planes, for [Gray | Binary | Xor2 | Xor4], implied WhiteBlack::Last;
 
     /// For sinusoids, the number of phase shifts, which is 3 or more (default: 4)
-    Steps("steps", "N") steps: usize, in Sinusoids, for [Phase], default 4;
+    Steps("steps", "N") steps: usize, in Sinusoids as Main from 3 to 16 by 1, for [Phase], default 4;
 
     /// For sinusoids, the length of one period in pixels, which is above 2 (default: 32)
-    Period("period", "PX") period: f64, in Sinusoids, for [Phase];
+    Period("period", "PX") period: f64, in Sinusoids as Main from 4 to 256 by 1, for [Phase];
 
     /// For sinusoids, the number of periods across the image, in place of `period`
     Periods("periods", "N") periods: f64, in Sinusoids, for [Phase];
 
     /// For sinusoids, the lowest intensity, from 0 to below 1 (default: 0)
-    Floor("floor", "F") floor: f64, in Sinusoids, for [Phase], implied 0.0;
+    Floor("floor", "F") floor: f64, in Sinusoids from 0 to 0.9 by 0.05, for [Phase], implied 0.0;
 
     /// For sinusoids, the phase in degrees at which the first frame starts (default: 0)
-    StartPhase("start-phase", "DEGREES") start_phase: f64, in Sinusoids, for [Phase], implied 0.0;
+    StartPhase("start-phase", "DEGREES") start_phase: f64, in Sinusoids from 0 to 360 by 15, for [Phase], implied 0.0;
 
     /// For sinusoids, add each shift to the phase, where the default is to subtract it
     ReverseShifts("reverse-shifts", "") reverse_shifts: bool, in Sinusoids, for [Phase], implied false;
 
     /// For sinusoids, the middle level A of A + B cos, from 0 to 255, in place of `floor` and `brightness` (default: 127.5)
-    Bias("bias", "A") bias: f64, in Sinusoids, for [Phase], implied 127.5;
+    Bias("bias", "A") bias: f64, in Sinusoids from 0 to 255 by 0.5, for [Phase], implied 127.5;
 
     /// For sinusoids, the B of A + B cos, in levels of 255 (default: the most that fits)
-    Amplitude("amplitude", "B") amplitude: f64, in Sinusoids, for [Phase];
+    Amplitude("amplitude", "B") amplitude: f64, in Sinusoids from 1 to 127.5 by 0.5, for [Phase];
 
     /// For sinusoids, their form. Square and dithered ones have only two levels (default: sine)
-    Wave("wave", "FORM") wave: Wave, in Sinusoids, for [Phase], implied Wave::Sine;
+    Wave("wave", "FORM") wave: Wave, in Sinusoids as Main, for [Phase], implied Wave::Sine;
 
     /// For sinusoids, draw one colour frame whose red, green and blue are three shifts
     Rgb("rgb", "") rgb: bool, in Sinusoids, for [Phase], implied false;
 
     /// For a solid frame, its colour (default: white)
-    Color("color", "COLOR") color: Rgb, in Companions, for [Solid], default Rgb::WHITE;
+    Color("color", "COLOR") color: Rgb, in Companions as Main, for [Solid], default Rgb::WHITE;
 
     /// For lines, the distance from each to the next in pixels (default: 8)
-    Spacing("spacing", "PX") spacing: usize, in Companions, for [Lines], default 8;
+    Spacing("spacing", "PX") spacing: usize, in Companions as Main from 2 to 64 by 1, for [Lines], default 8;
 
     /// For lines, their width in pixels, which divides the `spacing` (default: 1)
-    LineWidth("line-width", "PX") line_width: usize, in Companions, for [Lines], default 1;
+    LineWidth("line-width", "PX") line_width: usize, in Companions as Main from 1 to 8 by 1, for [Lines], default 1;
 
     /// For a grid, what marks its points (default: chessboard)
-    Shape("shape", "SHAPE") grid_shape: GridShape, in Companions, for [Grid], default GridShape::Chessboard;
+    Shape("shape", "SHAPE") grid_shape: GridShape, in Companions as Main, for [Grid], default GridShape::Chessboard;
 
     /// For a grid, the number of inner corners, dots or crossings, across and down (default: 9x6)
-    Points("points", "CxR") points: GridPoints, in Companions, for [Grid], default GridPoints { columns: 9, rows: 6 };
+    Points("points", "CxR") points: GridPoints, in Companions as Main, for [Grid], default GridPoints { columns: 9, rows: 6 };
 
     /// For speckle, the side of each grain in pixels (default: 2)
-    Grain("grain", "PX") grain: usize, in Companions, for [Speckle], default 2;
+    Grain("grain", "PX") grain: usize, in Companions as Main from 1 to 16 by 1, for [Speckle], default 2;
 
     /// For speckle, the share of grains that are white, between 0 and 1 (default: 0.5)
-    Density("density", "SHARE") density: f64, in Companions, for [Speckle], default 0.5;
+    Density("density", "SHARE") density: f64, in Companions as Main from 0.05 to 0.95 by 0.05, for [Speckle], default 0.5;
 
     /// For a ramp, the number of greys from black to white (default: 17)
-    Levels("levels", "N") levels: usize, in Companions, for [Ramp], default 17;
+    Levels("levels", "N") levels: usize, in Companions as Main from 2 to 64 by 1, for [Ramp], default 17;
 
     /// Draw only this frame of a series, counted from 0
     Frame("frame", "I") frame: usize, in Companions, for [Gray | Binary | Xor2 | Xor4 | Phase | Lines | Ramp];

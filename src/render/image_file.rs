@@ -1,6 +1,7 @@
 //! The files of some frames, for a program that names them itself.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::frame::Frame;
 use super::image::Image;
@@ -18,6 +19,23 @@ impl From<Frame> for ImageFile {
 }
 
 impl ImageFile {
+    /// The files of a series that is saved as `path`. Name order is projection order, as in
+    /// `scan_0_r.png`, `scan_1_g.png` and `scan_2_b.png`. A single image keeps the path.
+    pub fn paths(images: &[Self], path: &Path) -> Vec<PathBuf> {
+        let digits = images.len().saturating_sub(1).to_string().len();
+        let numbered = |(index, image): (usize, &Self)| {
+            let label = image.label().unwrap_or_default();
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("_{index:0digits$}_{label}."));
+            name.push(path.extension().unwrap_or_default());
+            path.with_file_name(name)
+        };
+        match images {
+            [_] => vec![path.to_owned()],
+            _ => images.iter().enumerate().map(numbered).collect(),
+        }
+    }
+
     /// Packs monochrome frames in order into 24-bit images, for the controllers of DLP kits. It also
     /// gives a warning where fewer planes would do.
     pub fn pack(frames: &[Frame]) -> Result<(Vec<Self>, Option<Message>)> {

@@ -99,3 +99,46 @@ withPage("a narrow window needs no sideways scrolling", ["--order", "4"], async 
   await shows(page, "warnings", "blur together");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 }, { width: 340, height: 640 });
+
+for (const flags of ["--kind gray --step 64 --projector xga", "--kind phase --frame 2 --wave dithered --size 90x40", "--split-channels"]) {
+  withPage(`the ZIP holds the files of the series' command for ${flags}`, flags.split(" "), async (page) => {
+    const folder = mkdtempSync(join(tmpdir(), "fringehop-"));
+    const command = (await page.textContent("#series-command")).replace("fringehop", `"${process.env.FRINGEHOP}" -q`);
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#zip")]);
+    execSync(`mkdir own && cd own && ${command} && python3 -m zipfile -e "${await download.path()}" ../zip && diff -r . ../zip`, { cwd: folder });
+    await page.waitForFunction(() => document.getElementById("strip").style.getPropertyValue("--thumbnails"));
+    rmSync(folder, { recursive: true });
+  });
+}
+
+withPage("sliders, swatches and thumbnails change the recipe, and undo takes each back", [], async (page) => {
+  assert.ok(!(await page.isVisible("[name=gap]")));
+  await page.getByLabel("fringes slider").fill("100");
+  await shows(page, "command", "--fringes 100");
+  await page.getByLabel("Colour 0").fill("#123456");
+  await shows(page, "command", "123456");
+  await page.selectOption("[name=kind]", "gray");
+  await page.getByTitle("Frame 3", { exact: true }).click();
+  await shows(page, "command", "--frame 3");
+  for (let press = 0; press < 3; press++) await page.click("#undo");
+  await shows(page, "command", /^fringehop render --fringes 100$/);
+  await page.click("#reset");
+  await shows(page, "command", /^fringehop render$/);
+});
+
+withPage("a PNG gives its recipe, and any other file a message", [], async (page) => {
+  const png = execFileSync(process.env.FRINGEHOP, "render -q --projector dlp4500 --fringes 90 -o -".split(" "));
+  const give = (name, buffer) => page.setInputFiles("#file", { name, mimeType: "image/png", buffer });
+  await give("old.png", png);
+  await shows(page, "command", "--fringes 90 --projector dlp4500");
+  await page.check("#wall");
+  const { width, height } = await page.locator("#pattern").boundingBox();
+  assert.ok(Math.abs(width / height - 1.6) < 0.01);
+
+  await give("<b>.png", Buffer.from("no image"));
+  await shows(page, "problem", "“<b>.png”: it is no PNG");
+  await give("cut.png", png.subarray(0, png.indexOf("fringehop") + 30));
+  await shows(page, "problem", "not valid JSON");
+  await give("bare.png", png.subarray(0, 33));
+  await shows(page, "problem", "no plain recipe");
+});
