@@ -3,7 +3,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := target/bench-venv
 PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 
-.PHONY: build test test-windows lint bench compare assets install
+.PHONY: build test test-windows lint bench compare assets install dist
 
 build:
 	cargo build --locked --release
@@ -52,3 +52,9 @@ assets:
 
 install:
 	cargo install --locked --path .
+
+# The archive of the program and the wheel for this platform, in target/dist.
+dist:
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet maturin
+	$(PYTHON) .ci/dist.py

@@ -1,10 +1,9 @@
 """Calibration files as OpenCV writes them, a fixed camera, and the texture."""
 
 import cv2
+import fringehop
 import numpy as np
 import pytest
-
-import fringehop
 
 GRAY = {"kind": "gray", "size": "400x300"}
 KEYS = "camera_matrix camera_distortion projector_matrix projector_distortion rotation translation"
