@@ -31,6 +31,7 @@
 //! | `preview` | `Sheet`: annotated pictures as PNG or SVG |
 //! | `decode` | `Decoder` and `Simulation`, and both of the above |
 //! | `geometry` | `Calibrator` and `Triangulator`, and all of the above |
+//! | `light` | the `fringehop` program without the commands that scan |
 //! | `cli` (default) | the `fringehop` program, and all of the above |
 //! | `live` (default) | `LivePreview`: the preview in a browser |
 //! | `show` (default) | the module `show`, and the command of that name |

@@ -136,7 +136,9 @@ export class Form {
       });
     }
     element.addEventListener("submit", (event) => event.preventDefault());
-    element.append(...this.fields.filter((field) => field.option.place === "First").map((field) => field.row), this.more);
+    // A projector settles the size, so it comes before that.
+    const first = this.fields.filter((field) => field.option.place === "First").reverse();
+    element.append(...first.map((field) => field.row), this.more);
     this.arrange();
   }
 

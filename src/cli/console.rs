@@ -11,7 +11,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use fringehop::{Error, ErrorKind, Event, Message, Result};
+#[cfg(feature = "cli")]
+use fringehop::Event;
+use fringehop::{Error, ErrorKind, Message, Result};
 
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;
@@ -82,6 +84,7 @@ impl Console {
     }
 
     /// Shows the warnings and the progress of a job.
+    #[cfg(feature = "cli")]
     pub(super) fn listener(&self) -> impl Fn(Event) + Sync {
         let bar = Mutex::new(ProgressBar::hidden());
         move |event| match (event, bar.lock()) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use fringehop::wording::quoted_path;
-use fringehop::{Contents, Inspection, Result, SetInspection, Slides};
+use fringehop::{Inspection, Result, SetInspection, Slides};
 
 use super::console::{Console, with_flags};
 
@@ -50,8 +50,17 @@ impl Inspect {
         Ok(())
     }
 
+    #[cfg(not(feature = "cli"))]
+    fn describe_images(&self, _: &Console) -> Result<()> {
+        Err(super::console::invalid(format!(
+            "{} has no manifest, and the light program cannot tell what other images code; give one file, or install the full program",
+            quoted_path(&self.image)
+        )))
+    }
+
+    #[cfg(feature = "cli")]
     fn describe_images(&self, console: &Console) -> Result<()> {
-        let contents = Contents::new(&Slides::read(&self.image)?)?;
+        let contents = fringehop::Contents::new(&Slides::read(&self.image)?)?;
         console.report(&contents, self.json)?;
         console.warn(&contents.warnings);
         contents.problem.iter().for_each(|problem| console.problem(&with_flags(problem)));

@@ -1,11 +1,17 @@
 //! The command line, with one file for each command. It is no part of the library's API.
 
+// Some helpers serve only the commands that scan. The default build checks them all.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod analyze;
 mod batch;
+#[cfg(feature = "cli")]
 mod calibrate;
 mod console;
 mod count;
+#[cfg(feature = "cli")]
 mod decode;
+#[cfg(feature = "cli")]
 mod decode_args;
 mod graph;
 mod inspect;
@@ -19,8 +25,10 @@ mod sequence;
 mod shell;
 #[cfg(feature = "show")]
 mod show;
+#[cfg(feature = "cli")]
 mod simulate;
 mod terminal;
+#[cfg(feature = "cli")]
 mod triangulate;
 mod usage;
 
@@ -70,12 +78,16 @@ enum Command {
     #[cfg(feature = "show")]
     Show(show::Show),
     /// Show what a camera would see of a pattern, with no hardware
+    #[cfg(feature = "cli")]
     Simulate(simulate::Simulate),
     /// Turn photos of a pattern into the projector coordinates of each camera pixel
+    #[cfg(feature = "cli")]
     Decode(decode::Decode),
     /// Find the lenses and the pose of camera and projector from captures of a chessboard
+    #[cfg(feature = "cli")]
     Calibrate(calibrate::Calibrate),
     /// Turn photos of a pattern into a point cloud, with a calibration
+    #[cfg(feature = "cli")]
     Triangulate(triangulate::Triangulate),
     /// Report how well a pattern will fare in front of a camera
     #[command(alias = "analyse")]
@@ -116,9 +128,13 @@ fn run(command: Command, console: &Console) -> Result<()> {
         Command::Inspect(inspect) => inspect.run(console),
         #[cfg(feature = "show")]
         Command::Show(show) => show.run(console),
+        #[cfg(feature = "cli")]
         Command::Simulate(simulate) => simulate.run(console),
+        #[cfg(feature = "cli")]
         Command::Decode(decode) => decode.run(console),
+        #[cfg(feature = "cli")]
         Command::Calibrate(calibrate) => calibrate.run(console),
+        #[cfg(feature = "cli")]
         Command::Triangulate(triangulate) => triangulate.run(console),
         Command::Analyze(analyze) => analyze.run(console),
         Command::Sequence(sequence) => sequence.run(console),
