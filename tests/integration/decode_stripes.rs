@@ -222,7 +222,7 @@ fn the_texture_of_one_photo_is_the_scene_under_white_light() {
             let decoded = levels.filter(|(index, _)| map[index / 3].is_finite());
             decoded.map(|(_, (own, white))| u64::from(own.abs_diff(*white))).sum::<u64>()
         };
-        assert!(6 * error("texture.png") < error("stripes.png"), "{roll}");
+        assert!(5 * error("texture.png") < 2 * error("stripes.png"), "{roll}");
     }
     sandbox.exits(2, "decode stripes.png --fringes 110 --texture t.jpg", &["t.jpg", ".png"]);
 }

@@ -88,12 +88,13 @@ fn scanned() -> Sandbox {
 #[test]
 fn one_photo_becomes_a_cloud_of_the_wall_in_every_format() {
     let sandbox = scanned();
+    sandbox.ok("decode photo.png --from pattern.png -o own.npy --texture texture.png");
     let outcome = sandbox.ok("triangulate photo.png --from pattern.png --calibration rig.json -o a.ply -o a.npy -o a.tif -o a.png --json");
     assert!(!outcome.stderr.contains("warning"), "{}", outcome.stderr);
     let ((shape, points), rig) =
         (sandbox.array("a.npy"), Calibration::read(sandbox.path("rig.json")).unwrap());
     assert_eq!(shape, [480, 640, 3]);
-    let photo = sandbox.image("photo.png");
+    let photo = sandbox.image("texture.png");
     let found: Vec<_> = points
         .as_chunks::<3>()
         .0

@@ -135,7 +135,10 @@ pub(super) fn read(
         return Err(Error::refused(Refusal::WrongCut, text));
     }
     let share = diagnosis.decoded_share(&values);
-    let warning = (share < READING.sparse).then(|| {
+    let has_waves = plan.axes.iter().any(|axis| !axis.waves.is_empty());
+    let least =
+        if has_waves && fault.is_none() { READING.sparse_with_waves } else { READING.sparse };
+    let warning = (share < least).then(|| {
         let text = fault.map_or_else(|| diagnosis.weakness(design.stripes.len()), |fault| fault.1);
         format!("only {:.0}% of the striped area decoded: {name} {text}", 100.0 * share)
     });

@@ -10,7 +10,7 @@ use std::f32::consts::PI;
 use glam::{Mat3, Vec3, Vec4};
 
 use super::bias::Bias;
-use super::code::{Code, class};
+use super::code::{Code, Shape, class};
 use super::line::Line;
 use super::thresholds::RIPPLE;
 use crate::numeric::quantile;
@@ -71,6 +71,10 @@ impl Ripple {
             let rests = ripple.rests(&chains, &stencils);
             if round == 0 {
                 ripple.lacks_rounding = lacks_rounding(&rests, &stencils);
+            }
+            // The middle of a hump has no such shift, and would only take up noise.
+            if code.shape == Shape::Humps {
+                break;
             }
             ripple.take_up(&rests);
         }

@@ -268,6 +268,8 @@ thresholds! {
         /// The share of the striped area below which a map draws a warning. Scenes with thin
         /// objects and their shadows give more.
         sparse: f32 = 0.7,
+        /// The same where sinusoids carry the map across the gaps.
+        sparse_with_waves: f32 = 0.2,
     }
 }
 

@@ -30,6 +30,7 @@ struct Truth {
     ripple: f64,
     stretch: f64,
     reach: f64,
+    distance: f64,
 }
 
 impl Truth {
@@ -49,6 +50,7 @@ impl Truth {
             ripple: 0.002 * chance.any(),
             stretch: 0.001 * chance.any(),
             reach: 3.0,
+            distance: 26.0,
         }
     }
 
@@ -62,7 +64,8 @@ impl Truth {
         let rotation = Rotation3::new(Vector3::new(way.cos(), way.sin(), 0.0) * tilt)
             * Rotation3::new(Vector3::z() * 0.25 * chance.any());
         let [x, y] = [[1.0, 0.7], [-1.0, -0.7], [1.0, -0.7], [-1.0, 0.7]][index % 4];
-        let middle = Vector3::new(self.reach * x, self.reach * y, 26.0 + 2.5 * chance.any());
+        let middle =
+            Vector3::new(self.reach * x, self.reach * y, self.distance + 2.5 * chance.any());
         let point = |[x, y]: [f64; 2]| {
             let (u, v) = (x / 4.0, y / 2.5);
             let bow = self.bow[0] * u * u + self.bow[1] * v * v + self.bow[2] * u * v;
@@ -148,7 +151,7 @@ fn each_flaw_draws_the_warning_that_names_it() {
         }),
         ("keystone", 6, |truth, _| truth.projector.matrix[0][1] = 30.0),
         ("3.0% longer across", 6, |truth, _| truth.stretch = 0.03),
-        ("cover only", 6, |truth, _| truth.reach = 0.0),
+        ("cover only", 6, |truth, _| (truth.reach, truth.distance) = (0.0, 40.0)),
         ("unchecked", 3, |_, _| ()),
     ];
     for (phrase, poses, spoil) in flaws {

@@ -134,7 +134,7 @@ impl Calibrator {
         let mut skipped = self.skipped.clone();
         let mut used = self.usable(sides, &mut skipped);
         if used.len() < FIT.least_poses {
-            return Err(self.too_few(used.len()));
+            return Err(self.too_few(used.len(), &skipped));
         }
         loop {
             let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
@@ -170,7 +170,7 @@ impl Calibrator {
             );
             skipped.push(SkippedPose { name: used.remove(odd).0, reason });
             if used.len() < FIT.least_poses {
-                return Err(self.too_few(used.len()));
+                return Err(self.too_few(used.len(), &skipped));
             }
         }
     }
@@ -202,7 +202,7 @@ impl Calibrator {
         used
     }
 
-    fn too_few(&self, usable: usize) -> Error {
+    fn too_few(&self, usable: usize, skipped: &[SkippedPose]) -> Error {
         let least = FIT.least_poses;
         if self.boardless > 0 && (usable == 0 || usable + self.boardless >= least) {
             return undetermined(format!(
@@ -210,8 +210,11 @@ impl Calibrator {
                 counted(self.boardless, "pose")
             ));
         }
+        let also = skipped.get(self.skipped.len()).map_or(String::new(), |pose| {
+            format!(". '{}' was skipped, since {}", pose.name, pose.reason)
+        });
         undetermined(format!(
-            "{} can be used, and the rig needs at least {least}; {MORE_TILTS}",
+            "{} can be used, and the rig needs at least {least} with different tilts; {MORE_TILTS}{also}",
             counted(usable, "pose")
         ))
     }

@@ -25,7 +25,7 @@ use rims::Surfaces;
 use shading::Shading;
 use thresholds::GROWTH;
 
-use super::code::Code;
+use super::code::{Code, Shape};
 use super::light::Lines;
 use super::line::Line;
 use crate::photo::Photo;
@@ -39,13 +39,17 @@ impl Optics {
         code: &Code,
         columns: &mut [f32],
     ) {
+        // A shadow would pass for the dark between two humps.
+        if code.shape == Shape::Humps {
+            return;
+        }
         let scene = Scene::new(self, lines);
         let shading = Shading::new(&scene, columns);
         let Some(mut surfaces) = Surfaces::new(&scene, &shading, columns) else { return };
         surfaces.take_back();
         // The surest claims come first, since a pixel goes to the first surface that explains it.
         surfaces.grow(GROWTH.strict);
-        let seeds = thin::seeds(&scene, &shading, surfaces.columns(), found, code);
+        let seeds = thin::seeds(&scene, &shading, surfaces.columns(), found);
         surfaces.plant(&seeds);
         surfaces.grow(GROWTH.lenient);
         surfaces.drop_doubtful();

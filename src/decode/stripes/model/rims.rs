@@ -28,6 +28,8 @@ pub(super) struct Surfaces<'a> {
     /// The decoded pixels that have been on a rim, and those that were grown.
     rim: Vec<usize>,
     grown: Vec<usize>,
+    /// The place among those from which they may come from a seed.
+    first_seeded: usize,
     /// The least contrast of a grown pixel.
     dimmest: f32,
 }
@@ -48,6 +50,7 @@ impl<'a> Surfaces<'a> {
             states: Vec::new(),
             rim: Vec::new(),
             grown: Vec::new(),
+            first_seeded: 0,
             dimmest: 0.0,
         };
         let some = sample(scene.lines.photo.size).step_by(16);
@@ -232,7 +235,7 @@ impl<'a> Surfaces<'a> {
 
     /// A seed takes three by three pixels, since growth needs several neighbours.
     pub(super) fn plant(&mut self, seeds: &[(usize, State)]) {
-        let first = self.grown.len();
+        self.first_seeded = self.grown.len();
         for &(middle, state) in seeds {
             for way in [[0, 0]].into_iter().chain(AROUND) {
                 let pixel = self.beside(middle, way);
@@ -246,7 +249,7 @@ impl<'a> Surfaces<'a> {
                 }
             }
         }
-        self.grow_from(self.grown[first..].to_vec(), GROWTH.strict);
+        self.grow_from(self.grown[self.first_seeded..].to_vec(), GROWTH.strict);
     }
 
     pub(super) fn drop_doubtful(&mut self) {
@@ -257,6 +260,7 @@ impl<'a> Surfaces<'a> {
         contested.into_iter().for_each(|pixel| self.columns[pixel] = f32::NAN);
         self.drop_if(&grown, Self::is_unproven);
         self.drop_if(&both, |own, pixel| AROUND.into_iter().any(|way| own.jumps(pixel, way)));
+        self.drop_if(&grown[self.first_seeded..], Self::is_on_a_sliver);
         // The last grown pixel of a row is the likeliest to be wrong.
         self.drop_if(&grown, |own, pixel| {
             (own.columns[pixel - 1] + own.columns[pixel + 1]).is_nan()
@@ -267,6 +271,28 @@ impl<'a> Surfaces<'a> {
         let is_dropped = |&pixel: &usize| !self.columns[pixel].is_nan() && is_doubtful(self, pixel);
         let dropped: Vec<usize> = pixels.par_iter().copied().filter(is_dropped).collect();
         dropped.into_iter().for_each(|pixel| self.columns[pixel] = f32::NAN);
+    }
+
+    /// Whether its surface spans too few stripes along the row. The outer stripes of its seed then
+    /// belong to other surfaces.
+    fn is_on_a_sliver(&self, pixel: usize) -> bool {
+        let pitch = self.scene.optics.pitch;
+        let least = GROWTH.narrowest * pitch;
+        let [left, right] = [-1, 1].map(|way: isize| {
+            let mut end = self.columns[pixel];
+            for x in 1..self.scene.width as isize {
+                let next = self.column_beside(pixel, [way * x, 0]);
+                if (end - self.columns[pixel]).abs() > least
+                    || next.is_nan()
+                    || (next - end).abs() > pitch
+                {
+                    break;
+                }
+                end = next;
+            }
+            end
+        });
+        (right - left).abs() < least
     }
 
     /// Whether another surface lies within two steps one way, where the lens mixes the two.

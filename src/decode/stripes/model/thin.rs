@@ -9,7 +9,6 @@ use super::fit::State;
 use super::optics::Scene;
 use super::shading::Shading;
 use super::thresholds::THIN;
-use crate::decode::stripes::code::{Code, Shape};
 use crate::decode::stripes::line::Line;
 use crate::decode::stripes::marks::Mark;
 
@@ -31,11 +30,7 @@ pub(super) fn seeds(
     shading: &Shading,
     columns: &[f32],
     lines: &[Line],
-    code: &Code,
 ) -> Vec<(usize, State)> {
-    if code.shape != Shape::Edges {
-        return Vec::new();
-    }
     let optics = scene.optics;
     let usual_width = optics.pitch / optics.slope.abs();
     let hues: Vec<Vec3A> =

@@ -54,6 +54,8 @@ thresholds! {
         dimmest: f32 = 0.12,
         /// The same in usual misfits.
         dimmest_in_noise: f32 = 5.0,
+        /// In stripes: the least that a seeded surface spans. Three stripes less their rims give two.
+        narrowest: f32 = 1.6,
         /// The correlation with the model's edges that the photo must have around a grown pixel.
         proof: f32 = 0.6,
         /// And the share of those edges' height that it must show. A flat shadow has none.
