@@ -103,7 +103,6 @@ impl<'a> Photo<'a> {
     }
 
     /// Deeper samples are scaled by the range that they use.
-    #[cfg(feature = "geometry")]
     pub(crate) fn to_rgb8(&self) -> Cow<'_, [[u8; 3]]> {
         if let (Some(bytes), 3) = (self.bytes(), self.channels) {
             return bytes.as_chunks().0.into();

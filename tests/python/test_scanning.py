@@ -76,7 +76,10 @@ def test_points_are_those_of_opencv_from_a_file_of_its_own(extension):
 
 def test_calibrating_skips_a_pose_and_refuses_too_few(photos, tmp_path):
     poses = [fringehop.simulate(scene="board", seed=seed, **GRAY, **RIG) for seed in range(3)]
-    with pytest.warns(UserWarning, match="skipped pose 3: no chessboard"):
+    with (
+        pytest.warns(UserWarning, match="unchecked"),
+        pytest.warns(UserWarning, match="skipped pose 3: no chessboard"),
+    ):
         rig = fringehop.calibrate([*poses, photos], square=25, output="rig.json", **GRAY)
     truth = fringehop.true_calibration(**GRAY, **RIG)
     assert rig.report["corners"] == [17, 12] and rig.camera_size == (480, 360)
