@@ -146,7 +146,8 @@ pub(crate) fn codes(report: &mut Report) {
     fs::write(folder.join("lines.toml"), format!("{gray}[[pattern]]\nkind = 'lines'")).unwrap();
     measure::run(folder, "batch lines.toml -o frames");
     simulate_grey(folder, "--from lines.toml --camera 1280x1024", "lines");
-    let decode = |options: &str| measure::run_anew(folder, &format!("decode {options}"), "map.npy");
+    let decode = |options: &str| measure::run_anew(folder, &format!("decode {options}"), "new.npy");
+    measure::run(folder, "decode lines -o map.npy");
     let times = medians(
         3,
         [&mut || decode("lines"), &mut || python(folder, "decoders.py correlation lines")],
