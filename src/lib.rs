@@ -62,6 +62,8 @@ mod live;
 mod manifest;
 #[cfg(feature = "decode")]
 mod numeric;
+#[cfg(feature = "batch")]
+mod parallel;
 mod pattern;
 #[cfg(feature = "decode")]
 mod photo;

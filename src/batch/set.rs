@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::expand::{Job, expand};
 use super::write::{self, Output, SetReport};
 use super::{name, read};
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::pattern::Memo;
 use crate::recipe::Recipe;
 use crate::render::{Frame, Image};
@@ -67,7 +66,7 @@ impl PatternSet {
 
         let mut series = Vec::with_capacity(expansion.jobs.len());
         for jobs in expansion.jobs.chunks(JOBS_AT_ONCE) {
-            let results: Vec<_> = jobs.par_iter().map(|job| frames(job, &memo)).collect();
+            let results: Vec<_> = parallel::map(jobs, |job| frames(job, &memo));
             for (job, frames) in jobs.iter().zip(results) {
                 series.push((job, frames.map_err(|error| file.blame(error, job.pattern))?));
             }

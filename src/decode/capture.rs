@@ -4,11 +4,10 @@
 use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
-
 use super::surface::MeanPhoto;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::parallel;
 use crate::photo::{CONTRAST_IN_NOISE, Exposure, Load, Photo, full_scale, scattered};
 
 /// So many pixels of each photo are kept for the check, which gives its shares to about 1%.
@@ -151,9 +150,9 @@ impl<'a> Capture<'a> {
             self.full_scale.fetch_max(full_scale(&photo), Relaxed);
             Ok(Some(photo))
         };
-        // Collecting all results first makes the error that of the earliest photo, on any threads.
-        let fresh: Vec<Result<_>> = indices.par_iter().map(load).collect();
-        let fresh: Vec<Option<Photo<'a>>> = fresh.into_iter().collect::<Result<_>>()?;
+        // The error is that of the earliest photo, on any threads.
+        let fresh: Vec<Option<Photo<'a>>> =
+            parallel::map(indices, load).into_iter().collect::<Result<_>>()?;
 
         let given = indices.iter().zip(&fresh);
         let all: Vec<(usize, &Photo<'a>)> = given
@@ -165,7 +164,7 @@ impl<'a> Capture<'a> {
                 mean.lock().unwrap_or_else(PoisonError::into_inner).add(index, photo)?;
             }
         }
-        all.par_iter().for_each(|&(index, photo)| {
+        parallel::for_each(all.iter(), |&(index, photo)| {
             self.sampled[index].get_or_init(|| Sampled::of(photo, self.sample()));
             if self.is_correlated[index] && photo.channels > 1 {
                 self.greys[index].get_or_init(|| photo.summed());

@@ -1,11 +1,10 @@
 //! Finding an order of the photos that would pass the check. It is only ever suggested.
 
-use rayon::prelude::*;
-
 use super::plan::Plan;
 use super::stages::{self, Extras};
 use super::verify::orders::{Order, candidates};
 use crate::decode::capture::Capture;
+use crate::parallel;
 use crate::photo::{Load, Photo};
 
 /// Orders are first tried on at most so many pixels of each photo, which takes milliseconds.
@@ -33,7 +32,7 @@ pub(super) fn fitting_order(
             photo.decimated((photo.size.area() / SMALL_PIXELS).isqrt() + 1).ok()
         };
         let small: Vec<Photo<'_>> =
-            (0..names.len()).into_par_iter().map(small).collect::<Option<_>>()?;
+            parallel::map(0..names.len(), small).into_iter().collect::<Option<_>>()?;
         let fits =
             |order: &Order| passes(plan, order, &|index| Ok(small[index].borrowed()), min_contrast);
         let mut likely = orders.into_iter().filter(fits).take(MOST_CONFIRMED);

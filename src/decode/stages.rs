@@ -1,8 +1,6 @@
 //! Running the stages on one capture, by one rule: whatever gives a coarse position unwraps the
 //! finest sinusoid, if there is one. Other frames refine it by correlation.
 
-use rayon::prelude::*;
-
 use super::binary::{self, Extremes};
 use super::correlation::{self, Correlated};
 use super::debug::StagePictures;
@@ -272,9 +270,9 @@ impl Stages<'_, '_> {
         }
         let mut values = self.correlate(axis, Some(&cells), lost)?.values;
         let centres = fallback.as_ref().unwrap_or(&cells.values);
-        values.par_iter_mut().zip(centres).for_each(|(value, &centre)| {
+        for (value, &centre) in values.iter_mut().zip(centres) {
             *value = if value.is_nan() { centre } else { *value };
-        });
+        }
         self.draw_positions(axis, "correlated", &values);
         Ok(values)
     }

@@ -1,10 +1,9 @@
 //! A photo of the scene itself. Without one of white, it is the mean of all, in which the pattern
 //! cancels out.
 
-use rayon::prelude::*;
-
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::parallel;
 use crate::photo::{Load, Photo};
 
 pub(super) struct MeanPhoto {
@@ -32,9 +31,11 @@ impl MeanPhoto {
             return Ok(());
         }
         self.sums.resize(size.area(), [0.0; 3]);
-        self.sums.par_iter_mut().enumerate().for_each(|(pixel, sums)| {
-            for (sum, level) in sums.iter_mut().zip(photo.pixel(pixel)) {
-                *sum += level;
+        parallel::for_each(self.sums.chunks_mut(size.columns()).enumerate(), |(y, row)| {
+            for (pixel, sums) in (y * size.columns()..).zip(row) {
+                for (sum, level) in sums.iter_mut().zip(photo.pixel(pixel)) {
+                    *sum += level;
+                }
             }
         });
         Ok(())

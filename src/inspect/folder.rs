@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::{fmt, fs, io};
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::inspection::Inspection;
@@ -12,7 +11,7 @@ use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::{Format, MAX_IMAGE_BYTES, images_in};
 use crate::manifest::{MANIFEST, Manifest};
 use crate::render::Image;
-use crate::text;
+use crate::{parallel, text};
 
 /// How a folder of frames differs from its manifest.
 ///
@@ -53,7 +52,7 @@ impl SetInspection {
         let images = images_in(folder)?;
         let frames = Manifest::read(manifest.unwrap_or(&own))?.into_images();
         let verdicts: Vec<_> =
-            frames.par_iter().map(|(file, frame)| problems(&folder.join(file), frame)).collect();
+            parallel::map(&frames, |(file, frame)| problems(&folder.join(file), frame));
 
         let mut inspection = Self { frames: frames.len(), ..Self::default() };
         for ((file, _), verdict) in frames.iter().zip(verdicts) {

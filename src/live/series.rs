@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::zip;
 use crate::canvas::Size;
 use crate::error::{Error, Result, invalid};
 use crate::formats::Format;
 use crate::manifest::{MANIFEST, ManifestEntry, write_manifest};
+use crate::parallel;
 use crate::photo::Photo;
 use crate::recipe::{Recipe, render_command};
 use crate::render::{Frame, ImageFile};
@@ -41,7 +40,7 @@ impl Series {
     /// A PNG of the thumbnails, one below the other.
     pub(super) fn strip(&self) -> Result<Vec<u8>> {
         let frames = self.frames()?;
-        let pixels: Vec<u8> = frames.par_iter().flat_map_iter(thumbnail).collect();
+        let pixels: Vec<u8> = parallel::map(&frames, thumbnail).concat();
         let size = Size::new(THUMBNAIL[0] as u32, (THUMBNAIL[1] * frames.len()) as u32)?;
         let mut png = Vec::new();
         Photo::new(size, pixels)?.write_png(&mut png).map_err(in_memory)?;
@@ -58,8 +57,9 @@ impl Series {
         let entries =
             names.iter().zip(&frames).map(|(name, frame)| ManifestEntry::new(name, frame));
         write_manifest(entries, &mut manifest).map_err(in_memory)?;
-        let pngs =
-            frames.par_iter().map(|frame| frame.encode(Format::Png)).collect::<Result<Vec<_>>>()?;
+        let pngs = parallel::map(&frames, |frame| frame.encode(Format::Png))
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
         let mut files: Vec<(String, Vec<u8>)> = names.into_iter().zip(pngs).collect();
         files.push((MANIFEST.to_owned(), manifest));
         Ok(zip::archive(&files))

@@ -1,10 +1,9 @@
 //! Raw frames of colour cameras, in which each pixel has only one of the three channels.
 
-use rayon::prelude::*;
-
 use super::{Photo, Samples};
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::parallel;
 use crate::text::choice;
 
 choice! {
@@ -53,7 +52,7 @@ impl Bayer {
                 T::try_from((sum + count / 2) / count.max(1)).unwrap_or_default()
             })
         };
-        (0..size.area()).into_par_iter().map(pixel).collect::<Vec<_>>().into_flattened()
+        parallel::of_pixels(size.area(), pixel).into_flattened()
     }
 }
 

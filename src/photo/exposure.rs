@@ -1,11 +1,10 @@
 //! A photo's range of levels and its noise, measured on a sample of its pixels.
 
-use rayon::prelude::*;
-
 use super::Photo;
 use super::sampling::sample;
 use super::thresholds::EXPOSURE;
 use crate::numeric::quantile;
+use crate::parallel;
 
 /// A pixel is lit if white and black differ by so many deviations of the noise.
 pub(crate) const CONTRAST_IN_NOISE: f32 = 6.0;
@@ -91,7 +90,7 @@ fn noise(photo: &Photo<'_>, full: f32) -> f32 {
         // Of a normal distribution, 40% lies within 0.524 deviations.
         quantile(bends, 0.4) / (0.524 * 6.0_f32.sqrt())
     };
-    steps.into_par_iter().map(along).reduce(|| f32::MAX, f32::min)
+    parallel::map(steps, along).into_iter().fold(f32::MAX, f32::min)
 }
 
 #[cfg(test)]

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::parallel;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Samples<'a> {
@@ -110,7 +109,7 @@ impl<'a> Photo<'a> {
         let full = super::full_scale(self);
         let narrowed =
             |index| self.pixel(index).map(|level| (level * 255.0 / f32::from(full) + 0.5) as u8);
-        (0..self.size.area()).into_par_iter().map(narrowed).collect::<Vec<_>>().into()
+        parallel::of_pixels(self.size.area(), narrowed).into()
     }
 
     /// The pixel at an index, as red, green and blue.
@@ -203,8 +202,7 @@ impl<'a> Photo<'a> {
     pub(crate) fn of_channels(photos: [&Photo<'_>; 3]) -> Self {
         let size = photos[0].size;
         let levels = |index| photos.map(|photo| photo.level(index).round() as u16);
-        let words =
-            (0..size.area()).into_par_iter().map(levels).collect::<Vec<_>>().into_flattened();
+        let words = parallel::of_pixels(size.area(), levels).into_flattened();
         let samples = match photos[0].bits() {
             8 => Samples::Bytes(words.into_iter().map(|word| word as u8).collect()),
             _ => Samples::Words(words.into()),
@@ -232,7 +230,7 @@ pub(crate) fn transpose<T: Copy + Default + Send + Sync>(image: &[T], size: Size
     const AT_ONCE: usize = 16;
     let (columns, rows) = (size.columns(), size.rows());
     let mut turned = vec![T::default(); image.len()];
-    turned.par_chunks_mut(AT_ONCE * rows).enumerate().for_each(|(group, turned)| {
+    parallel::for_each(turned.chunks_mut(AT_ONCE * rows).enumerate(), |(group, turned)| {
         let count = turned.len() / rows;
         for (y, row) in image.chunks_exact(columns).enumerate() {
             for (x, &value) in row[group * AT_ONCE..][..count].iter().enumerate() {

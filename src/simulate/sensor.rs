@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::rig::Rig;
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::parallel;
 use crate::photo::Photo;
 
 /// A value for each camera pixel, or an error where memory is short.
@@ -50,7 +51,7 @@ fn levels<T: Copy + Default + Send>(
     let gain = rig.exposure / (1.0 + rig.ambient) / (mix * Vec3A::ONE);
 
     let mut photo = filled(rig.camera, |_| [T::default(); 3])?.into_flattened();
-    photo.par_chunks_mut(3 * columns as usize).enumerate().for_each(|(y, row)| {
+    parallel::for_each(photo.chunks_mut(3 * columns as usize).enumerate(), |(y, row)| {
         let at =
             |x: isize, y: isize| Vec3A::from(light[(y.clamp(0, rows - 1) * columns + x) as usize]);
         let down: Vec<Vec3A> = (0..columns)

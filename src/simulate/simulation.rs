@@ -1,7 +1,6 @@
 //! Tracing each camera pixel to the projector once, and lighting it with any frame.
 
 use glam::{Vec2, Vec3A};
-use rayon::prelude::*;
 
 use super::rig::Rig;
 use super::scene::{Hit, WALL, World};
@@ -9,6 +8,7 @@ use super::sensor::{self, filled};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
 use crate::decode::Map;
 use crate::error::{Result, invalid};
+use crate::parallel;
 use crate::photo::Photo;
 use crate::recipe::Recipe;
 use crate::render::Frame;
@@ -241,7 +241,7 @@ impl Simulation {
                     && inside(y, self.projector.height());
                 if is_lit { a * x + b * y + c } else { f32::NAN }
             };
-            (canvas, (0..self.rig.camera.area()).into_par_iter().map(of_pixel).collect())
+            (canvas, parallel::of_pixels(self.rig.camera.area(), of_pixel))
         };
         Map::new(self.rig.camera, canvases.into_iter().map(coordinate).collect(), vec![0.5; 2])
     }

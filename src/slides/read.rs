@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::{Foreign, Picture, Slides};
 use crate::batch::PatternSet;
 use crate::error::{Result, invalid, quoted_path};
@@ -13,7 +11,7 @@ use crate::inspect::first_difference;
 use crate::manifest::{Entries, Manifest, recipe_in_png};
 use crate::recipe::Recipe;
 use crate::render::{Frame, Image};
-use crate::text;
+use crate::{parallel, text};
 
 /// In characters. File systems allow 255 bytes, and a camera command adds to the name.
 const LONGEST_NAME: usize = 100;
@@ -99,7 +97,7 @@ impl Slides {
             let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
             Ok((safe_name(path), picture_in(&bytes).map_err(|error| error.at(quoted_path(path)))?))
         };
-        let pictures: Vec<Result<_>> = paths.par_iter().map(read).collect();
+        let pictures: Vec<Result<_>> = parallel::map(&paths, read);
         let mut slides = Self::numbered(pictures.into_iter().collect::<Result<_>>()?)?;
         slides.all.iter_mut().zip(&paths).for_each(|(slide, path)| slide.file = Some(path.clone()));
         Ok(Self { sources: paths, ..slides })
@@ -115,7 +113,7 @@ impl Slides {
             let image = Foreign::new(&pixels(index)?, count == 1)?;
             Ok(("pattern".to_owned(), Picture::Foreign(image.into())))
         };
-        Self::numbered((0..count).into_par_iter().map(picture).collect::<Result<_>>()?)
+        Self::numbered(parallel::map(0..count, picture).into_iter().collect::<Result<_>>()?)
     }
 
     fn of_frames<'a>(files: impl Iterator<Item = (&'a str, &'a Frame)>) -> Result<Self> {

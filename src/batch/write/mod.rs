@@ -23,6 +23,7 @@ pub(super) use output::Output;
 use crate::error::{Error, Result, quoted_path};
 use crate::formats::{Format, Stager};
 use crate::manifest::{MANIFEST, ManifestEntry, write_lines};
+use crate::parallel;
 use journal::Journal;
 use survey::{Present, Survey};
 
@@ -48,12 +49,13 @@ pub struct SetReport {
 
 pub(super) fn dry_run(outputs: &[Output], sources: &[PathBuf], folder: &Path) -> Result<SetReport> {
     let survey = Survey::new(outputs, sources, folder, journal::peek(folder))?;
-    let is_unchanged = |(output, present): &(&Output, &Present)| match present {
+    let is_unchanged = |(output, present): (&Output, &Present)| match present {
         Present::Nothing => false,
         Present::Ours(sum) => output.has_checksum(sum),
         Present::Same(_) => true,
     };
-    let unchanged = outputs.par_iter().zip(&survey.present).filter(is_unchanged).count();
+    let verdicts = parallel::map(outputs.iter().zip(&survey.present), is_unchanged);
+    let unchanged = verdicts.into_iter().filter(|&is_unchanged| is_unchanged).count();
     Ok(report(survey, unchanged))
 }
 
@@ -120,7 +122,7 @@ fn replace_set(
     };
     let chunks = outputs.chunks(ENTRIES_AT_ONCE).zip(written.chunks(ENTRIES_AT_ONCE));
     let lines = chunks.flat_map(|(outputs, sums)| {
-        outputs.par_iter().zip(sums).flat_map_iter(line).collect::<Vec<_>>()
+        parallel::map(outputs.iter().zip(sums), line).into_iter().flatten()
     });
     stager.stage_new(&folder.join(MANIFEST), |out| write_lines(lines, out))?.commit()?;
     Ok(written.iter().filter(|(_, changed)| !changed).count())

@@ -5,7 +5,6 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::journal::Records;
@@ -15,6 +14,7 @@ use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::Files;
 use crate::formats::checksum::{self, Ledger};
 use crate::manifest::{Entries, MANIFEST, ManifestEntry};
+use crate::parallel;
 
 /// What the folder has under the name of an output.
 #[derive(Clone, Default)]
@@ -75,7 +75,7 @@ impl Survey {
         let sources = Files::new(sources);
         let folder = Folder { path, outputs, targets: targets.collect(), ledger, sources };
 
-        let roles: Vec<Result<Role>> = names.par_iter().map(|name| folder.role(name)).collect();
+        let roles: Vec<Result<Role>> = parallel::map(&names, |name| folder.role(name));
         let mut survey = Self { present: vec![Present::Nothing; outputs.len()], ..Self::default() };
         for (name, role) in names.into_iter().zip(roles) {
             match role? {

@@ -7,6 +7,7 @@ use crate::decode::capture::Capture;
 use crate::decode::plan::{BinaryCode, Plane, Range};
 use crate::error::Result;
 use crate::numeric::vectorised;
+use crate::parallel;
 use crate::photo::{Photo, sample};
 
 /// So many photos are in memory at a time, however many planes there are.
@@ -38,7 +39,7 @@ pub(crate) fn extremes(range: &Range, capture: &Capture<'_>) -> Result<Extremes>
         let photos = capture.photos(indices)?;
         chunks.resize(capture.size().area().div_ceil(CHUNK), [[0; CHUNK], [FULL; CHUNK]]);
         let scale = scale(capture);
-        chunks.par_iter_mut().enumerate().for_each(|(chunk, [high, low])| {
+        parallel::for_each(chunks.iter_mut().enumerate(), |(chunk, [high, low])| {
             let read = |photo, to: &mut Levels| read_levels(photo, chunk * CHUNK, scale, to);
             if are_references {
                 read(&photos[0], high);
@@ -101,10 +102,11 @@ pub(super) fn collect(
         chunks.par_iter_mut().enumerate().for_each_init(|| [[0; CHUNK]; 2], add);
     }
     // Where the projector does not reach, a black photo that is too bright would pass for contrast.
-    let ranges = extremes.par_iter().filter(|_| !has_inverses).collect::<Vec<_>>();
-    chunks.par_iter_mut().zip(ranges).for_each(|(bits, [high, low])| {
-        (0..CHUNK).for_each(|at| bits.contrast[at] = bits.contrast[at].min(high[at] - low[at]));
-    });
+    if !has_inverses {
+        parallel::for_each(chunks.iter_mut().zip(extremes), |(bits, [high, low])| {
+            (0..CHUNK).for_each(|at| bits.contrast[at] = bits.contrast[at].min(high[at] - low[at]));
+        });
+    }
     Ok(chunks)
 }
 

@@ -9,8 +9,6 @@ mod lookup;
 mod lost;
 mod thresholds;
 
-use rayon::prelude::*;
-
 use bits::{Bits, CHUNK, Levels};
 pub(super) use bits::{Extremes, extremes};
 use lookup::{Found, Lookup};
@@ -21,6 +19,7 @@ use super::plan::{BinaryCode, Plane};
 use super::positions::{Positions, drop_halo, without_slivers, without_specks};
 use crate::decode::capture::Capture;
 use crate::error::Result;
+use crate::parallel;
 use crate::photo::scan_lines;
 
 /// What the planes of one coordinate say.
@@ -80,9 +79,9 @@ pub(super) fn read(
         .collect();
 
     let (mut values, mut doublings) = (vec![0.0; size.area()], vec![0; size.area()]);
-    let outputs = values.par_chunks_mut(CHUNK).zip(doublings.par_chunks_mut(CHUNK));
+    let outputs = values.chunks_mut(CHUNK).zip(doublings.chunks_mut(CHUNK));
     let least_level = least.ceil().min(f32::from(i16::MAX)) as i16;
-    outputs.zip(&chunks).for_each(|((values, doublings), bits)| {
+    parallel::for_each(outputs.zip(&chunks), |((values, doublings), bits)| {
         let pixels = bits.word.iter().zip(&bits.unsure).zip(&bits.contrast);
         for ((value, doublings), ((&word, &unsure), &contrast)) in
             values.iter_mut().zip(doublings).zip(pixels)
@@ -109,7 +108,7 @@ pub(super) fn read(
     };
     let words = scan_lines(size).map(|line| line.map(sure_word).collect()).collect();
 
-    let contrasts: Vec<Levels> = chunks.into_par_iter().map(|bits| bits.contrast).collect();
+    let contrasts: Vec<Levels> = chunks.into_iter().map(|bits| bits.contrast).collect();
     let contrasts = &contrasts.as_flattened()[..size.area()];
     drop_halo(&mut values, contrasts, size, least);
     let modulation =

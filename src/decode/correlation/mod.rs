@@ -16,6 +16,7 @@ use super::plan::Code;
 use super::positions::Positions;
 use crate::error::Result;
 use crate::numeric::{quantile, vectorised};
+use crate::parallel;
 use search::{NEAR, Peak, Search};
 use table::{Optics, Table};
 use thresholds::CORRELATION;
@@ -97,7 +98,7 @@ struct Scratch {
 impl Correlator<'_> {
     fn contrasts(&self, area: usize, full: f32) -> Vec<f32> {
         let mut contrasts = vec![0.0; area];
-        contrasts.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, contrasts)| {
+        parallel::for_each(contrasts.chunks_mut(CHUNK).enumerate(), |(chunk, contrasts)| {
             let pixels: Vec<usize> = (chunk * CHUNK..).take(contrasts.len()).collect();
             self.photos.swings(&pixels, contrasts);
             contrasts.iter_mut().for_each(|contrast| *contrast *= full);
@@ -122,8 +123,7 @@ impl Correlator<'_> {
             scores.iter().map(|score| score.max(worst)).sum::<f32>()
         };
         let best_of = |candidates: &[Optics]| {
-            let qualities: Vec<f32> =
-                candidates.par_iter().map(|&optics| quality(optics)).collect();
+            let qualities: Vec<f32> = parallel::map(candidates, |&optics| quality(optics));
             let best =
                 (0..candidates.len()).rev().max_by(|&a, &b| qualities[a].total_cmp(&qualities[b]));
             candidates[best.unwrap_or(0)]

@@ -1,10 +1,9 @@
 //! The code vector of every position, as a camera would see it.
 
-use rayon::prelude::*;
-
 use super::thresholds::CORRELATION;
 use crate::decode::plan::{Code, Profile};
 use crate::numeric::vectorised;
+use crate::parallel;
 
 /// So many positions are scored at once, which fills two vector registers.
 pub(super) const BLOCK: usize = 16;
@@ -33,7 +32,7 @@ impl Table {
         let density = if optics.blur < CORRELATION.sharp { 2 } else { 1 };
         let profiles: Vec<&Profile> = code.profiles().collect();
         let mut rows: Vec<Vec<f32>> =
-            profiles.par_iter().map(|profile| blurred(profile, optics, density)).collect();
+            parallel::map(profiles, |profile| blurred(profile, optics, density));
         code.normalise(&mut rows);
         let length = rows[0].len();
         rows.iter_mut().for_each(|row| row.resize(length + BLOCK, 0.0));
@@ -68,7 +67,8 @@ impl Table {
     /// For each entry, the correlation above which a vector is nearer to it than to any entry that
     /// lies more than `reach` entries away. That is the cosine of half the least angle to those.
     pub(super) fn decisive_scores(&self, reach: usize) -> Vec<f32> {
-        let of_entry = |scores: &mut Vec<f32>, index: usize| {
+        let of_entry = |index: usize| {
+            let scores = &mut Vec::new();
             let vector: Vec<f32> = self.rows.iter().map(|row| row[index]).collect();
             vectorised(
                 #[inline(always)]
@@ -77,7 +77,7 @@ impl Table {
             scores[index.saturating_sub(reach)..self.length.min(index + reach + 1)].fill(-1.0);
             ((1.0 + highest(scores)) / 2.0).sqrt()
         };
-        (0..self.length).into_par_iter().map_init(Vec::new, of_entry).collect()
+        parallel::map(0..self.length, of_entry)
     }
 }
 

@@ -1,10 +1,9 @@
 //! How far each pixel of a map can be trusted.
 
-use rayon::prelude::*;
-
 use super::Map;
 use crate::decode::positions::usual_step;
 use crate::numeric::thresholds;
+use crate::parallel;
 
 thresholds! {
     /// Rating pixels.
@@ -37,7 +36,7 @@ impl Map {
         let around = |at: usize, end: usize| {
             at.saturating_sub(CONFIDENCE.reach)..end.min(at + CONFIDENCE.reach + 1)
         };
-        strengths.par_chunks_mut(columns).enumerate().for_each(|(y, row)| {
+        parallel::for_each(strengths.chunks_mut(columns).enumerate(), |(y, row)| {
             for (x, strength) in row.iter_mut().enumerate() {
                 let (own, across, down) = (pixel(x, y), around(x, columns), around(y, rows));
                 let agrees =

@@ -6,13 +6,12 @@ mod score;
 
 use std::fmt;
 
-use rayon::prelude::*;
-
 pub use score::Score;
 
 use super::plan::coordinate_name;
 use super::verify::Check;
 use crate::canvas::{Canvas, Orientation, Size};
+use crate::parallel;
 use crate::photo::Photo;
 
 /// For each camera pixel, one stripe coordinate or both x and y, with NaN where it is undecoded.
@@ -55,11 +54,11 @@ impl Map {
         };
         let ([a, b, c], [d, e, f]) = (one.linear(), other.linear());
         let scale = (a * e - b * d).recip();
-        let point = |(first, second): (&f32, &f32)| {
-            let (first, second) = ((first - c) * scale, (second - f) * scale);
+        let point = |pixel: usize| {
+            let (first, second) = ((first[pixel] - c) * scale, (second[pixel] - f) * scale);
             [e * first - b * second, a * second - d * first]
         };
-        let points: Vec<[f32; 2]> = first.par_iter().zip(second).map(point).collect();
+        let points: Vec<[f32; 2]> = parallel::of_pixels(size.area(), point);
         let canvases = [Orientation::Vertical, Orientation::Horizontal]
             .map(|orientation| Canvas { orientation, ..*one });
         let tolerances = [[e, b], [d, a]].map(|[one, other]| {

@@ -1,10 +1,10 @@
 //! A map in false colours, with a scale.
 
 use image::RgbImage;
-use rayon::prelude::*;
 
 use super::Map;
 use crate::color::Rgb;
+use crate::parallel;
 use crate::photo::{Exposure, Photo};
 use crate::preview::scale_bar;
 
@@ -24,7 +24,7 @@ pub(in crate::decode) fn draw(map: &Map, backdrop: Option<&Photo<'_>>) -> RgbIma
     let (mut pixels, count) = (Vec::<[u8; 3]>::new(), map.canvases.len());
     for (coordinate, (canvas, name)) in map.canvases.iter().zip(map.coordinates()).enumerate() {
         let per_pixel = SHADES as f32 / canvas.span() as f32;
-        pixels.par_extend((0..map.size.area()).into_par_iter().map(|index| {
+        pixels.extend(parallel::of_pixels(map.size.area(), |index| {
             match map.values[index * count + coordinate] {
                 value if value.is_finite() => {
                     shades[(((value + 0.5) * per_pixel) as usize).min(SHADES - 1)].0

@@ -8,7 +8,6 @@ mod sums;
 mod thresholds;
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 pub(super) use response::Response;
 use response::{MOST_RIPPLING, Shifts, linear, remove_ripple};
@@ -20,6 +19,7 @@ use super::positions::{Buffers, drop_wide_halo};
 use crate::decode::capture::Capture;
 use crate::error::Result;
 use crate::numeric::vectorised;
+use crate::parallel;
 use crate::photo::Photo;
 
 /// So many photos are in memory at a time, however many shifts there are.
@@ -50,7 +50,7 @@ pub(super) fn read(
     for start in (0..last).step_by(PHOTOS_AT_ONCE) {
         let photos = capture.photos(&indices[start..][..PHOTOS_AT_ONCE])?;
         earlier.resize(capture.size().area().div_ceil(CHUNK), [[0.0; CHUNK]; 2]);
-        earlier.par_iter_mut().enumerate().for_each(|(chunk, sums)| {
+        parallel::for_each(earlier.iter_mut().enumerate(), |(chunk, sums)| {
             vectorised(
                 #[inline(always)]
                 || add(&photos, &weights[start..], chunk, sums, None),
@@ -101,16 +101,12 @@ pub(super) fn read(
     let padded = size.area().next_multiple_of(CHUNK);
     let (mut phases, mut modulation) =
         (buffers.take(padded), if finer.is_none() { buffers.take(padded) } else { Vec::new() });
-    let chunks = phases.as_chunks_mut().0.par_iter_mut().enumerate();
-    match finer {
-        None => chunks
-            .zip(modulation.as_chunks_mut().0)
-            .for_each(|((chunk, phases), modulation)| of_chunk(chunk, phases, modulation)),
-        Some(_) => chunks.for_each_init(
-            || [0.0; CHUNK],
-            |unwanted, (chunk, phases)| of_chunk(chunk, phases, unwanted),
-        ),
-    }
+    let mut wanted = modulation.as_chunks_mut().0.iter_mut();
+    let chunks = phases.as_chunks_mut().0.iter_mut().map(|phases| (phases, wanted.next()));
+    parallel::for_each(chunks.enumerate(), |(chunk, (phases, modulation))| match modulation {
+        Some(modulation) => of_chunk(chunk, phases, modulation),
+        None => of_chunk(chunk, phases, &mut [0.0; CHUNK]),
+    });
     phases.truncate(size.area());
     modulation.truncate(size.area());
     if finer.is_none() {

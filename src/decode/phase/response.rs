@@ -5,12 +5,12 @@
 //! shift. The true phase is smooth, so the ripple is whatever makes it smoothest when taken away.
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 use super::sums::{CHUNK, Chunk, turns};
 use super::thresholds::RESPONSE;
 use crate::decode::least_squares::{dot, least_squares};
 use crate::numeric::{quantile, rounded};
+use crate::parallel;
 use crate::photo::{Photo, scattered};
 
 /// A response curve leaves a ripple of note with up to so many shifts.
@@ -49,8 +49,7 @@ impl Shifts<'_> {
     /// `None` where the photos cannot show it.
     pub(super) fn response(&self) -> Option<Response> {
         let (places, shifts) = (self.places()?, self.photos.len());
-        let fits: Vec<_> =
-            RESPONSE.camera_curves.par_iter().map(|&curve| self.fit(&places, curve)).collect();
+        let fits: Vec<_> = parallel::map(RESPONSE.camera_curves, |curve| self.fit(&places, curve));
         let (mut best, mut least) = (Response { shifts, ..Response::default() }, fits[0].0);
         for (index, (plain, ripple, corrected)) in fits.into_iter().enumerate() {
             let camera = (index > 0).then_some(RESPONSE.camera_curves[index]);

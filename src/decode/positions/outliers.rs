@@ -1,10 +1,9 @@
 //! Dropping positions that their neighbours or their light do not bear out.
 
-use rayon::prelude::*;
-
 use super::thresholds::OUTLIERS;
 use crate::canvas::Size;
 use crate::numeric::{quantile, vectorised};
+use crate::parallel;
 use crate::photo::{sample, scan_lines};
 
 /// In camera pixels: how far even a sharp lens carries light into a shadow.
@@ -31,7 +30,7 @@ pub(crate) fn without_specks(
     mut kept: Vec<f32>,
 ) -> Vec<f32> {
     let (columns, near) = (size.columns(), step + OUTLIERS.same_surface * usual_step(values, size));
-    kept.par_chunks_mut(columns).enumerate().for_each(|(y, kept)| {
+    parallel::for_each(kept.chunks_mut(columns).enumerate(), |(y, kept)| {
         let row = |y: usize| &values[y.min(size.rows() - 1) * columns..][..columns];
         let [above, here, below] = [row(y.saturating_sub(1)), row(y), row(y + 1)];
         let agree = move |other: f32, own: f32| i32::from((other - own).abs() <= near);
@@ -72,7 +71,8 @@ pub(crate) fn without_specks(
 pub(crate) fn without_slivers(values: &[f32], size: Size, step: f32) -> Vec<f32> {
     const APART: usize = 2;
     let near = step + OUTLIERS.same_surface * (2 * APART) as f32 * usual_step(values, size);
-    let kept = |(index, &value): (usize, &f32)| {
+    let kept = |index: usize| {
+        let value = values[index];
         let is_outside = |stride: usize| {
             let sides = values
                 .get(index.wrapping_sub(APART * stride))
@@ -83,7 +83,7 @@ pub(crate) fn without_slivers(values: &[f32], size: Size, step: f32) -> Vec<f32>
         };
         if is_outside(1) || is_outside(size.columns()) { f32::NAN } else { value }
     };
-    values.par_iter().enumerate().map(kept).collect()
+    parallel::of_pixels(values.len(), kept)
 }
 
 /// Drops the rim that blur carries into a shadow: pixels with next to no light on one side, and
@@ -126,7 +126,8 @@ fn drop_rim<T: Copy + Into<f32> + Sync>(
 ) {
     let steps = [reach, reach * size.columns()];
     let Some(inner) = values.len().checked_sub(2 * steps[1]) else { return };
-    values[steps[1]..][..inner].par_chunks_mut(size.columns()).enumerate().for_each(
+    parallel::for_each(
+        values[steps[1]..][..inner].chunks_mut(size.columns()).enumerate(),
         |(row, values)| {
             let start = steps[1] + row * size.columns();
             vectorised(

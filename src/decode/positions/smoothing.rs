@@ -1,9 +1,8 @@
 //! From the centres of cells to a ramp through them.
 
-use rayon::prelude::*;
-
 use super::outliers::usual_step;
 use crate::canvas::Size;
+use crate::parallel;
 
 /// In camera pixels to each side. Cells that stand in for unresolved planes are narrower than twice this.
 const WIDEST: usize = 4;
@@ -15,7 +14,8 @@ const WIDEST: usize = 4;
 pub(crate) fn smoothed(values: &[f32], size: Size, cell: f32) -> Vec<f32> {
     let reach = ((0.5 * cell / usual_step(values, size)).round() as usize).clamp(1, WIDEST);
     let (columns, rows) = (size.columns(), size.rows());
-    let mean = |(index, &own): (usize, &f32)| {
+    let mean = |index: usize| {
+        let own = values[index];
         let (mut sum, mut count) = (own, 1.0);
         for (stride, place, side) in
             [(1, index % columns, columns), (columns, index / columns, rows)]
@@ -29,7 +29,7 @@ pub(crate) fn smoothed(values: &[f32], size: Size, cell: f32) -> Vec<f32> {
         }
         sum / count
     };
-    values.par_iter().enumerate().map(mean).collect()
+    parallel::of_pixels(values.len(), mean)
 }
 
 #[cfg(test)]

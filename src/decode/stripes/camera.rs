@@ -13,6 +13,7 @@ use super::line::Line;
 use super::marks::{Finder, Measure, Scale};
 use super::thresholds::{CAMERA, RUNS};
 use crate::decode::plan::Design;
+use crate::parallel;
 
 const SCALES: [Scale; 7] = {
     const fn smoothed(pixels: usize) -> Scale {
@@ -59,22 +60,18 @@ impl CameraModel {
         Light::new(lines, self.gamma, self.unmix, self.slope)
     }
 
-    pub(super) fn read(
-        &self,
-        light: &Light<'_>,
-        indices: impl IndexedParallelIterator<Item = usize>,
-    ) -> Vec<Line> {
-        let line = |finder: &mut Finder, index| {
+    pub(super) fn read(&self, light: &Light<'_>, indices: &[usize]) -> Vec<Line> {
+        let line = |finder: &mut Finder, &index: &usize| {
             Line::new(
                 finder.marks(light, index, self.scale, self.code.shape, self.measure),
                 &self.code,
             )
         };
-        indices.map_init(Finder::default, line).collect()
+        indices.par_iter().map_init(Finder::default, line).collect()
     }
 
     fn try_on(self, lines: &Lines<'_>, sampled: &[usize]) -> Fit {
-        let lines = self.read(&self.light(lines), sampled.par_iter().copied());
+        let lines = self.read(&self.light(lines), sampled);
         // Short runs occur by chance, so each counts only by what it has beyond that.
         let chance = RUNS.good * self.code.length_for(CAMERA.scoring_nats);
         let score =
@@ -217,6 +214,5 @@ fn by_score(a: &Fit, b: &Fit) -> std::cmp::Ordering {
 }
 
 fn best_of(models: Vec<CameraModel>, lines: &Lines<'_>, sampled: &[usize]) -> Option<Fit> {
-    let fits: Vec<Fit> = models.into_par_iter().map(|model| model.try_on(lines, sampled)).collect();
-    fits.into_iter().max_by(by_score)
+    parallel::map(models, |model| model.try_on(lines, sampled)).into_iter().max_by(by_score)
 }

@@ -1,7 +1,6 @@
 //! From matched marks to a coordinate for each pixel between them, and a little beyond.
 
 use glam::{Vec3A, Vec4};
-use rayon::prelude::*;
 
 use super::bias::Bias;
 use super::code::{Code, Shape};
@@ -10,6 +9,7 @@ use super::light::{Light, STRIDE, Scratch};
 use super::line::Line;
 use super::ripple::Ripple;
 use super::thresholds::FILLING;
+use crate::parallel;
 
 pub(super) struct Interpolation<'a> {
     pub(super) light: &'a Light<'a>,
@@ -41,24 +41,31 @@ impl Interpolation<'_> {
                 * (FILLING.same_surface + FILLING.same_surface_by_slope * self.slope.abs()),
         );
         let mut coordinates = vec![0.0; length * self.light.lines.count()];
-        coordinates.par_chunks_mut(BAND * STRIDE * length).enumerate().for_each(|(band, rows)| {
-            let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
-            self.fill_line(band * BAND, &mut next, &mut buffers);
-            for (index, pair) in (band * BAND + 1..).zip(rows.chunks_mut(STRIDE * length)) {
-                let (read, between) = pair.split_at_mut(length);
-                read.copy_from_slice(&next);
-                if between.is_empty() {
-                    break;
+        parallel::for_each(
+            coordinates.chunks_mut(BAND * STRIDE * length).enumerate(),
+            |(band, rows)| {
+                let (mut buffers, mut next) = (Buffers::default(), vec![0.0; length]);
+                self.fill_line(band * BAND, &mut next, &mut buffers);
+                for (index, pair) in (band * BAND + 1..).zip(rows.chunks_mut(STRIDE * length)) {
+                    let (read, between) = pair.split_at_mut(length);
+                    read.copy_from_slice(&next);
+                    if between.is_empty() {
+                        break;
+                    }
+                    self.fill_line(index, &mut next, &mut buffers);
+                    let is_last = index * STRIDE == self.light.lines.count();
+                    for (pixel, (&above, &below)) in between.iter_mut().zip(read.iter().zip(&next))
+                    {
+                        let mean = if (above - below).abs() < near {
+                            0.5 * (above + below)
+                        } else {
+                            f32::NAN
+                        };
+                        *pixel = if is_last { below } else { mean };
+                    }
                 }
-                self.fill_line(index, &mut next, &mut buffers);
-                let is_last = index * STRIDE == self.light.lines.count();
-                for (pixel, (&above, &below)) in between.iter_mut().zip(read.iter().zip(&next)) {
-                    let mean =
-                        if (above - below).abs() < near { 0.5 * (above + below) } else { f32::NAN };
-                    *pixel = if is_last { below } else { mean };
-                }
-            }
-        });
+            },
+        );
         coordinates
     }
 

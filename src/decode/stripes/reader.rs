@@ -2,8 +2,6 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
-
 use super::bias::Bias;
 use super::camera::{CameraModel, Fit};
 use super::code::Code;
@@ -163,7 +161,8 @@ impl Reader {
 
     fn lines_of(&self, light: &Light<'_>) -> Vec<Line> {
         let count = (light.lines.count() - 1).div_ceil(STRIDE) + 1;
-        self.model.read(light, (0..count).into_par_iter().map(|index| light.lines.of_stride(index)))
+        let indices: Vec<usize> = (0..count).map(|index| light.lines.of_stride(index)).collect();
+        self.model.read(light, &indices)
     }
 
     fn coordinates(

@@ -2,12 +2,12 @@
 //! others spread to lines where the pattern was too faint or too short to be found afresh.
 
 use glam::{Mat3A, Vec3A};
-use rayon::prelude::*;
 
 use super::code::Code;
 use super::grow::{Match, Run, grow};
 use super::line::Line;
 use super::thresholds::{ONE_CHANNEL, RUNS, SURFACES};
+use crate::parallel;
 
 /// Spreading runs through bands of so many lines, so the result is the same on any thread count.
 const BAND: usize = 48;
@@ -119,7 +119,7 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) -> bool 
             .into_iter()
             .partition(|_| kept.next() == Some(true) && !has_one_channel);
     }
-    lines.par_iter_mut().for_each(|Line { marks, runs, .. }| {
+    parallel::for_each(lines, |Line { marks, runs, .. }| {
         runs.sort_by_key(|run| run.matches[0].mark);
         runs.iter().for_each(|run| Line::take(marks, run));
     });
@@ -129,7 +129,7 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) -> bool 
 pub(super) fn spread(lines: &mut [Line], code: &Code, slope: f32) {
     for start in [0, BAND / 2] {
         let start = start.min(lines.len());
-        lines[start..].par_chunks_mut(BAND).for_each(|band| {
+        parallel::for_each(lines[start..].chunks_mut(BAND), |band| {
             let down = (1..band.len()).map(|line| (line - 1, line, slope));
             let up = (1..band.len()).rev().map(|line| (line, line - 1, -slope));
             for (from, to, slope) in down.chain(up) {

@@ -6,12 +6,11 @@
 
 mod thresholds;
 
-use rayon::prelude::*;
-
 use super::plan::{Hierarchy, SyntheticWave};
 use super::positions::{Buffers, Positions, without_specks};
 use crate::canvas::Size;
 use crate::numeric::{rounded, vectorised};
+use crate::parallel;
 use thresholds::UNWRAPPING;
 
 const CHUNK: usize = 128;
@@ -40,12 +39,15 @@ fn snap(near: f32, phase: f32, period: f32) -> (f32, f32) {
 impl Unwrapping<'_> {
     pub(super) fn positions(mut self, buffers: &mut Buffers) -> Vec<f32> {
         let mut positions = buffers.take(self.size.area().next_multiple_of(CHUNK));
-        positions.as_chunks_mut().0.par_iter_mut().enumerate().for_each(|(chunk, positions)| {
-            vectorised(
-                #[inline(always)]
-                || *positions = self.descend(chunk * CHUNK),
-            );
-        });
+        parallel::for_each(
+            positions.as_chunks_mut().0.iter_mut().enumerate(),
+            |(chunk, positions)| {
+                vectorised(
+                    #[inline(always)]
+                    || *positions = self.descend(chunk * CHUNK),
+                );
+            },
+        );
         positions.truncate(self.size.area());
         self.spread(&mut positions);
         let (spare, step) =
@@ -138,15 +140,18 @@ impl Unwrapping<'_> {
     /// Gives open pixels the turn of a settled neighbour whose surface they continue, ring by ring.
     fn spread(&self, positions: &mut [f32]) {
         let steps = [1, -1, self.size.columns() as isize, -(self.size.columns() as isize)];
-        let chunks = positions.par_chunks(CHUNK).enumerate().filter(|(_, all)| all.contains(&OPEN));
-        let pixels = chunks.flat_map_iter(|(chunk, all)| (chunk * CHUNK..).take(all.len()));
-        let open: Vec<usize> = pixels.filter(|&index| positions[index] == OPEN).collect();
+        let open_in = |(chunk, all): (usize, &[f32])| -> Vec<usize> {
+            if !all.contains(&OPEN) {
+                return Vec::new();
+            }
+            (chunk * CHUNK..).take(all.len()).filter(|&index| positions[index] == OPEN).collect()
+        };
+        let open = parallel::map(positions.chunks(CHUNK).enumerate(), open_in).concat();
         let mut ring = open.clone();
         for depth in 0.. {
             let settle =
                 |&index: &usize| Some((index, self.continued(positions, index, steps, depth)?));
-            let settled: Vec<(usize, f32)> =
-                ring.par_iter().with_min_len(8 * CHUNK).filter_map(settle).collect();
+            let settled: Vec<(usize, f32)> = parallel::filter_map(&ring, 8 * CHUNK, settle);
             if settled.is_empty() {
                 break;
             }

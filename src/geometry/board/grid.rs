@@ -7,11 +7,11 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use chess_corners_core::{ChessParams, chess_response_u8, detect_corners_from_response};
-use rayon::prelude::*;
 
 use super::saddle::{Grey, Point, Squares};
 use super::thresholds::BOARD;
 use crate::error::catching;
+use crate::parallel;
 
 /// A corner's column and row on the board.
 pub(super) type Place = (i32, i32);
@@ -39,12 +39,12 @@ impl Grid {
             halves.push(last.halved());
         }
         let images: Vec<&Grey> = [photo].into_iter().chain(&halves).collect();
-        let searched = images
-            .par_iter()
-            .enumerate()
-            .filter(|(_, image)| image.levels.len() <= BOARD.searched_area);
-        let scales: Vec<Vec<Point>> =
-            searched.map(|(halvings, image)| candidates(image, f64::from(1 << halvings))).collect();
+        let scales = parallel::map(images.iter().enumerate(), |(halvings, image)| {
+            if image.levels.len() > BOARD.searched_area {
+                return Vec::new();
+            }
+            candidates(image, f64::from(1 << halvings))
+        });
 
         let [plain, marked] =
             [Squares::Plain, Squares::Marked].map(|squares| Self::largest(photo, &scales, squares));

@@ -1,9 +1,9 @@
 //! The direction in which the surface faces at each point.
 
 use glam::Vec3A;
-use rayon::prelude::*;
 
 use super::Cloud;
+use crate::parallel;
 
 /// In pixels to each side. A slope over fewer shows mostly the noise of depth.
 const REACH: usize = 3;
@@ -15,7 +15,7 @@ impl Cloud {
     /// The unit normal of each of the [points](Self::points), with NaN where there is none. It faces
     /// the camera, and takes no neighbour across a jump in depth.
     pub fn normals(&self) -> Vec<[f32; 3]> {
-        (0..self.size.area()).into_par_iter().map(|index| self.normal(index).into()).collect()
+        parallel::of_pixels(self.size.area(), |index| self.normal(index).into())
     }
 
     fn normal(&self, index: usize) -> Vec3A {

@@ -2,10 +2,10 @@
 
 use glam::Vec3A;
 use image::RgbImage;
-use rayon::prelude::*;
 
 use super::Cloud;
 use crate::color::Rgb;
+use crate::parallel;
 use crate::preview::scale_bar;
 
 const SHADES: usize = 256;
@@ -55,7 +55,7 @@ pub(super) fn draw(cloud: &Cloud) -> RgbImage {
             tints[tint.min(SHADES - 1)].0.map(|level| (f32::from(level) * light) as u8)
         }
     };
-    let mut pixels: Vec<[u8; 3]> = (0..cloud.size.area()).into_par_iter().map(pixel).collect();
+    let mut pixels: Vec<[u8; 3]> = parallel::of_pixels(cloud.size.area(), pixel);
     let title = format!(
         "Depth, in {}. Black has no point.",
         cloud.unit().unwrap_or("the calibration's unit")

@@ -4,11 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::mpsc;
 
-use rayon::prelude::*;
-
 use super::{Cloud, picture};
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{Outputs, extension, write_float_tiff, write_npy, write_picture};
+use crate::parallel;
 use crate::photo::Photo;
 
 /// Three floats and three bytes.
@@ -93,7 +92,7 @@ impl Cloud {
             Some(photo) => photo.to_rgb8(),
             None => {
                 let grey = |index| [(255.0 * picture::shade(self, index)) as u8; 3];
-                (0..self.size.area()).into_par_iter().map(grey).collect::<Vec<_>>().into()
+                parallel::of_pixels(self.size.area(), grey).into()
             }
         };
         if self.saves_normals {

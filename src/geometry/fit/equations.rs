@@ -4,12 +4,12 @@
 //! work grows only as the number of views does.
 
 use nalgebra::{DMatrix, DVector, Vector2};
-use rayon::prelude::*;
 
 use super::model::{LENS, Model, POSE, SHARED, usual_size};
 use super::thresholds::FIT;
 use crate::geometry::board::View;
 use crate::numeric::median;
+use crate::parallel;
 
 /// The parameters that one view depends on.
 const OWN: usize = SHARED + POSE;
@@ -67,7 +67,7 @@ impl Loss {
 fn residuals(views: &[&View], model: &Model) -> Vec<[Vec<Vector2<f64>>; 2]> {
     let of_view =
         |(index, view): (usize, &&View)| model.with_board(index).residuals(view, &model.rays(view));
-    views.par_iter().enumerate().map(of_view).collect()
+    parallel::map(views.iter().enumerate(), of_view)
 }
 
 /// [J r]ᵀ[J r] of one view, over the shared parameters and then its board's.
@@ -77,7 +77,7 @@ impl OfView {
     pub(super) fn all(views: &[&View], model: &Model, loss: Loss) -> Vec<Self> {
         let of_view =
             |(index, view): (usize, &&View)| Self::new(view, &model.with_board(index), loss);
-        views.par_iter().enumerate().map(of_view).collect()
+        parallel::map(views.iter().enumerate(), of_view)
     }
 
     fn new(view: &View, model: &Model, loss: Loss) -> Self {

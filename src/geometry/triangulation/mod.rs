@@ -10,8 +10,6 @@ mod values;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use rays::{Intersector, trace};
 use survey::{Limits, check_sizes, survey};
 use thresholds::TRIANGULATION;
@@ -22,6 +20,7 @@ use super::cloud::{Cloud, Counts};
 use crate::canvas::{Canvas, Orientation, Size};
 use crate::error::{Error, Refusal, Result, invalid};
 use crate::numeric::vectorised;
+use crate::parallel;
 use crate::photo::scattered;
 
 /// Steps of Gauss-Newton. A usual projector needs two, and one with 20% of distortion four.
@@ -131,7 +130,7 @@ impl Triangulator {
             let steps = [(); MOST_STEPS].map(|()| intersector.step(ray, coordinates, &mut inverse));
             (index, steps[MOST_STEPS - 1])
         };
-        let samples: Vec<_> = sampled.par_iter().map(meet).collect();
+        let samples: Vec<_> = sampled.iter().map(meet).collect();
         let normal = (N == 1).then(|| [lines[0][0].into(), lines[0][1].into()]);
         let survey = survey(&self.calibration, &mut map, projector, normal, &samples)?;
 
@@ -163,28 +162,26 @@ impl Triangulator {
         let columns = size.columns();
         let kept_rays = self.kept_rays(size);
         let mut points = vec![[0.0; 3]; size.area()];
-        let rows = points.par_chunks_mut(columns).zip(pixels.par_chunks(columns)).enumerate();
-        let counts = rows.map_init(
-            || vec![0.0; 4 * columns],
-            |scratch, (row, (points, pixels))| {
-                let (own_rays, scratch) = scratch.split_at_mut(2 * columns);
-                let rays = match kept_rays {
-                    Some(all) => &all[2 * columns * row..][..2 * columns],
-                    None => {
-                        trace(&self.calibration.camera, row, own_rays);
-                        own_rays
-                    }
-                };
-                vectorised(
-                    #[inline(always)]
-                    || of_row(*intersector, limits, rays, pixels, scratch, points),
-                )
-            },
-        );
-        let counts = counts.reduce(Counts::default, |one, other| Counts {
-            points: one.points + other.points,
-            disagreeing: one.disagreeing + other.disagreeing,
+        let rows = points.chunks_mut(columns).zip(pixels.chunks(columns)).enumerate();
+        let of_rows = parallel::map(rows, |(row, (points, pixels))| {
+            let mut scratch = vec![0.0; 4 * columns];
+            let (own_rays, scratch) = scratch.split_at_mut(2 * columns);
+            let rays = match kept_rays {
+                Some(all) => &all[2 * columns * row..][..2 * columns],
+                None => {
+                    trace(&self.calibration.camera, row, own_rays);
+                    own_rays
+                }
+            };
+            vectorised(
+                #[inline(always)]
+                || of_row(*intersector, limits, rays, pixels, scratch, points),
+            )
         });
+        let counts = Counts {
+            points: of_rows.iter().map(|row| row.points).sum(),
+            disagreeing: of_rows.iter().map(|row| row.disagreeing).sum(),
+        };
         (points, counts)
     }
 
@@ -193,8 +190,8 @@ impl Triangulator {
         if !is_first_map && self.rays.get().is_none() {
             // Tracing inside `get_or_init` could steal a task that waits for this very lock.
             let mut rays = vec![0.0; 2 * size.area()];
-            let rows = rays.par_chunks_mut(2 * size.columns()).enumerate();
-            rows.for_each(|(row, rays)| trace(&self.calibration.camera, row, rays));
+            let rows = rays.chunks_mut(2 * size.columns()).enumerate();
+            parallel::for_each(rows, |(row, rays)| trace(&self.calibration.camera, row, rays));
             self.rays.get_or_init(|| (size, rays));
         }
         self.rays.get().filter(|(known, _)| *known == size).map(|(_, rays)| &rays[..])
