@@ -1,5 +1,7 @@
 //! A pinhole with OpenCV's distortion. The projector is a second camera.
 
+use glam::{DMat3, DQuat, DVec3};
+
 use std::ops::{Add, Div, Mul, Sub};
 
 use crate::canvas::Size;
@@ -138,6 +140,11 @@ impl<T: Real> Distortion<T> {
         let (x, y, scale) = (x - goal[0], y - goal[1], T::from(1.0) / (xx * yy - xy * xy));
         [guess[0] - (yy * x - xy * y) * scale, guess[1] - (xx * y - xy * x) * scale]
     }
+}
+
+/// The matrix of a rotation vector.
+pub(super) fn rotation(turn: DVec3) -> DMat3 {
+    DMat3::from_quat(DQuat::from_scaled_axis(turn))
 }
 
 #[cfg(test)]

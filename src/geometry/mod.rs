@@ -10,6 +10,7 @@ mod cloud;
 mod fit;
 mod homography;
 mod lens;
+mod symmetric;
 mod triangulation;
 
 pub use board::Chessboard;

@@ -63,7 +63,10 @@ impl Grid {
         for candidates in scales {
             for &seed in candidates {
                 let Some([across, down]) = directions(seed, candidates, squares) else { continue };
-                if seen.iter().any(|corner| (corner - seed).norm() < BOARD.drift * across.norm()) {
+                if seen
+                    .iter()
+                    .any(|corner| (corner - seed).length() < BOARD.drift * across.length())
+                {
                     continue;
                 }
                 let Some(grid) = Self::grown(photo, seed, [across, down], squares) else {
@@ -145,10 +148,9 @@ impl Grid {
     ) -> Option<()> {
         let (corner, contrast) = photo.corner(guess, [across, down], self.squares)?;
         // A pattern of rings would lead round and round.
-        let is_new = self
-            .corners
-            .values()
-            .all(|other| (other - corner).norm() > BOARD.drift * across.norm().min(down.norm()));
+        let is_new = self.corners.values().all(|other| {
+            (other - corner).length() > BOARD.drift * across.length().min(down.length())
+        });
         (is_new && (contrast > 0.0) == self.is_light(place))
             .then(|| self.corners.extend([(place, corner)]))
     }
@@ -196,16 +198,19 @@ fn directions(seed: Point, candidates: &[Point], squares: Squares) -> Option<[Po
     // Four squares around a corner hold fewer false ones than this.
     const NEAREST: usize = 32;
     let mut ways: Vec<Point> =
-        candidates.iter().map(|other| other - seed).filter(|way| way.norm() > SAME).collect();
-    ways.sort_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()));
+        candidates.iter().map(|other| other - seed).filter(|way| way.length() > SAME).collect();
+    ways.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
     if squares == Squares::Marked {
         // The bits of a marker make corners too, but none with a twin on the seed's other side.
         ways.truncate(NEAREST);
         let all = ways.clone();
-        ways.retain(|way| all.iter().any(|other| (way + other).norm() < BOARD.twin * way.norm()));
+        ways.retain(|way| {
+            all.iter().any(|other| (way + other).length() < BOARD.twin * way.length())
+        });
     }
     let across = *ways.first()?;
-    let is_apart = |way: &Point| way.dot(&across).abs() < BOARD.skew * way.norm() * across.norm();
+    let is_apart =
+        |way: &Point| way.dot(across).abs() < BOARD.skew * way.length() * across.length();
     Some([across, ways.into_iter().find(is_apart)?])
 }
 

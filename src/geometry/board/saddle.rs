@@ -1,10 +1,10 @@
 //! One corner of a chessboard: where it lies exactly, and whether it is one.
 
-use nalgebra::{Matrix2, Vector2};
+use glam::{DMat2, DVec2};
 
 use super::thresholds::BOARD;
 
-pub(super) type Point = Vector2<f64>;
+pub(super) type Point = DVec2;
 
 /// The search has settled once a step is below this share of its resolution.
 const SETTLED: f64 = 0.005;
@@ -115,14 +115,14 @@ impl Grey {
         [across, down]: [Point; 2],
         squares: Squares,
     ) -> Option<(Point, f64)> {
-        let pitch = across.perp(&down).abs() / across.norm().max(down.norm());
+        let pitch = across.perp_dot(down).abs() / across.length().max(down.length());
         let radius =
             pitch * if squares == Squares::Marked { BOARD.marked_window } else { BOARD.window };
         // A coarse search sees far, and a fine one is exact.
         let (rough, _) = self.centre(guess, radius, (radius / 4.0).max(1.0))?;
         let contrast = self.contrast(rough, [across, down], squares)?;
         let (corner, asymmetry) = self.centre(rough, radius.min(BOARD.widest_window), 1.0)?;
-        let is_sound = (corner - guess).norm() < BOARD.drift * pitch
+        let is_sound = (corner - guess).length() < BOARD.drift * pitch
             && asymmetry < BOARD.asymmetry * contrast.abs();
         is_sound.then_some((corner, contrast))
     }
@@ -135,12 +135,11 @@ impl Grey {
             .filter(|&place| place > (0, 0));
         let offsets: Vec<Point> = half
             .map(|(y, x)| Point::new(x.into(), y.into()) * stride)
-            .filter(|offset| offset.norm() <= radius)
+            .filter(|offset| offset.length() <= radius)
             .collect();
-        let (right, below, mut asymmetry) =
-            (Point::x() * stride / 2.0, Point::y() * stride / 2.0, 0.0);
+        let (right, below, mut asymmetry) = (Point::X * stride / 2.0, Point::Y * stride / 2.0, 0.0);
         for _ in 0..MOST_STEPS {
-            let (mut normal, mut pull, mut squares) = (Matrix2::zeros(), Point::zeros(), 0.0);
+            let (mut normal, mut pull, mut squares) = (DMat2::ZERO, Point::ZERO, 0.0);
             for offset in &offsets {
                 let difference = |by: Point| {
                     Some(self.at(centre + by + offset)? - self.at(centre + by - offset)?)
@@ -153,14 +152,14 @@ impl Grey {
                 ];
                 let (value, slope) = ((a + b + c + d) / 4.0, Point::new(a - b, c - d) / stride);
                 (normal, pull, squares) = (
-                    normal + slope * slope.transpose(),
+                    normal + DMat2::from_cols(slope * slope.x, slope * slope.y),
                     pull + slope * value,
                     squares + value * value,
                 );
             }
-            let step = normal.try_inverse()? * pull;
+            let step = Some(normal.inverse() * pull).filter(|step| step.is_finite())?;
             (centre, asymmetry) = (centre - step, (squares / offsets.len() as f64).sqrt());
-            if step.norm() < SETTLED * stride {
+            if step.length() < SETTLED * stride {
                 break;
             }
         }

@@ -72,7 +72,7 @@ impl View {
             other
                 .corners
                 .iter()
-                .any(|&(_, seen)| (Point::from(own) - Point::from(seen)).norm() < pixels)
+                .any(|&(_, seen)| (Point::from(own) - Point::from(seen)).length() < pixels)
         })
     }
 
@@ -82,10 +82,10 @@ impl View {
     pub(crate) fn aligned(&self, sides: [usize; 2], like: Option<&Self>) -> Self {
         let [(x_spread, x_way), (y_spread, y_way)] = [0, 1].map(|axis| self.axis(axis));
         let is_swapped = match like.filter(|_| self.sides[0] <= sides[1]) {
-            Some(like) => x_way.dot(&like.axis(0).1).abs() < y_way.dot(&like.axis(0).1).abs(),
+            Some(like) => x_way.dot(like.axis(0).1).abs() < y_way.dot(like.axis(0).1).abs(),
             None => x_spread < y_spread,
         };
-        let is_mirrored = (x_way.perp(&y_way) < 0.0) != is_swapped;
+        let is_mirrored = (x_way.perp_dot(y_way) < 0.0) != is_swapped;
         let mut view = self.clone();
         for (place, _) in &mut view.corners {
             if is_swapped {
@@ -126,7 +126,7 @@ fn patches(grid: &Grid, map: &Map) -> Vec<Pair> {
     let mut patches = Vec::new();
     for [a, b, c, d] in &squares {
         let inner = 1.0 - 2.0 * BOARD.margin;
-        let pixels = inner * (b - a).norm().min((c - a).norm());
+        let pixels = inner * (b - a).length().min((c - a).length());
         let count =
             (BOARD.patches as f64 / squares.len() as f64).sqrt().min(pixels / 2.0).max(1.0).round()
                 as usize;
@@ -138,12 +138,12 @@ fn patches(grid: &Grid, map: &Map) -> Vec<Pair> {
             let decoded = (0..side * side).filter_map(|step| {
                 let (across, down) =
                     (share(patch % count, step % side), share(patch / count, step / side));
-                let pixel = a.lerp(b, across).lerp(&c.lerp(d, across), down).map(f64::round);
+                let pixel = a.lerp(*b, across).lerp(c.lerp(*d, across), down).round();
                 let lit = map.at(pixel.x as u32, pixel.y as u32)?;
                 Some((pixel, Point::new(lit[0].into(), lit[1].into())))
             });
             let (seen, lit, found) = decoded
-                .fold((Point::zeros(), Point::zeros(), 0.0), |sums, (seen, lit)| {
+                .fold((Point::ZERO, Point::ZERO, 0.0), |sums, (seen, lit)| {
                     (sums.0 + seen, sums.1 + lit, sums.2 + 1.0)
                 });
             if found >= BOARD.patch_decoded * (side * side) as f64 {

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use nalgebra::{Rotation3, Vector3};
+use glam::DVec3;
 
 use super::Calibration;
 use super::storage::{Entries, Node, parse};
 use super::write::FORMAT;
 use crate::canvas::Size;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::geometry::lens::Lens;
+use crate::geometry::lens::{self, Lens};
 use crate::text::{decode, read_bytes};
 
 /// Some programs also store the corners that they found, and even those stay far below this.
@@ -72,7 +72,7 @@ impl Calibration {
         let [camera, camera_distortion, projector, projector_distortion, rotation, translation] =
             file.spelling(&SPELLINGS)?;
         let rotation = match file.numbers(rotation, &[9, 3])?[..] {
-            [x, y, z] => Rotation3::new(Vector3::new(x, y, z)).matrix().transpose().into(),
+            [x, y, z] => lens::rotation(DVec3::new(x, y, z)).transpose().to_cols_array_2d(),
             ref rows => rows_of(rows),
         };
         let calibration = Self {

@@ -5,7 +5,7 @@ mod keys;
 mod storage;
 mod write;
 
-use nalgebra::Matrix3;
+use glam::DMat3;
 
 use super::lens::Lens;
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
@@ -84,9 +84,10 @@ impl Calibration {
     pub(super) fn check(&self) -> Result<()> {
         self.camera.check("camera")?;
         self.projector.check("projector")?;
-        let rotation = Matrix3::from(self.rotation);
-        let off = rotation * rotation.transpose() - Matrix3::identity();
-        if !(off.iter().all(|off| off.abs() < ROUNDING) && rotation.determinant() > 0.0) {
+        let rotation = DMat3::from_cols_array_2d(&self.rotation);
+        let keeps_lengths =
+            (rotation * rotation.transpose()).abs_diff_eq(DMat3::IDENTITY, ROUNDING);
+        if !(keeps_lengths && rotation.determinant() > 0.0) {
             return Err(invalid!(
                 "{:?} is no rotation, since it stretches or mirrors; give the rotation from camera to projector",
                 self.rotation

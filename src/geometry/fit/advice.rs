@@ -9,7 +9,7 @@ use crate::geometry::board::View;
 pub(super) fn has_different_tilts(model: &Model, boards: usize) -> bool {
     let normals: Vec<_> = (0..boards).map(|index| model.board(index).normal()).collect();
     let differ =
-        |a: usize, b: usize| normals[a].dot(&normals[b]) < FIT.different_tilt.to_radians().cos();
+        |a: usize, b: usize| normals[a].dot(normals[b]) < FIT.different_tilt.to_radians().cos();
     let pairs = (0..boards).flat_map(|a| (0..a).map(move |b| (a, b)));
     pairs.filter(|&(a, b)| differ(a, b)).any(|(a, b)| (0..b).any(|c| differ(a, c) && differ(b, c)))
 }

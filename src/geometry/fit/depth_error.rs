@@ -3,7 +3,7 @@
 //! It follows the projection uncertainty of mrcal: the covariance of the parameters is carried to the
 //! quantity that a user measures.
 
-use nalgebra::{DVector, Vector2, Vector3};
+use glam::{DVec2, DVec3};
 use serde::Serialize;
 
 use super::model::{Model, SHARED, STRETCH};
@@ -44,9 +44,9 @@ impl DepthError {
         uncertainty: &Uncertainty,
         square: f64,
     ) -> Self {
-        let at = |point: &Vector3<f64>| square * uncertainty.deviation(&gradient(model, point));
+        let at = |point: &DVec3| square * uncertainty.deviation(&gradient(model, point));
         let corners = outermost_points(views, model);
-        let middle = corners.iter().sum::<Vector3<f64>>() / corners.len() as f64;
+        let middle = corners.iter().sum::<DVec3>() / corners.len() as f64;
 
         let (camera, projector, pose) = (model.camera(), model.projector(), model.pose());
         let in_view = |cell: usize| {
@@ -54,7 +54,7 @@ impl DepthError {
                 |step: usize, side: u32| (step as f64 + 0.5) / GRID as f64 * f64::from(side);
             let size = views[0].camera;
             let pixel = [place(cell % GRID, size.width()), place(cell / GRID, size.height())];
-            let point = Vector3::from(camera.ray(pixel)) * middle.z;
+            let point = DVec3::from(camera.ray(pixel)) * middle.z;
             let [x, y] = projector.project(pose.apply(point).into());
             let size = views[0].projector;
             let is_lit =
@@ -74,12 +74,12 @@ impl DepthError {
 }
 
 /// Of each board, the four lit points that lie furthest towards the photo's corners.
-fn outermost_points(views: &[&View], model: &Model) -> Vec<Vector3<f64>> {
+fn outermost_points(views: &[&View], model: &Model) -> Vec<DVec3> {
     let mut points = Vec::new();
     for (index, view) in views.iter().enumerate() {
         let rays = model.rays(view);
         for [x, y] in [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]] {
-            let reach = |ray: &Vector3<f64>| x * ray.x + y * ray.y;
+            let reach = |ray: &DVec3| x * ray.x + y * ray.y;
             let furthest = rays.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)));
             points.extend(furthest.map(|ray| model.hit(&model.board(index), ray)));
         }
@@ -88,22 +88,23 @@ fn outermost_points(views: &[&View], model: &Model) -> Vec<Vector3<f64>> {
 }
 
 /// How the depth that a point's pixel is given changes with each parameter.
-fn gradient(model: &Model, point: &Vector3<f64>) -> DVector<f64> {
+fn gradient(model: &Model, point: &DVec3) -> Vec<f64> {
     let pixel = model.camera().project((*point).into());
     let lit = |model: &Model, depth: f64| {
-        let point = Vector3::from(model.camera().ray(pixel)) * depth;
-        Vector2::from(model.projector().project(model.pose().apply(point).into()))
+        let point = DVec3::from(model.camera().ray(pixel)) * depth;
+        DVec2::from(model.projector().project(model.pose().apply(point).into()))
     };
     let own = lit(model, point.z);
     let with_depth = (lit(model, point.z * (1.0 + STEP)) - own) / (point.z * STEP);
     let mut moved = model.with_board(0);
-    DVector::from_fn(SHARED, |parameter, _| {
+    let by_parameter = |parameter: usize| {
         if parameter >= STRETCH || model.is_held[parameter] {
             return 0.0;
         }
         let step = STEP * model.shared[parameter].abs().max(1.0);
         moved.shared = model.shared;
         moved.shared[parameter] += step;
-        -(lit(&moved, point.z) - own).dot(&with_depth) / (step * with_depth.norm_squared())
-    })
+        -(lit(&moved, point.z) - own).dot(with_depth) / (step * with_depth.length_squared())
+    };
+    (0..SHARED).map(by_parameter).collect()
 }

@@ -3,11 +3,12 @@
 //! A board's pose touches only its own view. It is eliminated there by the Schur complement, so the
 //! work grows only as the number of views does.
 
-use nalgebra::{DMatrix, DVector, Vector2};
+use glam::DVec2;
 
 use super::model::{LENS, Model, POSE, SHARED, usual_size};
 use super::thresholds::FIT;
 use crate::geometry::board::View;
+use crate::geometry::symmetric::{Symmetric, add_scaled, dot};
 use crate::numeric::median;
 use crate::parallel;
 
@@ -32,19 +33,19 @@ impl Loss {
     pub(super) fn new(views: &[&View], model: &Model, outlier: f64) -> Self {
         let all = residuals(views, model);
         let noise = [0, 1].map(|kind| {
-            let lengths = all.iter().flat_map(|both| &both[kind]).map(|residual| residual.norm());
+            let lengths = all.iter().flat_map(|both| &both[kind]).map(|residual| residual.length());
             (median(lengths) / MEDIAN_LENGTH).max(FIT.least_noise)
         });
         Self { noise, outlier }
     }
 
     /// For each residual of a view: its square in units of an outlier's, and its weight if it fits.
-    fn terms(self, both: &[Vec<Vector2<f64>>; 2]) -> impl Iterator<Item = (f64, f64)> {
+    fn terms(self, both: &[Vec<DVec2>; 2]) -> impl Iterator<Item = (f64, f64)> {
         let alike = [1.0, (both[1].len() as f64 / FIT.independent_patches).max(1.0)];
         (0..2).flat_map(move |kind| {
             let variance = self.noise[kind].powi(2);
             both[kind].iter().map(move |residual| {
-                let square = residual.norm_squared() / (variance * self.outlier.powi(2));
+                let square = residual.length_squared() / (variance * self.outlier.powi(2));
                 (square, (variance * alike[kind]).recip())
             })
         })
@@ -64,14 +65,14 @@ impl Loss {
     }
 }
 
-fn residuals(views: &[&View], model: &Model) -> Vec<[Vec<Vector2<f64>>; 2]> {
+fn residuals(views: &[&View], model: &Model) -> Vec<[Vec<DVec2>; 2]> {
     let of_view =
         |(index, view): (usize, &&View)| model.with_board(index).residuals(view, &model.rays(view));
     parallel::map(views.iter().enumerate(), of_view)
 }
 
 /// [J r]ᵀ[J r] of one view, over the shared parameters and then its board's.
-pub(super) struct OfView(DMatrix<f64>);
+pub(super) struct OfView(Symmetric);
 
 impl OfView {
     pub(super) fn all(views: &[&View], model: &Model, loss: Loss) -> Vec<Self> {
@@ -85,14 +86,14 @@ impl OfView {
         let own = model.residuals(view, &rays);
         let scales: Vec<f64> =
             loss.terms(&own).map(|(square, weight)| (weight / (1.0 + square)).sqrt()).collect();
-        let weighted = |both: &[Vec<Vector2<f64>>; 2]| -> DVector<f64> {
-            let each =
-                both.iter().flatten().zip(&scales).map(|(residual, scale)| residual * *scale);
-            DVector::from_iterator(2 * scales.len(), each.flat_map(<[f64; 2]>::from))
+        let weighted = |both: &[Vec<DVec2>; 2]| -> Vec<f64> {
+            let each = both.iter().flatten().zip(&scales);
+            each.flat_map(|(&residual, &scale)| (residual * scale).to_array()).collect()
         };
-        let own = weighted(&own);
-        let mut columns = DMatrix::zeros(own.len(), OWN + 1);
-        columns.set_column(OWN, &own);
+        let mut rows = vec![[0.0; OWN + 1]; 2 * scales.len()];
+        for (row, residual) in rows.iter_mut().zip(weighted(&own)) {
+            row[OWN] = residual;
+        }
         for parameter in (0..OWN).filter(|&index| model.is_held.get(index) != Some(&true)) {
             let mut moved = model.clone();
             let value = match parameter.checked_sub(SHARED) {
@@ -106,73 +107,73 @@ impl OfView {
             } else {
                 moved.residuals(view, &rays)
             };
-            columns.set_column(parameter, &((weighted(&changed) - &own) / step));
+            for (row, residual) in rows.iter_mut().zip(weighted(&changed)) {
+                row[parameter] = (residual - row[OWN]) / step;
+            }
         }
-        Self(columns.tr_mul(&columns))
+        let mut products = Symmetric::zeros(OWN + 1);
+        rows.iter().for_each(|row| products.add_outer(1.0, row));
+        Self(products)
     }
 
     /// `damping` is Marquardt's.
     pub(super) fn without_board(&self, damping: f64) -> Equations {
         let mut all = self.damped(damping);
         for pivot in SHARED..OWN {
-            let column = all.column(pivot).into_owned();
-            all.ger(-column[pivot].recip(), &column, &column, 1.0);
+            let row = all.rows[pivot].clone();
+            all.add_outer(-row[pivot].recip(), &row);
         }
-        Equations {
-            normal: all.view((0, 0), (SHARED, SHARED)).into_owned(),
-            gradient: all.column(OWN).rows(0, SHARED).into_owned(),
-        }
+        Equations { normal: all.part(0..SHARED), gradient: all.rows[OWN][..SHARED].to_vec() }
     }
 
     /// The step of the board that goes with one of the shared parameters.
-    pub(super) fn board_step(&self, shared: &DVector<f64>, damping: f64) -> Option<DVector<f64>> {
+    pub(super) fn board_step(&self, shared: &[f64], damping: f64) -> Option<Vec<f64>> {
         let all = self.damped(damping);
-        let rows = all.rows(SHARED, POSE);
-        let gradient = rows.column(OWN) + rows.columns(0, SHARED) * shared;
-        Some(-rows.columns(SHARED, POSE).into_owned().cholesky()?.solve(&gradient))
+        let gradient = all.rows[SHARED..OWN].iter().map(|row| row[OWN] + dot(row, shared));
+        Equations { normal: all.part(SHARED..OWN), gradient: gradient.collect() }.step()
     }
 
-    fn damped(&self, damping: f64) -> DMatrix<f64> {
+    fn damped(&self, damping: f64) -> Symmetric {
         let mut all = self.0.clone();
-        (0..OWN).for_each(|index| all[(index, index)] *= 1.0 + damping);
+        (0..OWN).for_each(|index| all.rows[index][index] *= 1.0 + damping);
         all
     }
 }
 
-/// Over the shared parameters.
+/// Mostly over the shared parameters.
 #[derive(Clone)]
 pub(super) struct Equations {
-    pub(super) normal: DMatrix<f64>,
-    pub(super) gradient: DVector<f64>,
+    pub(super) normal: Symmetric,
+    pub(super) gradient: Vec<f64>,
 }
 
 impl Equations {
+    pub(super) fn none() -> Self {
+        Self { normal: Symmetric::zeros(SHARED), gradient: vec![0.0; SHARED] }
+    }
+
     /// Those of all views, with what is usual of each parameter. A held one gets no step.
     pub(super) fn sum(model: &Model, each: &[Self]) -> Self {
-        let mut sum =
-            Self { normal: DMatrix::zeros(SHARED, SHARED), gradient: DVector::zeros(SHARED) };
-        for own in each {
-            sum.normal += &own.normal;
-            sum.gradient += &own.gradient;
-        }
+        let mut sum = Self::none();
+        each.iter().for_each(|own| sum.add(1.0, own));
         for index in 0..SHARED {
             if model.is_held[index] {
-                sum.normal[(index, index)] = 1.0;
+                sum.normal.rows[index][index] = 1.0;
             } else if let Some(usual) = usual_size(index) {
-                sum.normal[(index, index)] += usual.powi(-2);
+                sum.normal.rows[index][index] += usual.powi(-2);
                 sum.gradient[index] += model.shared[index] * usual.powi(-2);
             }
         }
         sum
     }
 
-    pub(super) fn without(&self, part: &Self) -> Self {
-        Self { normal: &self.normal - &part.normal, gradient: &self.gradient - &part.gradient }
+    pub(super) fn add(&mut self, factor: f64, other: &Self) {
+        self.normal.add(factor, &other.normal);
+        add_scaled(&mut self.gradient, factor, &other.gradient);
     }
 
     /// The step to the minimum. `None` where there is no single one.
-    pub(super) fn step(&self) -> Option<DVector<f64>> {
-        let step = -self.normal.clone().cholesky()?.solve(&self.gradient);
-        step.iter().all(|entry| entry.is_finite()).then_some(step)
+    pub(super) fn step(&self) -> Option<Vec<f64>> {
+        Some(self.normal.solve(&self.gradient)?.iter().map(|entry| -entry).collect())
     }
 }

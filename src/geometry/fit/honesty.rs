@@ -1,11 +1,12 @@
 //! Tests on made-up views, whose true rig is known.
 
-use nalgebra::{Rotation3, Vector3};
+use glam::{DMat3, DVec3};
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::*;
 use crate::canvas::Size;
+use crate::geometry::lens::rotation;
 
 struct Chance(SplitMix64);
 
@@ -25,7 +26,7 @@ impl Chance {
 struct Truth {
     camera: Lens,
     projector: Lens,
-    rotation: Rotation3<f64>,
+    rotation: DMat3,
     bow: [f64; 3],
     ripple: f64,
     stretch: f64,
@@ -45,7 +46,7 @@ impl Truth {
         Self {
             camera: lens(950.0, [405.0, 296.0], -0.12),
             projector: lens(1700.0, [512.0, 740.0], 0.03),
-            rotation: Rotation3::new(Vector3::new(0.2, -0.23, 0.0)),
+            rotation: rotation(DVec3::new(0.2, -0.23, 0.0)),
             bow: [0.03, 0.02, 0.01].map(|size| size * chance.any()),
             ripple: 0.002 * chance.any(),
             stretch: 0.001 * chance.any(),
@@ -54,23 +55,22 @@ impl Truth {
         }
     }
 
-    fn lit(&self, point: Vector3<f64>) -> [f64; 2] {
-        self.projector.project((self.rotation * (point - Vector3::new(-6.0, 0.8, 0.0))).into())
+    fn lit(&self, point: DVec3) -> [f64; 2] {
+        self.projector.project((self.rotation * (point - DVec3::new(-6.0, 0.8, 0.0))).into())
     }
 
     /// The view, and the true places of its corners.
-    fn view(&self, index: usize, chance: &mut Chance) -> (View, Vec<Vector3<f64>>) {
+    fn view(&self, index: usize, chance: &mut Chance) -> (View, Vec<DVec3>) {
         let (way, tilt) = (2.4 * index as f64 + 0.3 * chance.any(), 0.48 + 0.13 * chance.any());
-        let rotation = Rotation3::new(Vector3::new(way.cos(), way.sin(), 0.0) * tilt)
-            * Rotation3::new(Vector3::z() * 0.25 * chance.any());
+        let rotation = rotation(DVec3::new(way.cos(), way.sin(), 0.0) * tilt)
+            * rotation(DVec3::Z * 0.25 * chance.any());
         let [x, y] = [[1.0, 0.7], [-1.0, -0.7], [1.0, -0.7], [-1.0, 0.7]][index % 4];
-        let middle =
-            Vector3::new(self.reach * x, self.reach * y, self.distance + 2.5 * chance.any());
+        let middle = DVec3::new(self.reach * x, self.reach * y, self.distance + 2.5 * chance.any());
         let point = |[x, y]: [f64; 2]| {
             let (u, v) = (x / 4.0, y / 2.5);
             let bow = self.bow[0] * u * u + self.bow[1] * v * v + self.bow[2] * u * v;
             let height = bow + self.ripple * (3.0 * u + 2.0 * v).sin();
-            rotation * Vector3::new(x, y * (1.0 + self.stretch), height) + middle
+            rotation * DVec3::new(x, y * (1.0 + self.stretch), height) + middle
         };
         let places = (0..54).map(|at| [f64::from(at % 9) - 4.0, f64::from(at / 9) - 2.5]);
         let seen = |place| self.camera.project(point(place).into());
@@ -88,13 +88,13 @@ impl Truth {
     }
 
     /// By bisection on the projector's column, which shares nothing with the stated error.
-    fn depth_error(&self, found: &crate::Calibration, point: Vector3<f64>) -> f64 {
-        let ray = Vector3::from(found.camera.ray(self.camera.project(point.into())));
-        let rotation = nalgebra::Matrix3::from(found.rotation).transpose();
+    fn depth_error(&self, found: &crate::Calibration, point: DVec3) -> f64 {
+        let ray = DVec3::from(found.camera.ray(self.camera.project(point.into())));
+        let rotation = DMat3::from_cols_array_2d(&found.rotation).transpose();
         let (mut near, mut far) = (0.8 * point.z, 1.2 * point.z);
         for _ in 0..40 {
             let depth = (near + far) / 2.0;
-            let own = rotation * ray * depth + Vector3::from(found.translation);
+            let own = rotation * ray * depth + DVec3::from(found.translation);
             if found.projector.project(own.into())[0] > self.lit(point)[0] {
                 near = depth;
             } else {
@@ -125,8 +125,8 @@ fn the_stated_error_of_depth_is_honest() {
         let report = calibrator(views).fit().unwrap();
         assert!(report.warnings.is_empty(), "{seed}: {:?}", report.warnings);
         let points = points.concat();
-        let error = |point: &Vector3<f64>| truth.depth_error(&report.calibration, *point);
-        let middle = points.iter().sum::<Vector3<f64>>() / points.len() as f64;
+        let error = |point: &DVec3| truth.depth_error(&report.calibration, *point);
+        let middle = points.iter().sum::<DVec3>() / points.len() as f64;
         ratios[0].push(error(&middle) / report.depth_error.middle);
         ratios[1].push(points.iter().map(error).fold(0.0, f64::max) / report.depth_error.corners);
     }
@@ -146,7 +146,7 @@ fn each_flaw_draws_the_warning_that_names_it() {
     let flaws: [(&str, usize, Spoil); 5] = [
         ("before 'pose3'", 6, |truth, pose| {
             if pose >= 3 {
-                truth.rotation *= Rotation3::new(Vector3::y() * 0.1_f64.to_radians());
+                truth.rotation *= rotation(DVec3::Y * 0.1_f64.to_radians());
             }
         }),
         ("keystone", 6, |truth, _| truth.projector.matrix[0][1] = 30.0),

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use nalgebra::{Rotation3, UnitQuaternion, Vector2, Vector3};
+use glam::{DMat3, DQuat, DVec2, DVec3};
 
 use super::thresholds::USUAL;
 use crate::geometry::board::View;
-use crate::geometry::lens::Lens;
+use crate::geometry::lens::{Lens, rotation};
 
 /// The parameters of a lens: fx, fy, cx, cy, k1, k2, p1, p2, and its skew as a share of fx.
 pub(super) const LENS: usize = 9;
@@ -88,7 +88,7 @@ impl Model {
     }
 
     /// The camera's ray through each patch.
-    pub(super) fn rays(&self, view: &View) -> Vec<Vector3<f64>> {
+    pub(super) fn rays(&self, view: &View) -> Vec<DVec3> {
         let camera = self.camera();
         view.patches.iter().map(|&(seen, _)| camera.ray(seen).into()).collect()
     }
@@ -99,9 +99,9 @@ impl Model {
     }
 
     /// Where a ray from the camera meets a board.
-    pub(super) fn hit(&self, board: &Pose, ray: &Vector3<f64>) -> Vector3<f64> {
-        let way = board.rotation.inverse_transform_vector(ray);
-        let middle = board.rotation.inverse_transform_vector(&board.translation);
+    pub(super) fn hit(&self, board: &Pose, ray: &DVec3) -> DVec3 {
+        let way = board.rotation.transpose() * *ray;
+        let middle = board.rotation.transpose() * board.translation;
         let mut depth = middle.z / way.z;
         // The board is so nearly flat that each step gains two digits.
         for _ in 0..2 {
@@ -113,15 +113,15 @@ impl Model {
 
     /// Predicted minus seen: for the corners in camera pixels, and for the patches in projector
     /// pixels. It takes the first board.
-    pub(super) fn residuals(&self, view: &View, rays: &[Vector3<f64>]) -> [Vec<Vector2<f64>>; 2] {
+    pub(super) fn residuals(&self, view: &View, rays: &[DVec3]) -> [Vec<DVec2>; 2] {
         let (camera, projector) = (self.camera(), self.projector());
         let (pose, board) = (self.pose(), self.board(0));
-        let off = |lens: &Lens, point: Vector3<f64>, seen: [f64; 2]| {
-            Vector2::from(lens.project(point.into())) - Vector2::from(seen)
+        let off = |lens: &Lens, point: DVec3, seen: [f64; 2]| {
+            DVec2::from(lens.project(point.into())) - DVec2::from(seen)
         };
         let corner = |&([x, y], seen): &([f64; 2], _)| {
             let y = y * (1.0 + self.shared[STRETCH]);
-            off(&camera, board.apply(Vector3::new(x, y, self.height(x, y))), seen)
+            off(&camera, board.apply(DVec3::new(x, y, self.height(x, y))), seen)
         };
         let patch = |(ray, &(_, lit)): (_, &(_, [f64; 2]))| {
             off(&projector, pose.apply(self.hit(&board, ray)), lit)
@@ -142,31 +142,32 @@ fn lens(numbers: &[f64]) -> Lens {
 
 #[derive(Clone, Copy)]
 pub(super) struct Pose {
-    pub(super) rotation: Rotation3<f64>,
-    pub(super) translation: Vector3<f64>,
+    pub(super) rotation: DMat3,
+    pub(super) translation: DVec3,
 }
 
 impl Pose {
     fn new(numbers: &[f64]) -> Self {
-        let [turn, translation] =
-            [0, 3].map(|first| Vector3::from_column_slice(&numbers[first..][..3]));
-        Self { rotation: Rotation3::new(turn), translation }
+        let [turn, translation] = [0, 3].map(|first| DVec3::from_slice(&numbers[first..]));
+        Self { rotation: rotation(turn), translation }
     }
 
     pub(super) fn numbers(&self) -> [f64; POSE] {
         // A quaternion stays exact at half a turn, as of a projector that hangs from the ceiling.
-        let turn = UnitQuaternion::from_rotation_matrix(&self.rotation).scaled_axis();
+        let turn = DQuat::from_mat3(&self.rotation);
+        // Of the two ways round, this is the shorter.
+        let turn = (turn * turn.w.signum()).to_scaled_axis();
         let shift = self.translation;
         [turn.x, turn.y, turn.z, shift.x, shift.y, shift.z]
     }
 
-    pub(super) fn apply(&self, point: Vector3<f64>) -> Vector3<f64> {
+    pub(super) fn apply(&self, point: DVec3) -> DVec3 {
         self.rotation * point + self.translation
     }
 
     /// Of a board, on the side that faces away from the camera.
-    pub(super) fn normal(&self) -> Vector3<f64> {
-        let normal = self.rotation * Vector3::z();
-        normal * normal.dot(&self.translation).signum()
+    pub(super) fn normal(&self) -> DVec3 {
+        let normal = self.rotation.z_axis;
+        normal * normal.dot(self.translation).signum()
     }
 }

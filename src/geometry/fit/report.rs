@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use nalgebra::{DVector, Vector2};
+use glam::DVec2;
 use serde::Serialize;
 
 use super::advice;
@@ -126,18 +126,18 @@ impl PoseReport {
     /// `model` has only this view's board.
     pub(super) fn new(name: &str, view: &View, model: &Model, board: &Chessboard) -> Self {
         let [corners, patches] = model.residuals(view, &model.rays(view));
-        let paired = |pairs: &[(_, [f64; 2])], residuals: Vec<Vector2<f64>>| -> Vec<_> {
+        let paired = |pairs: &[(_, [f64; 2])], residuals: Vec<DVec2>| -> Vec<_> {
             pairs
                 .iter()
                 .zip(residuals)
-                .map(|(&(_, point), residual)| (point, residual.norm()))
+                .map(|(&(_, point), residual)| (point, residual.length()))
                 .collect()
         };
         let points = [paired(&view.corners, corners), paired(&view.patches, patches)];
         Self {
             name: name.to_owned(),
             corners: view.corners.len(),
-            distance: model.board(0).translation.norm() * board.square,
+            distance: model.board(0).translation.length() * board.square,
             tilt: model.board(0).normal().z.min(1.0).acos().to_degrees(),
             camera_residual: root_mean_square(points[0].iter()),
             projector_residual: root_mean_square(points[1].iter()),
@@ -190,7 +190,7 @@ impl CalibrationReport {
         let calibration = Calibration {
             camera: Lens { size: Some(*camera), ..model.camera() },
             projector: Lens { size: Some(*projector), ..model.projector() },
-            rotation: pose.rotation.matrix().transpose().into(),
+            rotation: pose.rotation.transpose().to_cols_array_2d(),
             translation: (pose.translation * board.square).into(),
             unit: Some(board.unit.clone()),
         };
@@ -256,8 +256,8 @@ fn estimates(calibration: &Calibration, fit: &Fit, square: f64) -> Vec<Estimate>
             uncertainty: uncertainty.of(index) * scale,
         }));
     }
-    let mut along = DVector::zeros(SHARED);
-    along.rows_mut(TRANSLATION, 3).copy_from(&model.pose().translation.normalize());
+    let mut along = [0.0; SHARED];
+    model.pose().translation.normalize().write_to_slice(&mut along[TRANSLATION..]);
     all.push(Estimate {
         name: "baseline".to_owned(),
         value: calibration.baseline(),

@@ -1,6 +1,6 @@
 //! First guesses, from linear fits.
 
-use nalgebra::{Matrix2, Matrix3, Rotation3, Vector2, Vector3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::model::{CAMERA, Model, P1, POSE, PROJECTOR, Pose, ROTATION, SHARED};
 use crate::geometry::board::View;
@@ -20,7 +20,7 @@ pub(super) fn camera(views: &[&View], known_camera: Option<Lens>) -> Option<Mode
             view.corners.iter().map(|&(place, seen)| (place, centred(seen))).collect();
         Homography::fit(&pairs).map(|plane| plane.0)
     };
-    let planes: Vec<Matrix3<f64>> = views.iter().map(plane).collect::<Option<_>>()?;
+    let planes: Vec<DMat3> = views.iter().map(plane).collect::<Option<_>>()?;
     let focal =
         if known_camera.is_some() { 1.0 } else { focal_length(&planes, size.width().into()) };
 
@@ -37,15 +37,15 @@ pub(super) fn camera(views: &[&View], known_camera: Option<Lens>) -> Option<Mode
     Some(model)
 }
 
-fn focal_length(planes: &[Matrix3<f64>], width: f64) -> f64 {
+fn focal_length(planes: &[DMat3], width: f64) -> f64 {
     // A board's axes are at right angles, and so are its diagonals. That is linear in 1/f².
     let (mut above, mut below) = (0.0, 0.0);
     for plane in planes {
-        let (x, y) = (plane.column(0).into_owned(), plane.column(1).into_owned());
+        let (x, y) = (plane.x_axis, plane.y_axis);
         for (one, other) in
             [(x, y), (x + y, x - y)].map(|(one, other)| (one.normalize(), other.normalize()))
         {
-            let sideways = one.xy().dot(&other.xy());
+            let sideways = one.truncate().dot(other.truncate());
             (above, below) = (above - sideways * one.z * other.z, below + sideways * sideways);
         }
     }
@@ -54,14 +54,13 @@ fn focal_length(planes: &[Matrix3<f64>], width: f64) -> f64 {
     if (0.1..50.0).contains(&(focal / width)) { focal } else { width }
 }
 
-fn board(plane: &Matrix3<f64>, focal: f64) -> Pose {
-    let plane = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, focal)) * plane;
-    let plane =
-        plane * (2.0 / (plane.column(0).norm() + plane.column(1).norm())).copysign(plane.m33);
-    let x = plane.column(0).normalize();
-    let z = x.cross(&plane.column(1)).normalize();
-    let rotation = Rotation3::from_basis_unchecked(&[x, z.cross(&x), z]);
-    Pose { rotation, translation: plane.column(2).into() }
+fn board(plane: &DMat3, focal: f64) -> Pose {
+    let plane = DMat3::from_diagonal(DVec3::new(1.0, 1.0, focal)) * *plane;
+    let scale = (2.0 / (plane.x_axis.length() + plane.y_axis.length())).copysign(plane.z_axis.z);
+    let plane = plane * scale;
+    let x = plane.x_axis.normalize();
+    let z = x.cross(plane.y_axis).normalize();
+    Pose { rotation: DMat3::from_cols(x, z.cross(x), z), translation: plane.z_axis }
 }
 
 /// Adds the projector, from one linear fit to the patches of all boards. Its principal point often
@@ -81,20 +80,20 @@ pub(super) fn projector(views: &[&View], mut model: Model) -> Option<Model> {
         );
     }
     let fitted = projective(&pairs)?;
-    let row = |row: usize| Vector3::from_fn(|column, _| fitted[(row, column)]);
-    let scale = row(2).norm().recip();
+    let row = |row: usize| DVec3::from_slice(&fitted[row]);
+    let scale = row(2).length().recip();
 
     // Gram-Schmidt from the last row up parts the camera matrix from the rotation.
     let (z, [first, second]) = (row(2) * scale, [row(0) * scale, row(1) * scale]);
-    let centre = Vector2::new(first.dot(&z), second.dot(&z));
+    let centre = DVec2::new(first.dot(z), second.dot(z));
     let y = (second - z * centre.y).normalize();
-    let x = y.cross(&z);
-    let focal = Vector2::new(first.dot(&x), second.dot(&y));
-    let shift = Vector3::from_fn(|row, _| fitted[(row, 3)] * scale);
-    let sideways = Matrix2::from_diagonal(&focal).try_inverse()? * (shift.xy() - centre * shift.z);
+    let x = y.cross(z);
+    let focal = DVec2::new(first.dot(x), second.dot(y));
+    let shift = DVec3::new(fitted[0][3], fitted[1][3], fitted[2][3]) * scale;
+    let sideways = (shift.truncate() - centre * shift.z) / focal;
     let pose = Pose {
-        rotation: Rotation3::from_basis_unchecked(&[x, y, z]).inverse(),
-        translation: sideways.push(shift.z),
+        rotation: DMat3::from_cols(x, y, z).transpose(),
+        translation: sideways.extend(shift.z),
     };
     model.shared[PROJECTOR..][..4].copy_from_slice(&[focal.x, focal.y, centre.x, centre.y]);
     model.shared[ROTATION..][..POSE].copy_from_slice(&pose.numbers());

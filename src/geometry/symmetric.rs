@@ -1,0 +1,99 @@
+//! Symmetric matrices of any size: normal equations and covariances.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub(super) struct Symmetric {
+    pub(super) rows: Vec<Vec<f64>>,
+}
+
+pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub(super) fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += factor * value;
+    }
+}
+
+impl Symmetric {
+    pub(super) fn zeros(size: usize) -> Self {
+        Self { rows: vec![vec![0.0; size]; size] }
+    }
+
+    /// Some rows, with the same columns.
+    pub(super) fn part(&self, range: Range<usize>) -> Self {
+        let rows = self.rows[range.clone()].iter();
+        Self { rows: rows.map(|row| row[range.clone()].to_vec()).collect() }
+    }
+
+    pub(super) fn add(&mut self, factor: f64, other: &Self) {
+        for (row, other) in self.rows.iter_mut().zip(&other.rows) {
+            add_scaled(row, factor, other);
+        }
+    }
+
+    /// Adds the outer product of a vector with itself.
+    pub(super) fn add_outer(&mut self, factor: f64, vector: &[f64]) {
+        for (row, entry) in self.rows.iter_mut().zip(vector) {
+            add_scaled(row, factor * entry, vector);
+        }
+    }
+
+    pub(super) fn times(&self, vector: &[f64]) -> Vec<f64> {
+        self.rows.iter().map(|row| dot(row, vector)).collect()
+    }
+
+    /// By Cholesky's method. `None` unless the matrix is positive definite.
+    pub(super) fn solve(&self, right: &[f64]) -> Option<Vec<f64>> {
+        let mut lower: Vec<Vec<f64>> = Vec::new();
+        let mut solution: Vec<f64> = Vec::new();
+        for (index, row) in self.rows.iter().enumerate() {
+            let mut own: Vec<f64> = Vec::new();
+            for (column, above) in lower.iter().enumerate() {
+                own.push((row[column] - dot(&own, above)) / above[column]);
+            }
+            let pivot = (row[index] - dot(&own, &own)).sqrt();
+            solution.push((right[index] - dot(&own, &solution)) / pivot);
+            own.push(pivot);
+            lower.push(own);
+        }
+        for (index, row) in lower.iter().enumerate().rev() {
+            let value = solution[index] / row[index];
+            solution[index] = value;
+            add_scaled(&mut solution[..index], -value, row);
+        }
+        solution.iter().all(|value| value.is_finite()).then_some(solution)
+    }
+
+    pub(super) fn inverse(&self) -> Option<Self> {
+        let mut inverse = Self::zeros(self.rows.len());
+        for (index, row) in inverse.rows.iter_mut().enumerate() {
+            row[index] = 1.0;
+            *row = self.solve(row)?;
+        }
+        Some(inverse)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_positive_definite_matrix_is_solved() {
+        let mut matrix = Symmetric::zeros(3);
+        matrix.add_outer(1.0, &[2.0, -1.0, 0.0]);
+        matrix.add_outer(2.0, &[0.0, 1.0, 0.0]);
+        assert!(matrix.solve(&[1.0; 3]).is_none());
+        matrix.add_outer(0.5, &[1.0, 3.0, -4.0]);
+        let (truth, inverse) = ([0.3, -7.0, 2.0], matrix.inverse().unwrap());
+        let right = matrix.times(&truth);
+        for found in [matrix.solve(&right).unwrap(), inverse.times(&right)] {
+            assert!(found.iter().zip(truth).all(|(found, truth)| (found - truth).abs() < 1e-12));
+        }
+        matrix.add_outer(-9.0, &[0.0, 0.0, 1.0]);
+        assert!(matrix.inverse().is_none());
+    }
+}
