@@ -14,13 +14,15 @@ use crate::error::catching;
 use crate::parallel;
 
 /// A corner's column and row on the board.
-pub(super) type Place = (i32, i32);
+type Place = (i32, i32);
+/// Its corners, row by row.
+pub(super) type Square = [Point; 4];
 
 #[derive(Default)]
 pub(super) struct Grid {
     pub(super) corners: BTreeMap<Place, Point>,
     /// Whether the square after the corner (0, 0) is a light one.
-    pub(super) starts_light: bool,
+    starts_light: bool,
     squares: Squares,
 }
 
@@ -95,7 +97,13 @@ impl Grid {
         [across.max(down), across.min(down)]
     }
 
-    pub(super) fn is_light(&self, (column, row): Place) -> bool {
+    /// The whole squares of one colour.
+    pub(super) fn squares(&self, are_light: bool) -> Vec<Square> {
+        let places = self.corners.keys().filter(|&&place| self.is_light(place) == are_light);
+        places.filter_map(|&place| self.square(place)).collect()
+    }
+
+    fn is_light(&self, (column, row): Place) -> bool {
         ((column + row) % 2 == 0) == self.starts_light
     }
 
@@ -164,8 +172,8 @@ impl Grid {
         beside.flat_map(|(x, y)| [(x, y), (x - way.0, y - way.1)]).find_map(pair)
     }
 
-    /// The corners of the square after a corner, row by row.
-    pub(super) fn square(&self, (x, y): Place) -> Option<[Point; 4]> {
+    /// The square after a corner.
+    fn square(&self, (x, y): Place) -> Option<Square> {
         let at = |x, y| self.corners.get(&(x, y)).copied();
         Some([at(x, y)?, at(x + 1, y)?, at(x, y + 1)?, at(x + 1, y + 1)?])
     }

@@ -1,7 +1,7 @@
 //! The chessboard: one to print, and what a capture shows of it.
 //!
 //! `saddle` places and tests one corner, `grid` grows the corners into a board, and `view` pairs
-//! the board's light squares with projector pixels.
+//! the board's squares with projector pixels.
 
 mod grid;
 mod saddle;

@@ -27,7 +27,7 @@ pub(super) struct Grey {
 }
 
 impl Grey {
-    fn at(&self, point: Point) -> Option<f64> {
+    pub(super) fn at(&self, point: Point) -> Option<f64> {
         let inside = |place: f64, side: usize| place >= 0.0 && place < (side - 1) as f64;
         if !(inside(point.x, self.columns) && inside(point.y, self.rows)) {
             return None;
@@ -119,7 +119,8 @@ impl Grey {
         let radius =
             pitch * if squares == Squares::Marked { BOARD.marked_window } else { BOARD.window };
         // A coarse search sees far, and a fine one is exact.
-        let (rough, _) = self.centre(guess, radius, (radius / 4.0).max(1.0))?;
+        let far = radius.max(pitch * BOARD.drift);
+        let (rough, _) = self.centre(guess, far, (far / 4.0).max(1.0))?;
         let contrast = self.contrast(rough, [across, down], squares)?;
         let (corner, asymmetry) = self.centre(rough, radius.min(BOARD.widest_window), 1.0)?;
         let is_sound = (corner - guess).length() < BOARD.drift * pitch

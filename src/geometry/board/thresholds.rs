@@ -29,8 +29,8 @@ thresholds! {
         separation: f64 = 0.4,
         /// Pitches around a corner that are mirrored to place it. They stay within its squares.
         window: f64 = 0.38,
-        /// The same beside markers. Their black borders mirror each other too, and their bits begin here.
-        marked_window: f64 = 0.22,
+        /// The same beside markers, whose corners lie about here. They are seldom quite centred.
+        marked_window: f64 = 0.16,
         /// Multiple of the corners that plain squares give, from which the squares count as marked.
         more_if_marked: f64 = 1.2,
         /// Pitches by which perspective makes the ways to two opposite neighbours differ.
@@ -48,10 +48,14 @@ thresholds! {
         least_side: usize = 3,
         /// Corners of the smallest board.
         least_corners: usize = 12,
-        /// Share of a light square that is left out along each edge, where blur biases the map.
+        /// Share of a square's lightest level below which a part of it is ink. Shading is far less.
+        marker_level: f64 = 0.6,
+        /// Share of a square that is left out along each edge, where blur biases the map.
         margin: f64 = 0.2,
         /// Patches in a view. More add little, since their errors are those of the board's shape.
         patches: usize = 600,
+        /// The same in dark squares, whose noise takes larger patches to average out.
+        dark_patches: usize = 100,
         /// Pixels along each side of a patch that are averaged at most.
         patch_side: usize = 12,
         /// Share of a patch that must be decoded.

@@ -1,6 +1,6 @@
 //! What one capture shows of the board: its corners, and which projector pixels light it.
 
-use super::grid::Grid;
+use super::grid::{Grid, Square};
 use super::saddle::{Grey, Point};
 use super::thresholds::BOARD;
 use crate::canvas::Size;
@@ -21,7 +21,7 @@ pub(crate) struct View {
     pub(crate) sides: [usize; 2],
     /// Each corner on the board, in squares from its middle, and in the photo.
     pub(crate) corners: Vec<Pair>,
-    /// Small patches of the light squares, in the photo and in the projector's image.
+    /// Small patches of the plain squares, in the photo and in the projector's image.
     pub(crate) patches: Vec<Pair>,
     /// The error in projector pixels from which the map counts as wrong.
     pub(crate) tolerance: f64,
@@ -42,11 +42,19 @@ impl View {
                 map.size()
             ));
         }
-        let Some(grid) = Grid::find(&grey(photo)) else {
+        let grey = grey(photo);
+        let Some(grid) = Grid::find(&grey) else {
             let text = "no chessboard is found; it should be sharp and flat, with squares of at least 10 pixels";
             return Err(Error::refused(Refusal::NoBoard, text));
         };
-        let patches = without_strays(patches(&grid, map));
+        let mut patches = Vec::new();
+        // Blur pulls the map towards the light bits of a marker, so the dark squares serve better.
+        if has_markers(&grid, &grey) {
+            patches = patches_of(&grid.squares(false), BOARD.dark_patches, map);
+        }
+        if patches.len() < BOARD.least_patches {
+            patches = patches_of(&grid.squares(true), BOARD.patches, map);
+        }
         if patches.len() < BOARD.least_patches {
             let text = "too little of the board is decoded; put it where the projector lights it";
             return Err(Error::refused(Refusal::NoBoard, text));
@@ -119,39 +127,56 @@ fn grey(photo: &Photo<'_>) -> Grey {
     Grey { columns: photo.size.columns(), rows: photo.size.rows(), levels }
 }
 
+/// Whether most light squares hold something dark.
+fn has_markers(grid: &Grid, photo: &Grey) -> bool {
+    const STEPS: usize = 7;
+    let is_marked = |square: &&Square| {
+        let places =
+            (0..STEPS * STEPS).map(|step| within(square, [step % STEPS, step / STEPS], STEPS));
+        let levels: Vec<f64> = places.filter_map(|place| photo.at(place)).collect();
+        let lightest = levels.iter().copied().fold(0.0, f64::max);
+        levels.iter().any(|&level| level < BOARD.marker_level * lightest)
+    };
+    let squares = grid.squares(true);
+    2 * squares.iter().filter(is_marked).count() > squares.len()
+}
+
+/// A point of a grid that has so many steps each way, and keeps clear of the square's edges.
+fn within([a, b, c, d]: &Square, place: [usize; 2], steps: usize) -> Point {
+    let inner = 1.0 - 2.0 * BOARD.margin;
+    let [across, down] =
+        place.map(|step| BOARD.margin + inner * (step as f64 + 0.5) / steps as f64);
+    a.lerp(*b, across).lerp(c.lerp(*d, across), down)
+}
+
 /// Averaging a patch of pixels takes the steps of whole projector pixels out of the map.
-fn patches(grid: &Grid, map: &Map) -> Vec<Pair> {
-    let light = grid.corners.keys().filter(|&&place| grid.is_light(place));
-    let squares: Vec<[Point; 4]> = light.filter_map(|&place| grid.square(place)).collect();
+fn patches_of(squares: &[Square], total: usize, map: &Map) -> Vec<Pair> {
+    let wanted = (total as f64 / squares.len() as f64).sqrt();
     let mut patches = Vec::new();
-    for [a, b, c, d] in &squares {
-        let inner = 1.0 - 2.0 * BOARD.margin;
-        let pixels = inner * (b - a).length().min((c - a).length());
-        let count =
-            (BOARD.patches as f64 / squares.len() as f64).sqrt().min(pixels / 2.0).max(1.0).round()
-                as usize;
+    for square @ [a, b, c, _] in squares {
+        let pixels = (1.0 - 2.0 * BOARD.margin) * a.distance(*b).min(a.distance(*c));
+        let count = wanted.min(pixels / 2.0).max(1.0).round() as usize;
         let side = ((pixels / count as f64).ceil() as usize).clamp(1, BOARD.patch_side);
-        let share = |patch: usize, step: usize| {
-            BOARD.margin + inner * ((patch * side + step) as f64 + 0.5) / (count * side) as f64
-        };
         for patch in 0..count * count {
-            let decoded = (0..side * side).filter_map(|step| {
-                let (across, down) =
-                    (share(patch % count, step % side), share(patch / count, step / side));
-                let pixel = a.lerp(*b, across).lerp(c.lerp(*d, across), down).round();
-                let lit = map.at(pixel.x as u32, pixel.y as u32)?;
-                Some((pixel, Point::new(lit[0].into(), lit[1].into())))
-            });
-            let (seen, lit, found) = decoded
-                .fold((Point::ZERO, Point::ZERO, 0.0), |sums, (seen, lit)| {
-                    (sums.0 + seen, sums.1 + lit, sums.2 + 1.0)
-                });
+            let mut seen = Point::ZERO;
+            let mut lit = Point::ZERO;
+            let mut found = 0.0;
+            for step in 0..side * side {
+                let place =
+                    [patch % count * side + step % side, patch / count * side + step / side];
+                let pixel = within(square, place, count * side).round();
+                if let Some(&[x, y]) = map.at(pixel.x as u32, pixel.y as u32) {
+                    seen += pixel;
+                    lit += Point::new(x.into(), y.into());
+                    found += 1.0;
+                }
+            }
             if found >= BOARD.patch_decoded * (side * side) as f64 {
                 patches.push(((seen / found).into(), (lit / found).into()));
             }
         }
     }
-    patches
+    without_strays(patches)
 }
 
 /// The board is flat, so one homography nearly takes its patches from camera to projector.

@@ -133,45 +133,49 @@ impl Calibrator {
         let sides = self.sides()?;
         let mut skipped = self.skipped.clone();
         let mut used = self.usable(sides, &mut skipped);
-        if used.len() < FIT.least_poses {
-            return Err(self.too_few(used.len(), &skipped));
-        }
-        loop {
+        while used.len() >= FIT.least_poses {
             let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
             let model = fitted(&views, self.camera)?;
-            let reports = |model: &Model| -> Vec<PoseReport> {
-                let of_pose = |(index, (name, view)): (usize, &(String, View))| {
-                    PoseReport::new(name, view, &model.with_board(index), &self.board)
-                };
-                used.iter().enumerate().map(of_pose).collect()
-            };
-            let poses = reports(&model);
+            let poses = self.pose_reports(&used, &model);
             let Some(odd) = odd_pose(&poses) else {
-                let full = Fit::full(&views, model).ok_or_else(no_fit)?;
-                let error =
-                    DepthError::new(&views, &full.model, &full.uncertainty, self.board.square);
-                let fit = full.determined(&views).ok_or_else(no_fit)?;
-                let poses = reports(&fit.model);
-                let moved = doubts::moved(&full, &poses);
-                let report =
-                    CalibrationReport::new(&self.board, sides, &views, &fit, error, poses, skipped);
-                return match (report, moved) {
-                    (Ok(mut report), moved) => {
-                        report.warnings = doubts::of(&report, &fit.model, moved);
-                        Ok(report)
-                    }
-                    (Err(_), Some(moved)) => Err(Error::refused(Refusal::Misfit, moved)),
-                    (Err(error), None) => Err(error),
-                };
+                return self.report(&used, model, sides, skipped);
             };
             let reason = format!(
                 "it does not fit the other poses, by {:.1} px; the board or the rig may have moved",
                 poses[odd].camera_residual.max(poses[odd].projector_residual)
             );
             skipped.push(SkippedPose { name: used.remove(odd).0, reason });
-            if used.len() < FIT.least_poses {
-                return Err(self.too_few(used.len(), &skipped));
+        }
+        Err(self.too_few(used.len(), &skipped))
+    }
+
+    fn pose_reports(&self, used: &[(String, View)], model: &Model) -> Vec<PoseReport> {
+        let of_pose = |(index, (name, view)): (usize, &(String, View))| {
+            PoseReport::new(name, view, &model.with_board(index), &self.board)
+        };
+        used.iter().enumerate().map(of_pose).collect()
+    }
+
+    /// The last fit, once the poses belong together.
+    fn report(
+        &self,
+        used: &[(String, View)],
+        model: Model,
+        sides: [usize; 2],
+        skipped: Vec<SkippedPose>,
+    ) -> Result<CalibrationReport> {
+        let views: Vec<&View> = used.iter().map(|(_, view)| view).collect();
+        let full = Fit::full(&views, model).ok_or_else(no_fit)?;
+        let error = DepthError::new(&views, &full.model, &full.uncertainty, self.board.square);
+        let fit = full.determined(&views).ok_or_else(no_fit)?;
+        let poses = self.pose_reports(used, &fit.model);
+        let moved = doubts::moved(&full, &poses);
+        match CalibrationReport::new(&self.board, sides, &views, &fit, error, poses, skipped) {
+            Ok(mut report) => {
+                report.warnings = doubts::of(&report, &fit.model, moved);
+                Ok(report)
             }
+            Err(error) => Err(moved.map_or(error, |moved| Error::refused(Refusal::Misfit, moved))),
         }
     }
 

@@ -42,7 +42,7 @@ pub struct CalibrationReport {
     pub parameters: Vec<Estimate>,
     /// The root mean square over all corners, in camera pixels.
     pub camera_residual: f64,
-    /// The root mean square over the light squares, in projector pixels.
+    /// The root mean square over the patches of the squares, in projector pixels.
     pub projector_residual: f64,
     /// The share of the projector's image in which some pose has the board.
     pub coverage: f64,
