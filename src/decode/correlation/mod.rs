@@ -18,7 +18,7 @@ use crate::error::Result;
 use crate::numeric::{quantile, vectorised};
 use crate::parallel;
 use search::{NEAR, Peak, Search};
-use table::{Optics, Table};
+use table::{Optics, Table, Vector};
 use thresholds::CORRELATION;
 use vectors::{Curve, Photos};
 
@@ -66,18 +66,19 @@ pub(super) fn read(
     let curve = Curve::new(optics.camera_gamma);
     let decisive = if coarse.is_some() { Vec::new() } else { table.decisive_scores(NEAR) };
 
-    let mut values = vec![f32::NAN; area];
-    values.par_chunks_mut(CHUNK).enumerate().for_each_init(
-        Scratch::default,
-        |scratch, (chunk, values)| {
-            let start = chunk * CHUNK;
-            let pixels: Vec<usize> = (start..start + values.len()).filter(is_wanted).collect();
-            let model = Model { optics, table: &table, curve: &curve, decisive: &decisive };
-            correlator.search(&pixels, &model, scratch, |pixel, peak| {
-                values[pixel - start] = peak.coordinate
-            });
-        },
-    );
+    let mut values = vec![0.0; area];
+    values.par_chunks_mut(CHUNK).enumerate().for_each_init(Vec::new, |rows, (chunk, values)| {
+        let start = chunk * CHUNK;
+        values.fill(f32::NAN);
+        let mut pixels = Vec::with_capacity(CHUNK);
+        pixels.extend((start..start + values.len()).filter(is_wanted));
+        if pixels.is_empty() {
+            return;
+        }
+        let model = Model { optics, table: &table, curve: &curve, decisive: &decisive };
+        correlator
+            .search(&pixels, &model, rows, |pixel, peak| values[pixel - start] = peak.coordinate);
+    });
     Ok(Correlated { values, contrasts })
 }
 
@@ -89,18 +90,13 @@ struct Model<'a> {
     decisive: &'a [f32],
 }
 
-#[derive(Default)]
-struct Scratch {
-    rows: Vec<Vec<f32>>,
-    vector: Vec<f32>,
-}
-
 impl Correlator<'_> {
     fn contrasts(&self, area: usize, full: f32) -> Vec<f32> {
         let mut contrasts = vec![0.0; area];
+        let linear = Curve::new(1.0);
         parallel::for_each(contrasts.chunks_mut(CHUNK).enumerate(), |(chunk, contrasts)| {
             let pixels: Vec<usize> = (chunk * CHUNK..).take(contrasts.len()).collect();
-            self.photos.swings(&pixels, contrasts);
+            self.photos.swings(&pixels, &linear, contrasts);
             contrasts.iter_mut().for_each(|contrast| *contrast *= full);
         });
         contrasts
@@ -117,7 +113,7 @@ impl Correlator<'_> {
                 decisive: &[],
             };
             let mut scores = Vec::new();
-            self.search(pixels, &model, &mut Scratch::default(), |_, peak| scores.push(peak.score));
+            self.search(pixels, &model, &mut Vec::new(), |_, peak| scores.push(peak.score));
             // The worst pixels see two surfaces, and would ask for too much blur.
             let worst = quantile(scores.iter().copied(), 0.2);
             scores.iter().map(|score| score.max(worst)).sum::<f32>()
@@ -160,32 +156,39 @@ impl Correlator<'_> {
         &self,
         pixels: &[usize],
         model: &Model<'_>,
-        scratch: &mut Scratch,
+        rows: &mut Vec<Vec<f32>>,
         mut found: impl FnMut(usize, Peak),
     ) {
         // The position takes one number of a vector, and each group's offset and gain two more.
         let freedom = self.photos.count().saturating_sub(1 + 2 * self.code.groups.len());
-        let mut search = Search::new(model.table, freedom);
-        let Scratch { rows, vector } = scratch;
+        let mut search = Search::new(model.table, freedom, pixels.len());
         vectorised(
             #[inline(always)]
             || {
                 self.photos.vectors(pixels, model.curve, rows);
+                if let Some(coarse) = self.coarse {
+                    let mut windows = Vec::with_capacity(pixels.len());
+                    for (place, &pixel) in pixels.iter().enumerate() {
+                        // Blur can put a pixel into the next cell, and a peak needs both its sides.
+                        let slack = coarse.slack_at(pixel);
+                        let reach = slack + (1.0 + model.optics.blur).max(slack / 2.0);
+                        windows.push(search.around(
+                            Vector { rows, place },
+                            coarse.values[pixel],
+                            reach,
+                        ));
+                    }
+                    for (&pixel, window) in pixels.iter().zip(windows) {
+                        found(pixel, search.peak(window));
+                    }
+                    return;
+                }
                 let mut neighbour = None;
                 for (place, &pixel) in pixels.iter().enumerate() {
-                    vector.clear();
-                    vector.extend(rows.iter().map(|row| row[place]));
-                    let peak = match (self.coarse, neighbour) {
-                        (Some(coarse), _) => {
-                            // Blur can put a pixel into the next cell, and a peak needs both its sides.
-                            let slack = coarse.slack_at(pixel);
-                            let reach = slack + (1.0 + model.optics.blur).max(slack / 2.0);
-                            search.around(vector, coarse.values[pixel], reach)
-                        }
-                        (None, Some(index)) => {
-                            search.near_or_anywhere(vector, index, model.decisive)
-                        }
-                        (None, None) => search.anywhere(vector),
+                    let vector = Vector { rows, place };
+                    let peak = match neighbour {
+                        Some(index) => search.near_or_anywhere(vector, index, model.decisive),
+                        None => search.anywhere(vector),
                     };
                     if !model.decisive.is_empty() {
                         neighbour = Some(peak.index);

@@ -7,6 +7,7 @@ use crate::parallel;
 
 /// So many positions are scored at once, which fills two vector registers.
 pub(super) const BLOCK: usize = 16;
+pub(super) type Block = [f32; BLOCK];
 /// In projector pixels. The table goes on so far past the image, so that a peak at its edge has two sides.
 const MARGIN: usize = 2;
 
@@ -19,11 +20,18 @@ pub(super) struct Optics {
     pub(super) camera_gamma: f32,
 }
 
+/// The values at one place of the rows, of which each profile has one.
+#[derive(Clone, Copy)]
+pub(super) struct Vector<'a> {
+    pub(super) rows: &'a [Vec<f32>],
+    pub(super) place: usize,
+}
+
 pub(super) struct Table {
     /// For each profile, its entry at each position. A block of zeros follows the last.
     rows: Vec<Vec<f32>>,
     /// The positions in each projector pixel.
-    density: usize,
+    density: f32,
     pub(super) length: usize,
 }
 
@@ -36,32 +44,44 @@ impl Table {
         code.normalise(&mut rows);
         let length = rows[0].len();
         rows.iter_mut().for_each(|row| row.resize(length + BLOCK, 0.0));
-        Self { rows, density, length }
+        Self { rows, density: density as f32, length }
     }
 
     pub(super) fn coordinate(&self, index: f32) -> f32 {
-        index / self.density as f32 - MARGIN as f32
+        index / self.density - MARGIN as f32
     }
 
     /// The nearest entry to a coordinate.
+    #[inline(always)]
     pub(super) fn index(&self, coordinate: f32) -> usize {
-        (((coordinate + MARGIN as f32) * self.density as f32 + 0.5) as usize).min(self.length - 1)
+        let index = ((coordinate + MARGIN as f32) * self.density + 0.5) as i32;
+        (index.max(0) as usize).min(self.length - 1)
     }
 
-    /// The correlation of a vector with so many entries from `start` on.
+    /// Appends the correlation of a vector with so many entries from `start` on. The rest of the last
+    /// block is -1.
     #[inline(always)]
-    pub(super) fn score(&self, vector: &[f32], start: usize, count: usize, scores: &mut Vec<f32>) {
-        scores.clear();
-        for first in (start..start + count).step_by(BLOCK) {
+    pub(super) fn score(
+        &self,
+        vector: Vector<'_>,
+        start: usize,
+        count: usize,
+        scores: &mut Vec<Block>,
+    ) {
+        for index in 0..count.div_ceil(BLOCK) {
             let mut sums = [0.0; BLOCK];
-            for (row, value) in self.rows.iter().zip(vector) {
-                for (sum, entry) in sums.iter_mut().zip(&row[first..first + BLOCK]) {
+            for (row, own) in self.rows.iter().zip(vector.rows) {
+                let value = own[vector.place];
+                for (sum, entry) in sums.iter_mut().zip(&row[start + index * BLOCK..][..BLOCK]) {
                     *sum += value * entry;
                 }
             }
-            scores.extend_from_slice(&sums);
+            let wanted = (count - index * BLOCK) as i32;
+            for (lane, sum) in (0..).zip(&mut sums) {
+                *sum = if lane < wanted { *sum } else { -1.0 };
+            }
+            scores.push(sums);
         }
-        scores.truncate(count);
     }
 
     /// For each entry, the correlation above which a vector is nearer to it than to any entry that
@@ -69,28 +89,31 @@ impl Table {
     pub(super) fn decisive_scores(&self, reach: usize) -> Vec<f32> {
         let of_entry = |index: usize| {
             let scores = &mut Vec::new();
-            let vector: Vec<f32> = self.rows.iter().map(|row| row[index]).collect();
+            let vector = Vector { rows: &self.rows, place: index };
             vectorised(
                 #[inline(always)]
-                || self.score(&vector, 0, self.length, scores),
+                || self.score(vector, 0, self.length, scores),
             );
-            scores[index.saturating_sub(reach)..self.length.min(index + reach + 1)].fill(-1.0);
+            scores.as_flattened_mut()
+                [index.saturating_sub(reach)..self.length.min(index + reach + 1)]
+                .fill(-1.0);
             ((1.0 + highest(scores)) / 2.0).sqrt()
         };
         parallel::map(0..self.length, of_entry)
     }
 }
 
+/// It is at least 0.
 #[inline(always)]
-pub(super) fn highest(scores: &[f32]) -> f32 {
-    let higher = |a: f32, b: f32| if a > b { a } else { b };
-    // Lanes that do not wait for each other let the loop vectorise.
-    let (blocks, rest) = scores.as_chunks::<8>();
-    let mut lanes = [-1.0; 8];
-    for block in blocks {
-        lanes = std::array::from_fn(|lane| higher(lanes[lane], block[lane]));
+pub(super) fn highest(scores: &[Block]) -> f32 {
+    // Positive floats are ordered as their bits are, and only a maximum of integers vectorises.
+    let mut highest = 0;
+    for block in scores {
+        for score in block {
+            highest = highest.max(score.to_bits().cast_signed());
+        }
     }
-    lanes.iter().chain(rest).copied().fold(-1.0, higher)
+    f32::from_bits(highest.cast_unsigned())
 }
 
 /// Past the image, the light at its edge is taken to go on.

@@ -12,8 +12,8 @@ const STEPS: usize = 4096;
 struct Source<'a> {
     photo: Photo<'a>,
     channel: usize,
-    /// From a stored level to a step of the camera's curve.
-    scale: f32,
+    /// From a stored level to a step of the camera's curve, with 16 binary places.
+    scale: u64,
 }
 
 pub(super) struct Photos<'a> {
@@ -23,14 +23,19 @@ pub(super) struct Photos<'a> {
     references: Option<[Photo<'a>; 2]>,
 }
 
-/// The light of each step, from 0 to 1.
-pub(super) struct Curve(Box<[f32; STEPS]>);
+/// The camera's curve, as light from 0 to 1.
+pub(super) struct Curve {
+    of_steps: Box<[f32; STEPS]>,
+    of_bytes: [f32; 256],
+}
 
 impl Curve {
     pub(super) fn new(gamma: f32) -> Self {
-        Self(Box::new(std::array::from_fn(|step| {
-            libm::powf(step as f32 / (STEPS - 1) as f32, gamma)
-        })))
+        let light = |level: usize, full: usize| (level as f32 / full as f32).powf(gamma);
+        Self {
+            of_steps: Box::new(std::array::from_fn(|step| light(step, STEPS - 1))),
+            of_bytes: std::array::from_fn(|byte| light(byte, 255)),
+        }
     }
 }
 
@@ -68,10 +73,9 @@ impl<'a> Photos<'a> {
         for ((source, profile), row) in
             self.sources.iter().zip(self.code.profiles()).zip(rows.iter_mut())
         {
-            let light =
-                |level: f32| curve.0[((level * source.scale + 0.5) as usize).min(STEPS - 1)];
-            source.levels(pixels, light, row);
+            source.levels(pixels, curve, row);
             if let (Some([white, black]), Some(channel)) = (&self.references, profile.channel) {
+                let light = |level: f32| curve.of_steps[source.step(level as u64)];
                 for (value, &pixel) in row.iter_mut().zip(pixels) {
                     let dark = light(black.pixel(pixel)[channel]);
                     *value = (*value - dark)
@@ -83,12 +87,12 @@ impl<'a> Photos<'a> {
     }
 
     /// For some pixels, how far their levels swing among the photos, as a share of full scale.
-    pub(super) fn swings(&self, pixels: &[usize], swings: &mut [f32]) {
+    pub(super) fn swings(&self, pixels: &[usize], linear: &Curve, swings: &mut [f32]) {
         let mut lowest = vec![f32::MAX; pixels.len()];
         let mut levels = Vec::new();
         swings.fill(0.0);
         for source in &self.sources {
-            source.levels(pixels, |level| level * source.scale / (STEPS - 1) as f32, &mut levels);
+            source.levels(pixels, linear, &mut levels);
             for ((highest, lowest), &level) in swings.iter_mut().zip(&mut lowest).zip(&levels) {
                 *highest = highest.max(level);
                 *lowest = lowest.min(level);
@@ -116,17 +120,37 @@ impl<'a> Source<'a> {
         }
         let exposure = capture.exposure();
         let summed_channels = if photo.bits() > exposure.bits { 3.0 } else { 1.0 };
-        let scale = (STEPS - 1) as f32 / (exposure.full * summed_channels);
+        let scale = (((STEPS - 1) << 16) as f32 / (exposure.full * summed_channels)) as u64;
         Ok(Self { photo, channel: profile.channel.unwrap_or(0), scale })
     }
 
     #[inline(always)]
-    fn levels(&self, pixels: &[usize], convert: impl Fn(f32) -> f32, row: &mut Vec<f32>) {
-        let places = pixels.iter().map(|pixel| pixel * self.photo.channels + self.channel);
-        row.clear();
-        match &self.photo.samples {
-            Samples::Bytes(bytes) => row.extend(places.map(|place| convert(bytes[place].into()))),
-            Samples::Words(words) => row.extend(places.map(|place| convert(words[place].into()))),
+    fn step(&self, level: u64) -> usize {
+        (((level * self.scale + (1 << 15)) >> 16) as usize).min(STEPS - 1)
+    }
+
+    /// Fills a row with the light of some pixels.
+    #[inline(always)]
+    fn levels(&self, pixels: &[usize], curve: &Curve, row: &mut Vec<f32>) {
+        row.resize(pixels.len(), 0.0);
+        let values = row.iter_mut().zip(pixels);
+        match (&self.photo.samples, self.photo.channels) {
+            (Samples::Bytes(grey), 1) => {
+                let grey = &grey[..];
+                values
+                    .for_each(|(value, &pixel)| *value = curve.of_bytes[usize::from(grey[pixel])]);
+            }
+            (Samples::Bytes(colours), _) => {
+                let own = &colours[self.channel..];
+                values.for_each(|(value, pixel)| {
+                    *value = curve.of_bytes[usize::from(own[3 * pixel])]
+                });
+            }
+            (Samples::Words(words), channels) => {
+                let own = &words[self.channel..];
+                let step = |pixel: usize| self.step(own[channels * pixel].into());
+                values.for_each(|(value, &pixel)| *value = curve.of_steps[step(pixel)]);
+            }
         }
     }
 }
