@@ -49,7 +49,7 @@ pub struct Triangulator {
     calibration: Calibration,
     /// One map does not repay the memory of the rays.
     is_used: OnceLock<()>,
-    /// For maps of one size.
+    /// For maps of one size. Each row has its x, and then its y.
     rays: OnceLock<(Size, Vec<f32>)>,
 }
 
@@ -164,13 +164,21 @@ impl Triangulator {
         let mut points = vec![[0.0; 3]; size.area()];
         let rows = points.chunks_mut(columns).zip(pixels.chunks(columns)).enumerate();
         let of_rows = parallel::map(rows, |(row, (points, pixels))| {
-            let mut scratch = vec![0.0; 4 * columns];
-            let (own_rays, scratch) = scratch.split_at_mut(2 * columns);
+            // Most photos have unlit margins.
+            points.fill([f32::NAN; 3]);
+            let is_decoded = |pixel: &[f32; N]| !pixel[0].is_nan();
+            let start = pixels.iter().position(is_decoded).unwrap_or(0);
+            let end = pixels.iter().rposition(is_decoded).map_or(0, |last| last + 1);
+            let (pixels, points) = (&pixels[start..end], &mut points[start..end]);
+
+            let mut scratch = vec![0.0; 4 * points.len()];
+            let (own_rays, scratch) = scratch.split_at_mut(2 * points.len());
             let rays = match kept_rays {
-                Some(all) => &all[2 * columns * row..][..2 * columns],
+                Some(all) => [2 * row, 2 * row + 1].map(|line| &all[line * columns..][start..end]),
                 None => {
-                    trace(&self.calibration.camera, row, own_rays);
-                    own_rays
+                    let (xs, ys) = own_rays.split_at_mut(points.len());
+                    trace(&self.calibration.camera, [start, row], xs, ys);
+                    [&*xs, &*ys]
                 }
             };
             vectorised(
@@ -191,7 +199,10 @@ impl Triangulator {
             // Tracing inside `get_or_init` could steal a task that waits for this very lock.
             let mut rays = vec![0.0; 2 * size.area()];
             let rows = rays.chunks_mut(2 * size.columns()).enumerate();
-            parallel::for_each(rows, |(row, rays)| trace(&self.calibration.camera, row, rays));
+            parallel::for_each(rows, |(row, rays)| {
+                let (xs, ys) = rays.split_at_mut(size.columns());
+                trace(&self.calibration.camera, [0, row], xs, ys);
+            });
             self.rays.get_or_init(|| (size, rays));
         }
         self.rays.get().filter(|(known, _)| *known == size).map(|(_, rays)| &rays[..])
@@ -203,13 +214,12 @@ impl Triangulator {
 fn of_row<const N: usize>(
     intersector: Intersector<N>,
     limits: Limits,
-    rays: &[f32],
+    [xs, ys]: [&[f32]; 2],
     pixels: &[[f32; N]],
     scratch: &mut [f32],
     points: &mut [[f32; 3]],
 ) -> Counts {
-    let ((xs, ys), (inverses, depths)) =
-        (rays.split_at(points.len()), scratch.split_at_mut(points.len()));
+    let (inverses, depths) = scratch.split_at_mut(points.len());
     let given = || xs.iter().zip(ys).zip(pixels);
     for (((&x, &y), &pixel), inverse) in given().zip(&mut *inverses) {
         *inverse = intersector.start([x, y], pixel);

@@ -4,12 +4,13 @@ use crate::geometry::calibration::Calibration;
 use crate::geometry::lens::{Distortion, Lens, MOST_STEPS, SETTLED};
 use crate::numeric::vectorised;
 
-/// Fills a row of rays: first the x of every pixel at depth 1, then the y. NaN is where the lens's
-/// model has no ray.
-pub(super) fn trace(lens: &Lens, row: usize, rays: &mut [f32]) {
-    let (xs, ys) = rays.split_at_mut(rays.len() / 2);
+/// Fills the rays of some pixels of a row, from `start` on, with their x and y at depth 1. NaN is
+/// where the lens's model has no ray.
+pub(super) fn trace(lens: &Lens, [start, row]: [usize; 2], xs: &mut [f32], ys: &mut [f32]) {
     let ([first, y], pitch) = (lens.normalised([0.0, row as f64]), lens.matrix[0][0].recip());
-    xs.iter_mut().zip(0..).for_each(|(x, column)| *x = (first + pitch * f64::from(column)) as f32);
+    for (x, column) in xs.iter_mut().zip(start as i32..) {
+        *x = (first + pitch * f64::from(column)) as f32;
+    }
     ys.fill(y as f32);
     if lens.distortion == [0.0; 8] {
         return;
