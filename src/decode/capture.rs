@@ -104,6 +104,16 @@ impl<'a> Capture<'a> {
         self.greys[index].get().or(self.kept[index].get())
     }
 
+    /// Frees photos that were kept only for correlation, whose memory the next axis can then use.
+    pub(super) fn release(&mut self, indices: impl IntoIterator<Item = usize>) {
+        for index in indices {
+            if !self.is_needed_again[index] && self.is_sparse.get() == Some(&false) {
+                self.greys[index].take();
+                self.kept[index].take();
+            }
+        }
+    }
+
     /// Adds up the photos as they are loaded, for [`into_mean`](Self::into_mean).
     pub(super) fn average(&mut self) {
         self.mean = Some(MeanPhoto::new(self.names.len()).into());

@@ -7,7 +7,7 @@ use super::debug::StagePictures;
 use super::map::Map;
 use super::plan::{Axis, BinaryCode, Plan, Plane, Profile, Striped, coordinate_name};
 use super::positions::{Buffers, Positions, drop_halo, smoothed, without_specks};
-use super::stripes::{self, Readers};
+use super::stripes::{self, Readers, Wanted};
 use super::unwrap::Unwrapping;
 use super::verify::{self, Evidence};
 use super::{phase, resolution};
@@ -31,7 +31,7 @@ pub(crate) struct Extras {
 
 struct Stages<'a, 'b> {
     plan: &'a Plan,
-    capture: &'a Capture<'b>,
+    capture: &'a mut Capture<'b>,
     extras: &'a Extras,
     readers: &'a mut Readers,
     extremes: Extremes,
@@ -84,7 +84,7 @@ fn is_correlated(axis: &Axis, extras: &Extras) -> bool {
 /// Also says whether the check had too few pixels to go by.
 fn once(
     plan: &Plan,
-    capture: &Capture<'_>,
+    capture: &mut Capture<'_>,
     extras: &Extras,
     readers: &mut Readers,
 ) -> Result<(Map, bool)> {
@@ -104,14 +104,14 @@ fn once(
     let mut used = plan.clone();
     let axes: Result<Vec<(Vec<f32>, Evidence)>> =
         used.axes.iter_mut().map(|axis| stages.axis(axis)).collect();
+    let Stages { mut strengths, warnings, buffers, texture, .. } = stages;
+    drop(buffers);
     let plan = &used;
     // The first photo that is read sets the noise, so the pictures must not read one before.
     if let Some(pictures) = &extras.pictures {
         pictures.add_photos(capture)?;
     }
     let (coordinates, evidence): (Vec<_>, Vec<_>) = axes?.into_iter().unzip();
-    let Stages { mut strengths, warnings, buffers, texture, .. } = stages;
-    drop(buffers);
     let references = plan.white.into_iter().chain(plan.black);
     capture.photos(
         &references.filter(|&at| capture.sampled[at].get().is_none()).collect::<Vec<_>>(),
@@ -188,6 +188,7 @@ impl Stages<'_, '_> {
                 *value += if *value < -0.5 - WRAP_MARGIN { span } else { f32::NAN };
             }
         }
+        self.capture.release(axis.grey_photos());
         Ok((values, evidence))
     }
 
@@ -315,17 +316,14 @@ impl Stages<'_, '_> {
         striped: &Striped,
         evidence: &mut Evidence,
     ) -> Result<Positions> {
-        let (mut marks, photo) =
-            (self.extras.pictures.as_ref().map(|_| Vec::new()), striped.photos[0].1);
-        let reading = stripes::read(
-            striped,
-            self.plan,
-            self.capture,
-            self.readers,
-            marks.as_mut(),
-            self.extras.texture,
-        );
-        if let Some((pictures, marks)) = self.extras.pictures.as_ref().zip(marks) {
+        let photo = striped.photos[0].1;
+        let marks = self.extras.pictures.as_ref().map(|_| Vec::new());
+        let mut wanted = Wanted { marks, texture: self.extras.texture };
+        // On a thread of the pool, its many short parallel steps need not each wake their caller.
+        let reading = rayon::scope(|_| {
+            stripes::read(striped, self.plan, self.capture, self.readers, &mut wanted)
+        });
+        if let Some((pictures, marks)) = self.extras.pictures.as_ref().zip(wanted.marks) {
             let (photo, full) = (self.capture.photo(photo)?, self.capture.exposure().full);
             pictures.add_dots(&stage(axis, "stripe-marks"), &photo, full, &marks, 0);
         }

@@ -13,6 +13,7 @@ use super::line::Line;
 use super::marks::{Finder, Measure, Scale};
 use super::thresholds::{CAMERA, RUNS};
 use crate::decode::plan::Design;
+use crate::numeric::outer;
 use crate::parallel;
 
 const SCALES: [Scale; 7] = {
@@ -168,7 +169,6 @@ impl Fit {
 
     /// The model with the crosstalk taken out that the matched marks still show.
     fn unmixed(&self) -> CameraModel {
-        let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
         // These start from no crosstalk, which is what stays if the colours cannot show it.
         let (mut seen, mut sent) = (Mat3A::IDENTITY * 2.0, Mat3A::IDENTITY * 2.0);
         let chance = RUNS.good * self.model.code.length_for(CAMERA.unmixing_nats);

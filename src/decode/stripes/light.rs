@@ -38,6 +38,31 @@ impl Lines<'_> {
     }
 }
 
+/// A camera's tone curve. Levels are shares of full scale.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ToneCurve {
+    gamma: f32,
+    black: f32,
+}
+
+impl ToneCurve {
+    pub(super) fn new(gamma: f32) -> Self {
+        Self { gamma, black: Self::lifted(0.0).powf(gamma) }
+    }
+
+    fn lifted(level: f32) -> f32 {
+        (level + LIGHT.toe) / (1.0 + LIGHT.toe)
+    }
+
+    pub(super) fn light(self, level: f32) -> f32 {
+        Self::lifted(level).powf(self.gamma) - self.black
+    }
+
+    pub(super) fn level(self, light: f32) -> f32 {
+        (light + self.black).powf(self.gamma.recip()) * (1.0 + LIGHT.toe) - LIGHT.toe
+    }
+}
+
 /// Turns levels into light, with the standard deviation of its noise as a fourth number.
 pub(super) struct Light<'a> {
     pub(super) lines: &'a Lines<'a>,
@@ -65,12 +90,13 @@ impl<'a> Light<'a> {
         let gain = unmix.transpose().to_cols_array_2d().map(|row| Vec3A::from(row).length());
         let gain = gain.iter().sum::<f32>() / 3.0;
         let mut curves = Box::new([[0.0; LEVELS]; 2]);
-        let black = (LIGHT.toe / (1.0 + LIGHT.toe)).powf(gamma);
+        let curve = ToneCurve::new(gamma);
         for index in 0..LEVELS {
-            let level = (index as f32 / top + LIGHT.toe) / (1.0 + LIGHT.toe);
-            let steepness = level.powf(gamma - 1.0);
-            curves[0][index] = level * steepness - black;
-            curves[1][index] = gain * noise * gamma * steepness;
+            let level = index as f32 / top;
+            let light = curve.light(level);
+            let steepness = gamma * (light + curve.black) / ToneCurve::lifted(level);
+            curves[0][index] = light;
+            curves[1][index] = gain * noise * steepness;
         }
         let unmix = [unmix.x_axis, unmix.y_axis, unmix.z_axis].map(|column| column.extend(0.0));
         Self { lines, curves, unmix, slope, shift }

@@ -7,7 +7,8 @@
 //! `light` reads lines across the stripes, `marks` finds their edges, `grow` and `line` match those
 //! with the `code`, `surfaces` checks lines against their neighbours, and `interpolate` fills in the
 //! pixels. A `model` of the photo then mends the rims and fills gaps. `direction`, `camera`, `bias`
-//! and `ripple` learn on a few lines what all that needs to know, and a `reader` keeps that. `cut` and `diagnosis` say what is wrong with a photo.
+//! and `ripple` learn on a few lines what all that needs to know, and a `reader` keeps that. `cut`
+//! and `diagnosis` say what is wrong with a photo.
 
 mod bias;
 mod camera;
@@ -29,7 +30,8 @@ mod thresholds;
 use std::collections::HashMap;
 
 use diagnosis::Diagnosis;
-use reader::{Reader, StripePhotos};
+pub(super) use reader::Wanted;
+use reader::{Columns, Reader, StripePhotos};
 use thresholds::READING;
 
 use super::plan::{Plan, Striped};
@@ -52,14 +54,12 @@ pub(super) struct Reading {
     pub(super) texture: Option<Photo<'static>>,
 }
 
-/// `marks` gets the index of the pixel under each mark, and whether that was matched.
 pub(super) fn read(
     striped: &Striped,
     plan: &Plan,
     capture: &Capture<'_>,
     Readers(readers): &mut Readers,
-    mut marks: Option<&mut Vec<(usize, bool)>>,
-    wants_texture: bool,
+    wanted: &mut Wanted,
 ) -> Result<Reading> {
     let (design, mut channels) = (&striped.design, striped.photos.clone());
     channels.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
@@ -84,30 +84,28 @@ pub(super) fn read(
     };
     // Whatever a kept reader doubts is judged afresh, as if the photo were the first.
     if let Some((reader, usual)) = readers.get(&indices[0])
-        && let Some(values) = reader.read_later(photos, marks.as_deref_mut())
+        && let Some(Columns { values, texture, .. }) = reader.read_later(photos, wanted)
         && placed(&values) > READING.still_works * usual
     {
-        let texture = wants_texture.then(|| reader.texture(photos, &values)).flatten();
         return Ok(Reading { values, texture, ..Reading::default() });
     }
     let (diagnosis, name) = (Diagnosis::of(&photo, exposure), &capture.names[indices[0]]);
     let fault = diagnosis.fault(!design.is_grey());
-    let found = Reader::learn(photos, design).map(|reader| (reader.read(photos, marks), reader));
+    let found = Reader::learn(photos, design).map(|reader| (reader.read(photos, wanted), reader));
     if found.as_ref().is_some_and(|(columns, _)| columns.has_one_channel) {
         let text = format!(
             "{name} shows only one of the projector's colours, as on a strongly coloured scene or in part of a colour wheel's turn; expose for whole frames of the projector, or use greys or Gray code"
         );
         return Err(Error::refused(Refusal::NoColour, text));
     }
-    let found = found
-        .map(|(columns, reader)| (columns.values, reader))
-        .filter(|(values, _)| placed(values) > 0.0);
-    let is_poor = found.as_ref().is_none_or(|(values, _)| diagnosis.decoded_share(values) < 0.5);
-    if is_poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure) {
-        let decoded = found.as_ref().map_or(0.0, |(values, _)| placed(values));
+    let found = found.filter(|(columns, _)| placed(&columns.values) > 0.0);
+    let share = found.as_ref().map_or(0.0, |(columns, _)| diagnosis.decoded_share(&columns.values));
+    if share < READING.poor || found.as_ref().is_some_and(|(_, reader)| !reader.is_sure) {
+        let decoded = found.as_ref().map_or(0.0, |(columns, _)| placed(&columns.values));
         let swapped = |channel| Reader::learn(photos, &design.with_swapped(0, channel));
         let leads = |reader: Reader| {
-            placed(&reader.read(photos, None).values) > READING.swapped_lead * decoded
+            placed(&reader.read(photos, &mut Wanted::default()).values)
+                > READING.swapped_lead * decoded
         };
         if swapped(2).is_some_and(leads) {
             let text = format!(
@@ -122,7 +120,7 @@ pub(super) fn read(
             return Err(Error::refused(Refusal::SwappedChannels, text));
         }
     }
-    let Some((values, mut reader)) = found else {
+    let Some((Columns { values, texture, .. }, mut reader)) = found else {
         let (refusal, text) =
             fault.unwrap_or((Refusal::NoPattern, diagnosis.mismatch(design.stripes.len())));
         return Err(Error::refused(refusal, format!("{name} {text}")));
@@ -134,7 +132,6 @@ pub(super) fn read(
         );
         return Err(Error::refused(Refusal::WrongCut, text));
     }
-    let share = diagnosis.decoded_share(&values);
     let has_waves = plan.axes.iter().any(|axis| !axis.waves.is_empty());
     let least =
         if has_waves && fault.is_none() { READING.sparse_with_waves } else { READING.sparse };
@@ -142,7 +139,6 @@ pub(super) fn read(
         let text = fault.map_or_else(|| diagnosis.weakness(design.stripes.len()), |fault| fault.1);
         format!("only {:.0}% of the striped area decoded: {name} {text}", 100.0 * share)
     });
-    let texture = wants_texture.then(|| reader.texture(photos, &values)).flatten();
     if let Some((longer, shift)) = striped.continued() {
         reader.continue_with(&longer, shift);
     }
@@ -169,8 +165,14 @@ mod tests {
         let load = |_| Photo::new(frame(shown).size(), frame(shown).to_rgb8());
         let capture = Capture::new(&load, vec![String::new()], None);
         let plan = Plan::new(&Slides::new([frame(said)]).unwrap()).unwrap();
-        read(&plan.axes[0].stripes[0], &plan, &capture, &mut Readers::default(), None, false)
-            .unwrap()
+        read(
+            &plan.axes[0].stripes[0],
+            &plan,
+            &capture,
+            &mut Readers::default(),
+            &mut Wanted::default(),
+        )
+        .unwrap()
     }
 
     #[test]

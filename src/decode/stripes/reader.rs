@@ -4,11 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use super::bias::Bias;
 use super::camera::{CameraModel, Fit};
-use super::code::Code;
+use super::code::{Code, Shape};
 use super::interpolate::Interpolation;
 use super::light::{Light, Lines, STRIDE};
 use super::line::Line;
-use super::model::Optics;
+use super::model::{Model, Optics};
 use super::ripple::Ripple;
 use super::thresholds::CUT;
 use super::{cut, direction, surfaces};
@@ -75,6 +75,16 @@ pub(super) struct Columns {
     pub(super) values: Vec<f32>,
     /// Whether there is none because the photo shows only one of the projector's channels.
     pub(super) has_one_channel: bool,
+    /// The photo that white light would have given, if that was wanted and the model fits.
+    pub(super) texture: Option<Photo<'static>>,
+}
+
+/// What is wanted besides the columns.
+#[derive(Default)]
+pub(crate) struct Wanted {
+    /// It gets the index of the pixel under each mark, and whether that was matched.
+    pub(crate) marks: Option<Vec<(usize, bool)>>,
+    pub(crate) texture: bool,
 }
 
 impl Reader {
@@ -113,15 +123,14 @@ impl Reader {
     pub(super) fn read_later(
         &self,
         photos: StripePhotos<'_>,
-        marks: Option<&mut Vec<(usize, bool)>>,
-    ) -> Option<Vec<f32>> {
+        wanted: &mut Wanted,
+    ) -> Option<Columns> {
         let lines = photos.lines(self.transposed);
         let light = self.model.light(&lines);
         let found = self.lines_of(&light);
         let some: Vec<Line> =
             found.iter().step_by(found.len().div_ceil(CUT.lines)).cloned().collect();
-        (!self.has_more_stripes(&some))
-            .then(|| self.coordinates(photos, &light, found, marks).values)
+        (!self.has_more_stripes(&some)).then(|| self.coordinates(photos, &light, found, wanted))
     }
 
     fn has_more_stripes(&self, lines: &[Line]) -> bool {
@@ -134,29 +143,10 @@ impl Reader {
         self.ripple.get().is_some_and(|ripple| ripple.lacks_rounding)
     }
 
-    /// The photo that white light would have given, if it has a model of this one.
-    pub(super) fn texture(
-        &self,
-        photos: StripePhotos<'_>,
-        values: &[f32],
-    ) -> Option<Photo<'static>> {
-        let (optics, lines) = (self.optics.get()?.as_ref()?, photos.lines(self.transposed));
-        if !self.transposed {
-            return optics.texture(&lines, values);
-        }
-        let turned = optics.texture(&lines, &transpose(values, photos.photo.size))?;
-        Some(turned.to_rgb(true).into_owned())
-    }
-
-    /// `marks` gets the index of the pixel under each mark, and whether that was matched.
-    pub(super) fn read(
-        &self,
-        photos: StripePhotos<'_>,
-        marks: Option<&mut Vec<(usize, bool)>>,
-    ) -> Columns {
+    pub(super) fn read(&self, photos: StripePhotos<'_>, wanted: &mut Wanted) -> Columns {
         let lines = photos.lines(self.transposed);
         let light = self.model.light(&lines);
-        self.coordinates(photos, &light, self.lines_of(&light), marks)
+        self.coordinates(photos, &light, self.lines_of(&light), wanted)
     }
 
     fn lines_of(&self, light: &Light<'_>) -> Vec<Line> {
@@ -170,14 +160,14 @@ impl Reader {
         photos: StripePhotos<'_>,
         light: &Light<'_>,
         mut found: Vec<Line>,
-        marks: Option<&mut Vec<(usize, bool)>>,
+        wanted: &mut Wanted,
     ) -> Columns {
         let lines = light.lines;
         let CameraModel { code, slope, .. } = &self.model;
         let slope = slope * STRIDE as f32;
         let has_one_channel = surfaces::drop_islands(&mut found, code, slope);
         surfaces::spread(&mut found, code, slope);
-        if let Some(marks) = marks {
+        if let Some(marks) = &mut wanted.marks {
             let columns = photos.photo.size.columns();
             let all = found.iter().enumerate().flat_map(|(index, line)| {
                 let line_at = lines.of_stride(index);
@@ -198,12 +188,25 @@ impl Reader {
             let learned = Optics::learn(lines, &coordinates, &self.design, code);
             self.optics.get_or_init(|| learned);
         }
-        if let Some(Some(optics)) = self.optics.get() {
-            optics.extend(lines, &found, code, &mut coordinates);
+        let mut texture = None;
+        // A shadow would pass for the dark between two humps.
+        let can_grow = code.shape == Shape::Edges;
+        if let Some(Some(optics)) = self.optics.get()
+            && (can_grow || wanted.texture)
+        {
+            let model = Model::new(optics, lines, &coordinates);
+            if can_grow {
+                model.extend(&found, &mut coordinates);
+            }
+            if wanted.texture {
+                texture = model.texture(&coordinates);
+            }
         }
-        let mut coordinates =
-            if self.transposed { transpose(&coordinates, lines.photo.size) } else { coordinates };
+        if self.transposed {
+            coordinates = transpose(&coordinates, lines.photo.size);
+            texture = texture.map(|turned| turned.to_rgb(true).into_owned());
+        }
         photos.drop_unlit(&mut coordinates);
-        Columns { values: coordinates, has_one_channel }
+        Columns { values: coordinates, has_one_channel, texture }
     }
 }

@@ -7,6 +7,7 @@ use super::code::Code;
 use super::grow::{Match, Run, grow};
 use super::line::Line;
 use super::thresholds::{ONE_CHANNEL, RUNS, SURFACES};
+use crate::numeric::outer;
 use crate::parallel;
 
 /// Spreading runs through bands of so many lines, so the result is the same on any thread count.
@@ -36,7 +37,7 @@ impl Changes {
     const NONE: Self = Self { scatter: Mat3A::ZERO, labels: [u16::MAX, 0] };
 
     fn add(&mut self, change: Vec3A, label: u16) {
-        self.scatter += Mat3A::from_cols(change * change.x, change * change.y, change * change.z);
+        self.scatter += outer(change, change);
         self.labels = [self.labels[0].min(label), self.labels[1].max(label)];
     }
 

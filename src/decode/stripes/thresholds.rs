@@ -262,6 +262,8 @@ thresholds! {
     READING: Reading {
         /// As a share of what a kept reader decoded when it was new. Below it, the rig has changed.
         still_works: f32 = 0.7,
+        /// As a share of the striped area. With less decoded, swapped channels are tried too.
+        poor: f32 = 0.5,
         /// A reading with exchanged channels must decode this multiple. The default sequence has
         /// stretches that read as others of it when swapped.
         swapped_lead: f32 = 1.5,

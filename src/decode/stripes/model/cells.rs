@@ -1,88 +1,114 @@
 //! Local sums over a photo, on a coarse grid.
 
+use std::ops::Range;
+
 use glam::Vec3A;
-use rayon::prelude::*;
+
+use super::scene::Scene;
+use crate::parallel;
 
 /// For each square cell, `N` numbers for each channel.
 pub(super) struct Cells<const N: usize> {
-    pub(super) values: Vec<[Vec3A; N]>,
+    values: Vec<[Vec3A; N]>,
     across: usize,
     down: usize,
     /// In pixels.
     side: usize,
+    /// For each column or row of pixels.
+    pub(super) places: Vec<Place>,
 }
 
-fn add<const N: usize>(a: [Vec3A; N], b: [Vec3A; N]) -> [Vec3A; N] {
-    std::array::from_fn(|index| a[index] + b[index])
+/// Between a cell and the next.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) cell: usize,
+    pub(super) share: f32,
+}
+
+#[inline(always)]
+pub(super) fn add<const N: usize>(mut sums: [Vec3A; N], more: [Vec3A; N]) -> [Vec3A; N] {
+    for index in 0..N {
+        sums[index] += more[index];
+    }
+    sums
+}
+
+#[inline(always)]
+fn lerp<const N: usize>(mut from: [Vec3A; N], to: &[Vec3A; N], share: f32) -> [Vec3A; N] {
+    for index in 0..N {
+        from[index] += (to[index] - from[index]) * share;
+    }
+    from
 }
 
 impl<const N: usize> Cells<N> {
-    /// The sums of `terms` over the pixels of every `stride`-th row.
+    /// `sums` gives those of some pixels of a row. It gets every `stride`-th row.
     pub(super) fn of_sums(
-        [width, height]: [usize; 2],
+        scene: &Scene<'_>,
         side: usize,
         stride: usize,
-        terms: impl Fn(usize) -> Option<[Vec3A; N]> + Sync,
+        sums: impl Fn(Range<usize>, usize) -> [Vec3A; N] + Sync,
     ) -> Self {
+        let Scene { width, height, .. } = *scene;
         let (across, down) = (width.div_ceil(side), height.div_ceil(side));
         let mut values = vec![[Vec3A::ZERO; N]; across * down];
-        values.par_chunks_mut(across).enumerate().for_each(|(row, cells)| {
+        parallel::for_each(values.chunks_mut(across).enumerate(), |(row, cells)| {
             for y in (row * side + stride / 2..height.min((row + 1) * side)).step_by(stride) {
                 for (cell, first) in cells.iter_mut().zip((0..width).step_by(side)) {
-                    let pixels = y * width + first..y * width + width.min(first + side);
-                    *cell = pixels.filter_map(&terms).fold(*cell, add);
+                    *cell = add(*cell, sums(first..width.min(first + side), y));
                 }
             }
         });
-        Self { values, across, down, side }
+        let place = |pixel: usize| {
+            let place = ((pixel as f32 + 0.5) / side as f32 - 0.5).max(0.0);
+            Place { cell: place as usize, share: place.fract() }
+        };
+        Self { values, across, down, side, places: (0..width.max(height)).map(place).collect() }
     }
 
-    /// Each pass spreads a cell over its neighbours by the weights 1, 2 and 1.
-    pub(super) fn blurred(mut self, passes: usize) -> Self {
-        let (across, down) = (self.across, self.down);
-        let mut spare = self.values.clone();
-        let mean = |a, b, c| add(add(a, b), add(b, c)).map(|sum| sum / 4.0);
-        for _ in 0..passes {
-            spare.par_chunks_mut(across).enumerate().for_each(|(y, out)| {
-                let row = |y: usize| &self.values[y.min(down - 1) * across..][..across];
-                let (above, own, below) = (row(y.saturating_sub(1)), row(y), row(y + 1));
-                let column = |x: usize| mean(above[x], own[x], below[x]);
-                let (mut left, mut middle) = (column(0), column(0));
-                for (x, out) in out.iter_mut().enumerate() {
-                    let right = column((x + 1).min(across - 1));
-                    *out = mean(left, middle, right);
-                    (left, middle) = (middle, right);
-                }
-            });
-            std::mem::swap(&mut self.values, &mut spare);
-        }
-        self
-    }
-
-    pub(super) fn map<const M: usize>(
-        &self,
-        change: impl Fn(&[Vec3A; N]) -> [Vec3A; M] + Sync + Send,
+    /// Spreads each cell over its neighbours by the weights 1, 2 and 1. `change` then gets it, with
+    /// the pixel at its top left.
+    pub(super) fn blurred<const M: usize>(
+        self,
+        change: impl Fn([Vec3A; N], [usize; 2]) -> [Vec3A; M] + Sync,
     ) -> Cells<M> {
-        let Self { across, down, side, .. } = *self;
-        Cells { values: self.values.par_iter().map(change).collect(), across, down, side }
+        let Self { across, down, side, .. } = self;
+        let mut values = vec![[Vec3A::ZERO; M]; across * down];
+        let mean = |before, own, after| lerp(lerp(before, &after, 0.5), &own, 0.5);
+        parallel::for_each(values.chunks_mut(across).enumerate(), |(y, out)| {
+            let (above, own, below) = (self.row(y.saturating_sub(1)), self.row(y), self.row(y + 1));
+            let column = |x: usize| mean(above[x], own[x], below[x]);
+            let (mut left, mut middle) = (column(0), column(0));
+            for (x, out) in out.iter_mut().enumerate() {
+                let right = column((x + 1).min(across - 1));
+                *out = change(mean(left, middle, right), [x * side, y * side]);
+                (left, middle) = (middle, right);
+            }
+        });
+        Cells { values, across, down, side, places: self.places }
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[[Vec3A; N]] {
+        &self.values[row.min(self.down - 1) * self.across..][..self.across]
+    }
+
+    /// The cells at the height of a row of pixels. The last stands twice.
+    pub(super) fn at_height(&self, y: usize) -> Vec<[Vec3A; N]> {
+        let Place { cell, share } = self.places[y];
+        let pairs = self.row(cell).iter().zip(self.row(cell + 1));
+        let mut cells: Vec<_> = pairs.map(|(above, below)| lerp(*above, below, share)).collect();
+        cells.push(cells[self.across - 1]);
+        cells
     }
 
     /// Between the four cells around a pixel.
     #[inline(always)]
     pub(super) fn at(&self, x: usize, y: usize) -> [Vec3A; N] {
-        let around = |pixel: usize, count: usize| {
-            let place = ((pixel as f32 + 0.5) / self.side as f32 - 0.5).max(0.0);
-            let first = place as usize;
-            (first, (first + 1).min(count - 1), place - first as f32)
-        };
-        let ((left, right, sideways), (top, bottom, downwards)) =
-            (around(x, self.across), around(y, self.down));
-        std::array::from_fn(|index| {
-            let row = |y: usize| {
-                let row = &self.values[y * self.across..];
-                row[left][index].lerp(row[right][index], sideways)
-            };
-            row(top).lerp(row(bottom), downwards)
-        })
+        let (sideways, downwards) = (self.places[x], self.places[y]);
+        let (left, right) = (sideways.cell, (sideways.cell + 1).min(self.across - 1));
+        let (above, below) = (self.row(downwards.cell), self.row(downwards.cell + 1));
+        let above = lerp(above[left], &above[right], sideways.share);
+        lerp(above, &lerp(below[left], &below[right], sideways.share), downwards.share)
     }
 }

@@ -2,12 +2,13 @@
 
 use glam::{Vec2, Vec3A};
 
-use super::optics::Scene;
+use super::scene::Scene;
+use crate::numeric::vectorised;
 
 /// In steps from the pixel. The window nearly always holds an edge. Its first nine are the core, by
 /// which alone a pixel is judged, since the rest may lie on another surface.
 #[rustfmt::skip]
-const WINDOW: [[i8; 2]; 21] = [
+const WINDOW: [[i64; 2]; 21] = [
     [0, 0], [-1, 0], [1, 0], [0, -1], [0, 1], [-1, -1], [1, -1], [-1, 1], [1, 1],
     [-2, 0], [2, 0], [0, -2], [0, 2], [-3, -1], [3, -1], [-3, 1], [3, 1], [-2, -2], [2, -2], [-2, 2], [2, 2],
 ];
@@ -41,16 +42,30 @@ impl State {
         self.gain.element_sum() / 3.0
     }
 
+    /// The light that the camera gets of what the projector sends.
+    #[inline(always)]
+    fn expected(&self, sent: Vec3A) -> Vec3A {
+        self.gain * sent + self.ambient
+    }
+
     /// For the pixel that lies so far on.
     pub(super) fn moved(self, by: Vec2) -> Self {
         Self { column: self.column + self.slope.dot(by), ..self }
     }
 }
 
+/// A state, with the misfit of the core that noise does not explain.
+pub(super) struct Fitted {
+    pub(super) state: State,
+    pub(super) misfit: f32,
+}
+
 struct Tap {
     offset: isize,
     /// In steps.
-    place: Vec2,
+    place: [i64; 2],
+    /// How the column there changes with the pixel's own, and with its two slopes.
+    lever: Vec3A,
     weight: f32,
     core_weight: f32,
 }
@@ -64,83 +79,85 @@ pub(super) struct Fitter<'a> {
 
 impl<'a> Fitter<'a> {
     pub(super) fn new(scene: &'a Scene<'a>) -> Self {
-        let bell = |place: Vec2| (-place.length_squared() / 1.2).exp();
-        let places = WINDOW.map(|[x, y]| Vec2::new(x.into(), y.into()));
-        let core: f32 = places[..CORE].iter().copied().map(bell).sum();
-        let taps = places.map(|place| Tap {
-            offset: (place.y as isize * scene.width as isize + place.x as isize)
-                * scene.optics.step as isize,
+        let bell = |&[x, y]: &[i64; 2]| (-(x * x + y * y) as f32 / 1.2).exp();
+        let core: f32 = WINDOW[..CORE].iter().map(bell).sum();
+        let taps = WINDOW.map(|place @ [x, y]| Tap {
+            offset: (y as isize * scene.width as isize + x as isize) * scene.optics.step as isize,
             place,
-            weight: 1.4 * (-place.x * place.x / 7.0 - place.y * place.y / 4.0).exp(),
-            core_weight: bell(place) / core,
+            lever: Vec3A::new(1.0, x as f32, y as f32),
+            weight: 1.4 * (-(x * x) as f32 / 7.0 - (y * y) as f32 / 4.0).exp(),
+            core_weight: bell(&place) / core,
         });
         Self { scene, taps, noise: 0.0 }
     }
 
     /// The fitted state, if it explains the photo to within a tolerance and the noise.
-    pub(super) fn explained(&self, pixel: usize, state: State, tolerance: f32) -> Option<State> {
+    pub(super) fn explained(&self, pixel: usize, state: State, tolerance: f32) -> Option<Fitted> {
         // Most pixels that fail lie in a shadow, which their own light shows at a tenth of the cost.
-        let expected =
-            state.gain * self.scene.optics.pattern.at(state.column).light + state.ambient;
-        let rest = self.scene.light_given(pixel, || expected) - expected;
+        let expected = state.expected(self.scene.optics.pattern.at(state.column).light);
+        let rest = self.scene.light_given(pixel, expected) - expected;
         let most = (HOPELESS + tolerance) * state.contrast() + 2.0 * self.noise;
         if rest.length_squared() > 3.0 * most * most {
             return None;
         }
-        Some(self.adjusted(pixel, state)).filter(|state| self.fits(pixel, state, tolerance))
+        let state = vectorised(
+            #[inline(always)]
+            || self.adjusted(pixel, state),
+        );
+        let misfit = self.misfit(pixel, &state);
+        (misfit < tolerance).then_some(Fitted { state, misfit })
     }
 
-    /// As it is, without any adjusting.
-    pub(super) fn fits(&self, pixel: usize, state: &State, tolerance: f32) -> bool {
-        let noise = 1.5 * self.noise / state.contrast();
-        self.squared_misfit(pixel, state) < tolerance * tolerance + noise * noise
-    }
-
-    /// Of the core, as a share of the contrast.
-    pub(super) fn squared_misfit(&self, pixel: usize, state: &State) -> f32 {
-        let slope = state.slope * self.scene.optics.step as f32;
+    /// Of the core as it is, beyond the noise and as a share of the contrast.
+    pub(super) fn misfit(&self, pixel: usize, state: &State) -> f32 {
+        let optics = self.scene.optics;
+        let patch = optics.pattern.around(state.column, state.slope * optics.step as f32);
         let mut sum = Vec3A::ZERO;
         for tap in &self.taps[..CORE] {
-            let sent = self.scene.optics.pattern.at(state.column + slope.dot(tap.place)).light;
-            let expected = state.gain * sent + state.ambient;
-            let rest = self.scene.light_given(pixel.wrapping_add_signed(tap.offset), || expected)
-                - expected;
+            let expected = state.expected(patch.at(tap.place).light);
+            let rest =
+                self.scene.light_given(pixel.wrapping_add_signed(tap.offset), expected) - expected;
             sum += rest * rest * tap.core_weight;
         }
-        sum.element_sum() / 3.0 / state.contrast().powi(2)
+        let beyond_noise = sum.element_sum() / 3.0 - (1.5 * self.noise).powi(2);
+        beyond_noise.max(0.0).sqrt() / state.contrast()
     }
 
+    #[inline(always)]
     fn adjusted(&self, pixel: usize, mut state: State) -> State {
         let optics = self.scene.optics;
         let (step, scale) = (optics.step as f32, state.contrast().recip());
         let unit = optics.slope.abs() * step;
-        let (slope, hue) = (state.slope * step, state.gain * scale);
+        let patch = optics.pattern.around(state.column, state.slope * step);
         let noise = (self.noise * scale).powi(2);
-        let outlier = 1.0 / (3.0 * (OTHER_SURFACE + 2.0 * noise));
+        let outlier = scale * scale / (3.0 * (OTHER_SURFACE + 2.0 * noise));
 
         // Each of these holds the column, and then the two slopes.
         let (mut pull, mut firmness) = (Vec3A::ZERO, Vec3A::ZERO);
         let (mut brighter, mut brightness) = (Vec3A::ZERO, Vec3A::ZERO);
         for tap in &self.taps {
-            let entry = optics.pattern.at(state.column + slope.dot(tap.place));
-            let expected = state.gain * entry.light + state.ambient;
-            let seen = self.scene.light_given(pixel.wrapping_add_signed(tap.offset), || expected);
-            let rest = (seen - expected) * scale;
+            let entry = patch.at(tap.place);
+            let (light, change) = (entry.light * state.gain, entry.slope * state.gain);
+            let expected = light + state.ambient;
+            let rest =
+                self.scene.light_given(pixel.wrapping_add_signed(tap.offset), expected) - expected;
             let weight = tap.weight / (1.0 + rest.length_squared() * outlier).powi(2);
-            let (light, change) = (entry.light * hue, entry.slope * hue * unit);
-            brighter += rest * light * weight;
-            brightness += light * light * weight;
-            let lever = Vec3A::new(1.0, tap.place.x, tap.place.y);
-            pull += lever * (weight * rest.dot(change));
-            firmness += lever * lever * (weight * change.length_squared());
+            let (weighted_light, weighted_lever) = (light * weight, tap.lever * weight);
+            brighter += rest * weighted_light;
+            brightness += light * weighted_light;
+            pull += weighted_lever * rest.dot(change);
+            firmness += weighted_lever * tap.lever * change.length_squared();
         }
+        // From light to shares of the contrast, and from columns to usual changes.
+        pull *= scale * scale * unit;
+        firmness *= (scale * unit).powi(2);
         // A dim pixel stays closer to what it inherited.
         let stiffness = Vec3A::new(STIFFNESS[0], STIFFNESS[1], STIFFNESS[1]) * (1.0 + 30.0 * noise);
         let largest = Vec3A::new(LARGEST_MOVES[0], LARGEST_MOVES[1], LARGEST_MOVES[1]);
         let moves = (pull / (firmness + stiffness)).min(largest).max(-largest) * unit;
         state.column += moves.x;
         state.slope += Vec2::new(moves.y, moves.z) / step;
-        let factor = 1.0 + brighter.element_sum() / (brightness.element_sum() + 1.0);
+        let factor = 1.0 + brighter.element_sum() / (brightness.element_sum() + scale.powi(-2));
         state.gain *= factor.clamp(BRIGHTNESS[0], BRIGHTNESS[1]);
         state
     }

@@ -4,27 +4,24 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Mat3A, Vec3A};
-use rayon::prelude::*;
 
 use super::pattern::{self, BlurredPattern};
 use super::thresholds::OPTICS;
 use crate::decode::plan::Design;
 use crate::decode::stripes::code::Code;
-use crate::decode::stripes::light::Lines;
-use crate::decode::stripes::thresholds::LIGHT;
-use crate::numeric::quantile;
-use crate::photo::{Samples, sample};
+use crate::decode::stripes::light::{Lines, ToneCurve};
+use crate::numeric::{outer, quantile};
+use crate::parallel;
+use crate::photo::sample;
 
 /// In camera pixels: the width of a stripe that one step stands for.
 const STRIPE_IN_STEPS: f32 = 6.0;
-/// A table with a place for every sample needs no check of its bounds.
-const LEVELS: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Optics {
-    gamma: f32,
-    mix: Mat3A,
-    unmix: Mat3A,
+    pub(super) curve: ToneCurve,
+    pub(super) mix: Mat3A,
+    pub(super) unmix: Mat3A,
     pub(super) pattern: Arc<BlurredPattern>,
     /// The middle of each stripe and its light.
     pub(super) stripes: Arc<[(f32, Vec3A)]>,
@@ -35,86 +32,6 @@ pub(crate) struct Optics {
     pub(super) slope: f32,
     /// In camera pixels. All distances are counted in it, so that they grow with the stripes.
     pub(super) step: usize,
-}
-
-/// A photo under its optics.
-pub(super) struct Scene<'a> {
-    pub(super) optics: &'a Optics,
-    pub(super) lines: &'a Lines<'a>,
-    pub(super) width: usize,
-    pub(super) height: usize,
-    /// The light of each level.
-    curve: Box<[f32; LEVELS]>,
-    /// The light from which a channel is clipped.
-    clipped: f32,
-}
-
-fn light_of(share: f32, gamma: f32) -> f32 {
-    ((share + LIGHT.toe) / (1.0 + LIGHT.toe)).powf(gamma) - black(gamma)
-}
-
-fn black(gamma: f32) -> f32 {
-    (LIGHT.toe / (1.0 + LIGHT.toe)).powf(gamma)
-}
-
-fn curve(lines: &Lines<'_>, gamma: f32) -> Box<[f32; LEVELS]> {
-    let (mut curve, full) = (Box::new([0.0; LEVELS]), lines.exposure.full);
-    for (level, light) in curve.iter_mut().enumerate().take(1 << lines.photo.bits()) {
-        *light = if level as f32 <= full { light_of(level as f32 / full, gamma) } else { 1.0 };
-    }
-    curve
-}
-
-impl<'a> Scene<'a> {
-    pub(super) fn new(optics: &'a Optics, lines: &'a Lines<'a>) -> Self {
-        let curve = curve(lines, optics.gamma);
-        let clipped = (0..curve.len()).find(|&level| lines.exposure.is_clipped(level as f32));
-        let clipped = clipped.map_or(f32::MAX, |level| curve[level]);
-        Self { optics, lines, width: lines.length(), height: lines.count(), curve, clipped }
-    }
-
-    /// In the camera's channels.
-    #[inline(always)]
-    fn sensed(&self, pixel: usize) -> Vec3A {
-        match &self.lines.photo.samples {
-            Samples::Bytes(bytes) => self.of_levels(&bytes[3 * pixel..][..3]),
-            Samples::Words(words) => self.of_levels(&words[3 * pixel..][..3]),
-        }
-    }
-
-    #[inline(always)]
-    fn of_levels<T: Copy + Into<usize>>(&self, levels: &[T]) -> Vec3A {
-        let light = |level: T| self.curve[level.into()];
-        Vec3A::new(light(levels[0]), light(levels[1]), light(levels[2]))
-    }
-
-    /// In the projector's channels.
-    #[inline(always)]
-    pub(super) fn light(&self, pixel: usize) -> Vec3A {
-        self.optics.unmix * self.sensed(pixel)
-    }
-
-    /// As [`light`](Self::light). A clipped channel says only "at least", so it yields to more.
-    #[inline(always)]
-    pub(super) fn light_given(&self, pixel: usize, expected: impl FnOnce() -> Vec3A) -> Vec3A {
-        let mut sensed = self.sensed(pixel);
-        let is_clipped = sensed.cmpge(Vec3A::splat(self.clipped));
-        if is_clipped.any() {
-            sensed = Vec3A::select(is_clipped, sensed.max(self.optics.mix * expected()), sensed);
-        }
-        self.optics.unmix * sensed
-    }
-
-    pub(super) fn is_clipped(&self, pixel: usize) -> bool {
-        self.sensed(pixel).max_element() >= self.clipped
-    }
-
-    /// The levels that some light gives, as shares of full scale.
-    pub(super) fn encoded(&self, light: Vec3A) -> Vec3A {
-        let Optics { gamma, mix, .. } = *self.optics;
-        let sensed = (mix * light).max(Vec3A::ZERO) + black(gamma);
-        (sensed.powf(gamma.recip()) * (1.0 + LIGHT.toe) - LIGHT.toe).clamp(Vec3A::ZERO, Vec3A::ONE)
-    }
 }
 
 /// Part of a row: each pixel's column, and its levels.
@@ -147,22 +64,16 @@ impl Optics {
         let row = pattern::row(design, code.gamma);
         let blurred =
             |blur: &f32| BlurredPattern::new(&row, Vec3A::splat(blur * code.pitch), Vec3A::ZERO);
-        let patterns: Vec<BlurredPattern> = OPTICS.blurs.par_iter().map(blurred).collect();
-        let seen: Vec<Vec<Vec3A>> = OPTICS
-            .gammas
-            .par_iter()
-            .map(|&gamma| linear(&pieces, lines.exposure.full, gamma))
-            .collect();
+        let patterns: Vec<BlurredPattern> = parallel::map(&OPTICS.blurs, blurred);
+        let seen: Vec<Vec<Vec3A>> =
+            parallel::map(OPTICS.gammas, |gamma| linear(&pieces, lines.exposure.full, gamma));
         let with_blurs = |gamma: usize| -> Vec<Candidate> {
-            patterns
-                .par_iter()
-                .map(|pattern| Candidate::new(&pieces, &seen[gamma], pattern))
-                .collect()
+            parallel::map(&patterns, |pattern| Candidate::new(&pieces, &seen[gamma], pattern))
         };
         let usual_gamma = OPTICS.gammas.len() / 2;
         let rough = &patterns[least(&with_blurs(usual_gamma), |own| own.errors.element_sum())];
         let by_gamma: Vec<Candidate> =
-            seen.par_iter().map(|seen| Candidate::new(&pieces, seen, rough)).collect();
+            parallel::map(&seen, |seen| Candidate::new(&pieces, seen, rough));
         let gamma = least(&by_gamma, |own| own.sag);
 
         let by_blur = with_blurs(gamma);
@@ -174,7 +85,7 @@ impl Optics {
             ((lit.start + lit.end) as f32 / 2.0 - 0.5, row[(lit.start + lit.end) / 2])
         });
         let optics = Self {
-            gamma: OPTICS.gammas[gamma],
+            curve: ToneCurve::new(OPTICS.gammas[gamma]),
             mix: best.mix,
             unmix: best.mix.inverse(),
             pattern: BlurredPattern::new(&row, Vec3A::from(blurs) * code.pitch, shifts).into(),
@@ -217,8 +128,9 @@ fn pieces(lines: &Lines<'_>, columns: &[f32], step: usize, pitch: f32) -> Option
 }
 
 fn linear(pieces: &[Piece], full: f32, gamma: f32) -> Vec<Vec3A> {
+    let curve = ToneCurve::new(gamma);
     let light =
-        |pixel: &(f32, [f32; 3])| Vec3A::from(pixel.1.map(|level| light_of(level / full, gamma)));
+        |pixel: &(f32, [f32; 3])| Vec3A::from(pixel.1.map(|level| curve.light(level / full)));
     pieces.iter().flat_map(|piece| without_mean(piece.iter().map(light))).collect()
 }
 
@@ -236,7 +148,6 @@ impl Candidate {
         const NO_CROSSTALK: f32 = 2.0;
         let size =
             |values: &[Vec3A]| values.iter().map(|value| value.length_squared()).sum::<f32>();
-        let outer = |a: Vec3A, b: Vec3A| Mat3A::from_cols(a * b.x, a * b.y, a * b.z);
         let mut scaled = Vec::with_capacity(seen.len());
         let [mut mixed, mut sent] = [Mat3A::IDENTITY * NO_CROSSTALK; 2];
         for (piece, seen) in pieces.iter().zip(seen.chunks(OPTICS.piece)) {

@@ -1,6 +1,6 @@
 //! One row of the pattern as the camera sees it.
 
-use glam::Vec3A;
+use glam::{Vec2, Vec3A};
 
 use crate::decode::plan::Design;
 
@@ -8,6 +8,8 @@ use crate::decode::plan::Design;
 const STEPS: usize = 8;
 /// In projector columns: the dark that the table has beyond the pattern's ends.
 const MARGIN: usize = 32;
+/// The binary places of a place between two entries.
+const FRACTION_BITS: u32 = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Entry {
@@ -67,7 +69,37 @@ impl BlurredPattern {
 
     #[inline(always)]
     pub(super) fn at(&self, column: f32) -> &Entry {
-        let place = (column + MARGIN as f32 + 0.5) * STEPS as f32 + 0.5;
-        &self.0[(place as i32).clamp(0, self.0.len() as i32 - 1) as usize]
+        self.around(column, Vec2::ZERO).at([0, 0])
+    }
+
+    /// Around a pixel whose column changes so much for each step to the right and down.
+    #[inline(always)]
+    pub(super) fn around(&self, column: f32, slope: Vec2) -> Patch<'_> {
+        const SCALE: f32 = (STEPS << FRACTION_BITS) as f32;
+        const FIRST: f32 = MARGIN as f32 + 0.5 + 0.5 / STEPS as f32;
+        let fixed = |columns: f32| i64::from((columns * SCALE) as i32);
+        Patch {
+            entries: &self.0,
+            middle: fixed(column + FIRST),
+            right: fixed(slope.x),
+            down: fixed(slope.y),
+        }
+    }
+}
+
+/// The pattern on a small plane. Its places are fixed-point numbers, which index quicker than floats.
+pub(super) struct Patch<'a> {
+    entries: &'a [Entry],
+    middle: i64,
+    right: i64,
+    down: i64,
+}
+
+impl<'a> Patch<'a> {
+    /// Past either end it gives the last entry, which is dark.
+    #[inline(always)]
+    pub(super) fn at(&self, [x, y]: [i64; 2]) -> &'a Entry {
+        let place = (self.middle + x * self.right + y * self.down) >> FRACTION_BITS;
+        &self.entries[(place as usize).min(self.entries.len() - 1)]
     }
 }

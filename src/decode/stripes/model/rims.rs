@@ -2,34 +2,36 @@
 //!
 //! Each ring of pixels is judged from the rings before it, so the threads never change the result.
 
-use glam::{Vec2, Vec3A};
-use rayon::prelude::*;
+use glam::Vec2;
 
-use super::fit::{Fitter, REACH, State};
-use super::optics::Scene;
-use super::shading::Shading;
+use super::fit::{Fitted, Fitter, REACH, State};
+use super::scene::Scene;
+use super::shading::{Lighting, Shading};
 use super::thresholds::GROWTH;
 use crate::numeric::quantile;
+use crate::parallel;
 use crate::photo::sample;
 
-const AROUND: [[isize; 2]; 8] =
+pub(super) const AROUND: [[isize; 2]; 8] =
     [[-1, 0], [1, 0], [0, -1], [0, 1], [-1, -1], [1, -1], [-1, 1], [1, 1]];
 /// Fewer pixels than this are not worth another thread.
-const BATCH: usize = 128;
+pub(super) const BATCH: usize = 128;
 
 pub(super) struct Surfaces<'a> {
-    scene: &'a Scene<'a>,
+    pub(super) scene: &'a Scene<'a>,
     shading: &'a Shading,
-    fitter: Fitter<'a>,
-    columns: &'a mut [f32],
+    pub(super) fitter: Fitter<'a>,
+    pub(super) columns: &'a mut [f32],
     /// For each pixel, its place among the `states`, counted from 1. Only rims have one.
     places: Vec<u32>,
     states: Vec<State>,
     /// The decoded pixels that have been on a rim, and those that were grown.
-    rim: Vec<usize>,
-    grown: Vec<usize>,
-    /// The place among those from which they may come from a seed.
-    first_seeded: usize,
+    pub(super) rim: Vec<usize>,
+    pub(super) grown: Vec<usize>,
+    /// The gaps that only a lenient test would have filled.
+    deferred: Vec<usize>,
+    /// The place among the grown pixels from which they may come from a seed.
+    pub(super) first_seeded: usize,
     /// The least contrast of a grown pixel.
     dimmest: f32,
 }
@@ -50,6 +52,7 @@ impl<'a> Surfaces<'a> {
             states: Vec::new(),
             rim: Vec::new(),
             grown: Vec::new(),
+            deferred: Vec::new(),
             first_seeded: 0,
             dimmest: 0.0,
         };
@@ -58,7 +61,7 @@ impl<'a> Surfaces<'a> {
             .filter(|&pixel| surfaces.is_inside(pixel) && surfaces.columns[pixel].is_finite())
             .map(|pixel| {
                 let state = surfaces.state(pixel);
-                (surfaces.fitter.squared_misfit(pixel, &state).sqrt(), state.contrast())
+                (surfaces.fitter.misfit(pixel, &state), state.contrast())
             })
             .collect();
         if usual.is_empty() || quantile(usual.iter().map(|own| own.0), 0.5) > GROWTH.poor_model {
@@ -76,26 +79,33 @@ impl<'a> Surfaces<'a> {
     }
 
     /// Whether the pixel's window, and those of its neighbours, lie in the photo.
-    fn is_inside(&self, pixel: usize) -> bool {
+    pub(super) fn is_inside(&self, pixel: usize) -> bool {
         let Scene { width, height, optics, .. } = *self.scene;
         let margin = REACH * optics.step + 1;
-        let (x, y) = (pixel % width, pixel / width);
+        let [x, y] = self.place_of(pixel);
         x >= margin && x + margin < width && y >= margin && y + margin < height
     }
 
-    fn beside(&self, pixel: usize, [x, y]: [isize; 2]) -> usize {
+    /// A photo has fewer than 2^32 pixels, and the shorter division is quicker.
+    fn place_of(&self, pixel: usize) -> [usize; 2] {
+        let y = (pixel as u32 / self.scene.width as u32) as usize;
+        [pixel - y * self.scene.width, y]
+    }
+
+    pub(super) fn beside(&self, pixel: usize, [x, y]: [isize; 2]) -> usize {
         pixel.wrapping_add_signed(y * self.scene.width as isize + x)
     }
 
-    fn column_beside(&self, pixel: usize, way: [isize; 2]) -> f32 {
+    pub(super) fn column_beside(&self, pixel: usize, way: [isize; 2]) -> f32 {
         self.columns.get(self.beside(pixel, way)).copied().unwrap_or(f32::NAN)
     }
 
-    fn state(&self, pixel: usize) -> State {
+    pub(super) fn state(&self, pixel: usize) -> State {
         if let Some(place) = self.places[pixel].checked_sub(1) {
             return self.states[place as usize];
         }
-        let [gain, ambient] = self.shading.at(self.scene, pixel);
+        let [x, y] = self.place_of(pixel);
+        let Lighting { gain, ambient } = self.shading.at(x, y);
         let slope = Vec2::new(self.slope(pixel, [1, 0]), self.slope(pixel, [0, 1]));
         State { gain, ambient, column: self.columns[pixel], slope }
     }
@@ -103,19 +113,20 @@ impl<'a> Surfaces<'a> {
     /// Over as long a way as the surface goes on to both sides.
     fn slope(&self, pixel: usize, [x, y]: [isize; 2]) -> f32 {
         let (optics, own) = (self.scene.optics, self.columns[pixel]);
-        let [ahead, behind] = [1, -1].map(|sign: isize| {
-            let furthest_first =
-                [4, 2, 1].into_iter().map(|steps| sign * steps * optics.step as isize);
-            furthest_first
-                .map(|far| (far as f32, self.column_beside(pixel, [far * x, far * y]) - own))
-                .find(|(far, rise)| rise.abs() < GROWTH.steepness[1] * (optics.slope * far).abs())
-                .unwrap_or_default()
-        });
-        if ahead.0 == behind.0 {
-            optics.slope * x as f32
-        } else {
-            (ahead.1 - behind.1) / (ahead.0 - behind.0)
+        let steepest = GROWTH.steepness[1] * optics.slope.abs();
+        let (mut run, mut rise) = (0, 0.0);
+        for sign in [1, -1] {
+            for steps in [4, 2, 1] {
+                let far = steps * optics.step as isize;
+                let change = self.column_beside(pixel, [sign * far * x, sign * far * y]) - own;
+                if change.abs() < steepest * far as f32 {
+                    run += far;
+                    rise += sign as f32 * change;
+                    break;
+                }
+            }
         }
+        if run == 0 { optics.slope * x as f32 } else { rise / run as f32 }
     }
 
     fn set(&mut self, pixel: usize, state: State) {
@@ -128,7 +139,8 @@ impl<'a> Surfaces<'a> {
     fn next_ring(&mut self, pixels: &[usize], are_gaps: bool) -> Vec<usize> {
         let mut ring = Vec::new();
         for &pixel in pixels {
-            for other in AROUND.map(|way| self.beside(pixel, way)) {
+            for way in AROUND {
+                let other = self.beside(pixel, way);
                 if self.columns[other].is_nan() == are_gaps && self.places[other] == 0 {
                     // Any place keeps it from being taken twice.
                     self.places[other] = u32::MAX;
@@ -142,19 +154,29 @@ impl<'a> Surfaces<'a> {
     }
 
     fn decoded_beside_gaps(&self) -> Vec<usize> {
+        /// Most blocks of so many pixels have no gap or nothing else, which is quickly counted.
+        const BLOCK: usize = 64;
+        let gaps = |columns: &[f32]| columns.iter().map(|own| u32::from(own.is_nan())).sum::<u32>();
         let width = self.scene.width;
         let of_row = |y: usize| {
             let row = |y: usize| &self.columns[y * width..][..width];
             let (above, own, below) = (row(y - 1), row(y), row(y + 1));
-            let is_on_rim = move |&x: &usize| {
+            let is_on_rim = |x: usize| {
                 (above[x] + below[x] + own[x - 1] + own[x + 1]).is_nan() && !own[x].is_nan()
             };
-            (1..width - 1)
-                .filter(is_on_rim)
-                .map(move |x| y * width + x)
-                .filter(|&pixel| self.is_inside(pixel))
+            let mut rim = Vec::new();
+            for first in (1..width - 1).step_by(BLOCK) {
+                let xs = first..(first + BLOCK).min(width - 1);
+                let around = gaps(&above[xs.clone()]) + gaps(&below[xs.clone()]);
+                let beside = gaps(&own[xs.start - 1..=xs.end]);
+                if around + beside > 0 && (beside as usize) < xs.len() + 2 {
+                    rim.extend(xs.filter(|&x| is_on_rim(x)).map(|x| y * width + x));
+                }
+            }
+            rim.retain(|&pixel| self.is_inside(pixel));
+            rim
         };
-        (1..self.scene.height - 1).into_par_iter().flat_map_iter(of_row).collect()
+        parallel::map(1..self.scene.height - 1, of_row).concat()
     }
 
     /// Nearly all wrong pixels lie on a rim, where a run went on into a shadow or another surface.
@@ -165,12 +187,11 @@ impl<'a> Surfaces<'a> {
             let judge = |&pixel: &usize| {
                 let state = self.state(pixel);
                 let stays = is_last
-                    || self.fitter.fits(pixel, &state, GROWTH.taken_back)
+                    || self.fitter.misfit(pixel, &state) < GROWTH.taken_back
                     || self.fitter.explained(pixel, state, GROWTH.taken_back).is_some();
-                stays.then_some(state)
+                Some(stays.then_some(state))
             };
-            let judged: Vec<Option<State>> =
-                ring.par_iter().with_min_len(BATCH).map(judge).collect();
+            let judged: Vec<Option<State>> = parallel::filter_map(&ring, BATCH, judge);
             let mut dropped = Vec::new();
             for (pixel, state) in ring.into_iter().zip(judged) {
                 if let Some(state) = state {
@@ -185,48 +206,82 @@ impl<'a> Surfaces<'a> {
         }
     }
 
-    pub(super) fn grow(&mut self, tolerance: f32) {
-        let front = [&self.rim[..], &self.grown].concat();
-        self.grow_from(front, tolerance);
+    /// The surest claims come first, since a pixel goes to the first surface that explains it.
+    pub(super) fn grow_strictly(&mut self) {
+        let ring = self.next_ring(&self.rim.clone(), true);
+        self.fill(ring, GROWTH.strict);
     }
 
-    fn grow_from(&mut self, mut front: Vec<usize>, tolerance: f32) {
+    pub(super) fn grow_leniently(&mut self) {
+        let mut ring = std::mem::take(&mut self.deferred);
+        ring.retain(|&pixel| self.columns[pixel].is_nan());
+        ring.sort_unstable();
+        ring.dedup();
+        self.fill(ring, GROWTH.lenient);
+    }
+
+    /// Starts with a ring of gaps.
+    fn fill(&mut self, mut ring: Vec<usize>, tolerance: f32) {
         for _ in 0..GROWTH.reach * self.scene.optics.step {
-            let ring = self.next_ring(&front, true);
-            let judge = |&pixel: &usize| Some((pixel, self.joined(pixel, tolerance)?));
-            let joined: Vec<(usize, State)> =
-                ring.par_iter().with_min_len(BATCH).filter_map(judge).collect();
-            front = joined.iter().map(|own| own.0).collect();
-            joined.into_iter().for_each(|(pixel, state)| self.set(pixel, state));
-            self.grown.extend(&front);
+            let judge = |&pixel: &usize| Some((pixel, self.joined(pixel)?));
+            let mut front = Vec::new();
+            for (pixel, Fitted { state, misfit }) in parallel::filter_map(&ring, BATCH, judge) {
+                if misfit < tolerance {
+                    self.set(pixel, state);
+                    front.push(pixel);
+                } else {
+                    self.deferred.push(pixel);
+                }
+            }
+            ring = self.next_ring(&front, true);
+            self.grown.append(&mut front);
         }
     }
 
-    /// The state that a gap inherits from its neighbours, if the photo bears it out.
-    fn joined(&self, pixel: usize, tolerance: f32) -> Option<State> {
+    /// The state that a gap inherits from its neighbours, if the photo bears it out leniently.
+    fn joined(&self, pixel: usize) -> Option<Fitted> {
         let known = || AROUND.into_iter().filter(|&way| !self.column_beside(pixel, way).is_nan());
         let count = known().count();
         if count < GROWTH.neighbours {
             return None;
         }
-        let (mut mean, share) = (State::default(), (count as f32).recip());
+        // A neighbour that touches the gap only at a corner has no state, and gives only its column.
+        let (mut sum, mut states) = (State::default(), 0.0);
+        for way in known() {
+            if let Some(place) = self.places[self.beside(pixel, way)].checked_sub(1) {
+                let state = &self.states[place as usize];
+                sum.gain += state.gain;
+                sum.ambient += state.ambient;
+                sum.slope += state.slope;
+                states += 1.0;
+            }
+        }
+        if states == 0.0 {
+            return None;
+        }
+        let mut mean = State {
+            gain: sum.gain / states,
+            ambient: sum.ambient / states,
+            column: 0.0,
+            slope: sum.slope / states,
+        };
         let (mut lowest, mut highest) = (f32::MAX, f32::MIN);
         for way in known() {
-            let offer = self.state(self.beside(pixel, way)).moved(-vector(way));
-            mean.gain += offer.gain * share;
-            mean.ambient += offer.ambient * share;
-            mean.column += offer.column * share;
-            mean.slope += offer.slope * share;
-            (lowest, highest) = (lowest.min(offer.column), highest.max(offer.column));
+            let offer = self.column_beside(pixel, way) - mean.slope.dot(vector(way));
+            mean.column += offer;
+            (lowest, highest) = (lowest.min(offer), highest.max(offer));
         }
+        mean.column /= count as f32;
         let spread = (highest - mean.column).max(mean.column - lowest);
         if spread > GROWTH.agreement * self.scene.optics.pitch {
             return None;
         }
-        self.fitter.explained(pixel, mean, tolerance).filter(|state| self.is_credible(state))
+        self.fitter
+            .explained(pixel, mean, GROWTH.lenient)
+            .filter(|own| self.is_credible(&own.state))
     }
 
-    fn is_credible(&self, state: &State) -> bool {
+    pub(super) fn is_credible(&self, state: &State) -> bool {
         let steepness = state.slope.length() / self.scene.optics.slope.abs();
         self.scene.optics.span.contains(&state.column)
             && state.contrast() > self.dimmest
@@ -241,7 +296,7 @@ impl<'a> Surfaces<'a> {
                 let pixel = self.beside(middle, way);
                 if self.is_inside(pixel)
                     && self.columns[pixel].is_nan()
-                    && let Some(state) =
+                    && let Some(Fitted { state, .. }) =
                         self.fitter.explained(pixel, state.moved(vector(way)), GROWTH.seeded)
                 {
                     self.set(pixel, state);
@@ -249,117 +304,12 @@ impl<'a> Surfaces<'a> {
                 }
             }
         }
-        self.grow_from(self.grown[self.first_seeded..].to_vec(), GROWTH.strict);
-    }
-
-    pub(super) fn drop_doubtful(&mut self) {
-        let (rim, grown) = (std::mem::take(&mut self.rim), std::mem::take(&mut self.grown));
-        let both = [&rim[..], &grown].concat();
-        let contested: Vec<usize> =
-            both.par_iter().flat_map_iter(|&pixel| self.contested_by(pixel)).collect();
-        contested.into_iter().for_each(|pixel| self.columns[pixel] = f32::NAN);
-        self.drop_if(&grown, Self::is_unproven);
-        self.drop_if(&both, |own, pixel| AROUND.into_iter().any(|way| own.jumps(pixel, way)));
-        self.drop_if(&grown[self.first_seeded..], Self::is_on_a_sliver);
-        // The last grown pixel of a row is the likeliest to be wrong.
-        self.drop_if(&grown, |own, pixel| {
-            (own.columns[pixel - 1] + own.columns[pixel + 1]).is_nan()
-        });
-    }
-
-    fn drop_if(&mut self, pixels: &[usize], is_doubtful: impl Fn(&Self, usize) -> bool + Sync) {
-        let is_dropped = |&pixel: &usize| !self.columns[pixel].is_nan() && is_doubtful(self, pixel);
-        let dropped: Vec<usize> = pixels.par_iter().copied().filter(is_dropped).collect();
-        dropped.into_iter().for_each(|pixel| self.columns[pixel] = f32::NAN);
-    }
-
-    /// Whether its surface spans too few stripes along the row. The outer stripes of its seed then
-    /// belong to other surfaces.
-    fn is_on_a_sliver(&self, pixel: usize) -> bool {
-        let pitch = self.scene.optics.pitch;
-        let least = GROWTH.narrowest * pitch;
-        let [left, right] = [-1, 1].map(|way: isize| {
-            let mut end = self.columns[pixel];
-            for x in 1..self.scene.width as isize {
-                let next = self.column_beside(pixel, [way * x, 0]);
-                if (end - self.columns[pixel]).abs() > least
-                    || next.is_nan()
-                    || (next - end).abs() > pitch
-                {
-                    break;
-                }
-                end = next;
-            }
-            end
-        });
-        (right - left).abs() < least
-    }
-
-    /// Whether another surface lies within two steps one way, where the lens mixes the two.
-    fn jumps(&self, pixel: usize, way: [isize; 2]) -> bool {
-        let optics = self.scene.optics;
-        [1, 2].into_iter().any(|steps| {
-            let other =
-                self.column_beside(pixel, way.map(|part| part * steps * optics.step as isize));
-            (other - self.columns[pixel]).abs() > GROWTH.jump * optics.pitch
-        })
-    }
-
-    /// At a jump in depth, a surface goes on into the other. What both explain belongs to neither.
-    fn contested_by(&self, start: usize) -> Vec<usize> {
-        let (optics, mut contested) = (self.scene.optics, Vec::new());
-        for way in AROUND[..4].iter().copied().filter(|&way| self.jumps(start, way)) {
-            let (mut pixel, mut state) = (start, self.state(start));
-            for _ in 0..GROWTH.contest_reach * optics.step {
-                pixel = self.beside(pixel, way);
-                if !self.is_inside(pixel) {
-                    break;
-                }
-                let next = self.fitter.explained(pixel, state.moved(vector(way)), GROWTH.contested);
-                let Some(next) = next.filter(|next| self.is_credible(next)) else { break };
-                state = next;
-                if (self.columns[pixel] - state.column).abs() > optics.pitch / 2.0 {
-                    contested.push(pixel);
-                }
-            }
-        }
-        contested
-    }
-
-    /// A grown pixel needs an edge of the pattern nearby that the photo shows too.
-    fn is_unproven(&self, pixel: usize) -> bool {
-        /// Those of the changes over two steps, from left to right.
-        const WEIGHTS: [f32; 7] = [0.07, 0.13, 0.19, 0.22, 0.19, 0.13, 0.07];
-        /// The squared change that noise gives a flat patch.
-        const FLAT: f32 = 0.003;
-        let (optics, scale) = (self.scene.optics, self.state(pixel).contrast().recip());
-        let step = optics.step as isize;
-        let [mut shared, mut in_model, mut in_photo] = [Vec3A::ZERO; 3];
-        for y in [-step, step] {
-            let row: [(f32, Vec3A, Vec3A); WEIGHTS.len() + 2] = std::array::from_fn(|place| {
-                let way = [(place as isize - 4) * step, y];
-                let column = self.column_beside(pixel, way);
-                if column.is_nan() {
-                    return (column, Vec3A::ZERO, Vec3A::ZERO);
-                }
-                (column, optics.pattern.at(column).light, self.scene.light(self.beside(pixel, way)))
-            });
-            for ((from, to), weight) in row.iter().zip(&row[2..]).zip(WEIGHTS) {
-                if (to.0 - from.0).abs() < optics.pitch {
-                    let (expected, seen) = (to.1 - from.1, (to.2 - from.2) * scale);
-                    shared += expected * seen * weight;
-                    in_model += expected * expected * weight;
-                    in_photo += seen * seen * weight;
-                }
-            }
-        }
-        let [shared, in_model, in_photo] =
-            [shared, in_model, in_photo].map(|sum| sum.element_sum() / 2.0);
-        shared < GROWTH.proof * ((in_model + FLAT) * (in_photo + FLAT)).sqrt()
-            || shared < GROWTH.proven_height * in_model
+        let planted = self.grown[self.first_seeded..].to_vec();
+        let ring = self.next_ring(&planted, true);
+        self.fill(ring, GROWTH.strict);
     }
 }
 
-fn vector([x, y]: [isize; 2]) -> Vec2 {
+pub(super) fn vector([x, y]: [isize; 2]) -> Vec2 {
     Vec2::new(x as f32, y as f32)
 }

@@ -1,9 +1,11 @@
 //! The gain and the ambient light of each channel, by a local regression of the photo on the pattern.
 
+use std::ops::Range;
+
 use glam::Vec3A;
 
-use super::cells::Cells;
-use super::optics::Scene;
+use super::cells::{Cells, add};
+use super::scene::Scene;
 use crate::numeric::quantile;
 use crate::photo::sample;
 
@@ -25,6 +27,13 @@ pub(super) struct Shading {
     usual_ambient: Vec3A,
 }
 
+/// The shading of one place.
+#[derive(Clone, Copy)]
+pub(super) struct Lighting {
+    pub(super) gain: Vec3A,
+    pub(super) ambient: Vec3A,
+}
+
 impl Shading {
     pub(super) fn new(scene: &Scene<'_>, columns: &[f32]) -> Self {
         let mut shading = Self::regression(scene, columns, None);
@@ -36,44 +45,47 @@ impl Shading {
                 shading = Self::regression(scene, columns, Some(&shading));
             }
         }
-        let ambient = |&pixel: &usize| shading.at(scene, pixel)[1];
-        let usual =
-            [0, 1, 2].map(|channel| quantile(decoded.iter().map(|at| ambient(at)[channel]), 0.5));
+        let ambient = |&pixel: &usize| shading.at(pixel % scene.width, pixel / scene.width).ambient;
+        let ambients: Vec<Vec3A> = decoded.iter().map(ambient).collect();
+        let usual = [0, 1, 2].map(|channel| quantile(ambients.iter().map(|own| own[channel]), 0.5));
         Self { usual_ambient: usual.into(), ..shading }
     }
 
     fn regression(scene: &Scene<'_>, columns: &[f32], earlier: Option<&Self>) -> Self {
-        let terms = |pixel: usize| {
-            let column = Some(columns[pixel]).filter(|column| !column.is_nan())?;
-            let sent = scene.optics.pattern.at(column).light;
-            let seen = match earlier {
-                Some(earlier) => scene.light_given(pixel, || {
-                    let [gain, ambient] = earlier.at(scene, pixel);
-                    gain * sent + ambient
-                }),
-                None => scene.light(pixel),
-            };
-            Some([Vec3A::ONE, sent, seen, sent * sent, sent * seen])
+        let of_row = |xs: Range<usize>, y: usize| {
+            let lighting = earlier.map(|earlier| earlier.at(xs.start.midpoint(xs.end - 1), y));
+            let mut sums = [Vec3A::ZERO; 5];
+            for pixel in xs.map(|x| y * scene.width + x).filter(|&pixel| !columns[pixel].is_nan()) {
+                let sent = scene.optics.pattern.at(columns[pixel]).light;
+                let seen = match lighting {
+                    Some(own) => scene.light_given(pixel, own.gain * sent + own.ambient),
+                    None => scene.light(pixel),
+                };
+                sums = add(sums, [Vec3A::ONE, sent, seen, sent * sent, sent * seen]);
+            }
+            sums
         };
-        let (size, step) = ([scene.width, scene.height], scene.optics.step);
-        let sums = Cells::of_sums(size, CELL * step, ROW_STRIDE * step, terms).blurred(1);
-        let cells = sums.map(|sums| {
-            let [_, sent, seen, square, product] = sums.map(|sum| sum / (sums[0] + 1e-6));
-            let (variance, covariance) = (square - sent * sent, product - sent * seen);
-            let grey = covariance.element_sum() / (variance.element_sum() + 1e-4);
-            let gain =
-                ((covariance + RESTING * grey) / (variance + RESTING)).max(Vec3A::splat(1e-3));
-            [gain * sums[0], (seen - gain * sent) * sums[0], sums[0]]
-        });
+        let step = scene.optics.step;
+        let cells =
+            Cells::of_sums(scene, CELL * step, ROW_STRIDE * step, of_row).blurred(|sums, _| {
+                let share = (sums[0] + 1e-6).recip();
+                let [_, sent, seen, square, product] = sums.map(|sum| sum * share);
+                let (variance, covariance) = (square - sent * sent, product - sent * seen);
+                let grey = covariance.element_sum() / (variance.element_sum() + 1e-4);
+                let gain =
+                    ((covariance + RESTING * grey) / (variance + RESTING)).max(Vec3A::splat(1e-3));
+                [gain * sums[0], (seen - gain * sent) * sums[0], sums[0]]
+            });
         Self { cells, usual_ambient: Vec3A::ZERO }
     }
 
-    /// The gain and the ambient light. Far from any decoded pixel, the gain is zero.
+    /// Far from any decoded pixel, the gain is zero.
     #[inline(always)]
-    pub(super) fn at(&self, scene: &Scene<'_>, pixel: usize) -> [Vec3A; 2] {
+    pub(super) fn at(&self, x: usize, y: usize) -> Lighting {
         /// In pixels of weight: so little that any neighbour outweighs it.
         const USUAL: f32 = 0.05;
-        let [gain, ambient, weight] = self.cells.at(pixel % scene.width, pixel / scene.width);
-        [gain, ambient + USUAL * self.usual_ambient].map(|sum| sum / (weight + USUAL))
+        let [gain, ambient, weight] = self.cells.at(x, y);
+        let share = (weight + USUAL).recip();
+        Lighting { gain: gain * share, ambient: (ambient + USUAL * self.usual_ambient) * share }
     }
 }

@@ -1,48 +1,78 @@
 //! The colours of the surface under white light. Each channel is read where the pattern has it on.
 
-use glam::Vec3A;
-use rayon::prelude::*;
+use std::ops::Range;
 
-use super::cells::Cells;
-use super::optics::Scene;
+use glam::Vec3A;
+
+use super::cells::{Cells, Place};
+use super::scene::Scene;
 use super::shading::Shading;
+use crate::parallel;
 use crate::photo::Photo;
 
-/// In steps: the cells of the fine average, which keeps the texture, and of the wide one, which
-/// bridges stripes that lack a channel.
-const CELLS: [usize; 2] = [2, 8];
-/// Two passes blur by the side of a cell.
-const PASSES: usize = 2;
-/// The wide average counts so much, which is nothing beside a stripe that has the channel.
-const WIDE_WEIGHT: f32 = 0.02;
+/// In steps. A channel is off in nearly every second stripe, so finer cells would show no more.
+const CELL: usize = 4;
+/// As a share of a cell: what the shading's gain counts. It bridges stripes that lack a channel.
+const SHADING_WEIGHT: f32 = 0.02;
+/// It tells a black stripe from a gap.
+const LEAST_WEIGHT: f32 = 1e-6;
+/// The camera's curve is tabulated in so many steps of light.
+const STEPS: usize = 4096;
 
-/// A pixel without a column stays as the photo has it, unless it lies among others.
+/// A pixel without a column stays as the photo has it.
 pub(super) fn of(scene: &Scene<'_>, shading: &Shading, columns: &[f32]) -> Option<Photo<'static>> {
-    let terms = |pixel: usize| {
-        let column = Some(columns[pixel]).filter(|column| !column.is_nan())?;
-        let sent = scene.optics.pattern.at(column).light.max(Vec3A::ZERO);
-        let weight = sent * sent * sent;
-        Some([weight * (scene.light(pixel) - shading.at(scene, pixel)[1]), weight * sent])
-    };
-    let size = [scene.width, scene.height];
-    let [fine, wide] = CELLS.map(|steps| {
-        let side = steps * scene.optics.step;
-        let pixels = (2 * side) as f32;
-        let sums = Cells::of_sums(size, side, side / 2, terms).blurred(PASSES);
-        sums.map(|sums| sums.map(|sum| sum / pixels))
+    let colours = colours(scene, shading, columns);
+    let own = scene.lines.photo.to_rgb8();
+    let mut levels = vec![[0_u8; 3]; columns.len()];
+    parallel::for_each(levels.chunks_mut(scene.width).enumerate(), |(y, row)| {
+        let cells = colours.at_height(y);
+        let columns = &columns[y * scene.width..][..scene.width];
+        row.copy_from_slice(&own[y * scene.width..][..scene.width]);
+        for ((pixel, column), &Place { cell, share }) in
+            row.iter_mut().zip(columns).zip(&colours.places)
+        {
+            if !column.is_nan() {
+                *pixel = bytes(cells[cell][0].lerp(cells[cell + 1][0], share));
+            }
+        }
     });
-    let level = |pixel: usize| {
-        let (x, y) = (pixel % scene.width, pixel / scene.width);
-        let ([seen, sent], [widely_seen, widely_sent]) = (fine.at(x, y), wide.at(x, y));
-        let light = if columns[pixel].is_nan() && sent.max_element() < WIDE_WEIGHT {
-            scene.light(pixel)
-        } else {
-            let gain =
-                (seen + WIDE_WEIGHT * widely_seen) / (sent + WIDE_WEIGHT * widely_sent + 1e-6);
-            gain + shading.at(scene, pixel)[1]
-        };
-        (scene.encoded(light) * 255.0 + 0.5).to_array().map(|level| level as u8)
-    };
-    let levels: Vec<[u8; 3]> = (0..columns.len()).into_par_iter().map(level).collect();
     Photo::new(scene.lines.photo.size, levels.into_flattened()).ok()
+}
+
+/// In levels of 255.
+fn colours(scene: &Scene<'_>, shading: &Shading, columns: &[f32]) -> Cells<1> {
+    let optics = scene.optics;
+    let of_row = |xs: Range<usize>, y: usize| {
+        let [mut seen, mut sent, mut weights] = [Vec3A::ZERO; 3];
+        for pixel in xs.map(|x| y * scene.width + x).filter(|&pixel| !columns[pixel].is_nan()) {
+            let light = optics.pattern.at(columns[pixel]).light;
+            let weight = light * light * light + LEAST_WEIGHT;
+            seen += weight * scene.light(pixel);
+            sent += weight * light;
+            weights += weight;
+        }
+        [seen, sent, weights]
+    };
+    let side = CELL * optics.step;
+    let bridge = SHADING_WEIGHT * (2 * side) as f32;
+    let level = |step: usize| 255.0 * optics.curve.level(step as f32 / (STEPS - 1) as f32);
+    let levels: Vec<f32> = (0..STEPS).map(level).collect();
+    Cells::of_sums(scene, side, side / 2, of_row).blurred(|[seen, sent, weights], [x, y]| {
+        if weights == Vec3A::ZERO {
+            return [Vec3A::ZERO];
+        }
+        let lighting = shading.at(x, y);
+        let gain = (seen - weights * lighting.ambient + bridge * lighting.gain) / (sent + bridge);
+        let sensed = optics.mix * (gain + lighting.ambient);
+        let steps = sensed.clamp(Vec3A::ZERO, Vec3A::ONE) * (STEPS - 1) as f32 + 0.5;
+        [steps.map(|step| levels[step as u16 as usize])]
+    })
+}
+
+/// Adding this number leaves a rounded level in the lowest bits, which is far quicker than a cast.
+#[inline(always)]
+fn bytes(levels: Vec3A) -> [u8; 3] {
+    const NO_FRACTION: f32 = 8_388_608.0;
+    let whole = levels + NO_FRACTION;
+    [whole.x.to_bits() as u8, whole.y.to_bits() as u8, whole.z.to_bits() as u8]
 }

@@ -3,14 +3,14 @@
 //! Brightness is left out, since a thin object is often round and so unevenly lit.
 
 use glam::{Vec2, Vec3A};
-use rayon::prelude::*;
 
 use super::fit::State;
-use super::optics::Scene;
+use super::scene::Scene;
 use super::shading::Shading;
 use super::thresholds::THIN;
 use crate::decode::stripes::line::Line;
 use crate::decode::stripes::marks::Mark;
+use crate::parallel;
 
 /// In stripes from the middle of three: where their colours are read.
 const PLACES: [f32; 9] = [-1.3, -1.0, -0.7, -0.3, 0.0, 0.3, 0.7, 1.0, 1.3];
@@ -55,8 +55,8 @@ pub(super) fn seeds(
         };
         line.marks.windows(2).filter_map(probe).collect::<Vec<Seed>>()
     };
-    let probed = lines.par_iter().enumerate().step_by(THIN.line_stride * optics.step);
-    let mut all: Vec<Seed> = probed.flat_map_iter(of_line).collect();
+    let probed = lines.iter().enumerate().step_by(THIN.line_stride * optics.step);
+    let mut all: Vec<Seed> = parallel::map(probed, of_line).into_iter().flatten().collect();
     all.sort_by_key(|seed| (seed.stripe, seed.y));
 
     let reach = THIN.voting_reach * optics.step as f32;
@@ -101,7 +101,7 @@ impl Probe {
             }
         }
         let tilt = (skew / energy).clamp(-1.5, 1.5);
-        let [_, ambient] = shading.at(scene, y * scene.width + x);
+        let ambient = shading.at(x, y).ambient;
         let seen = PLACES.map(|place| {
             let right = (place * width).round();
             let rows = (-ROWS..=ROWS).map(|steps| steps * step);
