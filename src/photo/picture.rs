@@ -1,9 +1,11 @@
 //! A camera's picture, from a file or borrowed from memory.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 use crate::canvas::Size;
 use crate::error::{Result, invalid};
+use crate::formats::write_samples;
 use crate::parallel;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,6 +81,15 @@ impl<'a> Photo<'a> {
             }
         }
         self
+    }
+
+    /// Writes the photo as a PNG file of 8 or 16 bits.
+    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
+        let words = self.words().unwrap_or_default().iter().flat_map(|word| word.to_be_bytes());
+        let words: Vec<u8> = words.collect();
+        let (samples, is_deep) = self.bytes().map_or((&words[..], true), |bytes| (bytes, false));
+        let sides = [self.size.width(), self.size.height()];
+        write_samples(samples, sides, self.channels > 1, is_deep, png::Compression::Fast, out)
     }
 
     pub(crate) fn bits(&self) -> u32 {

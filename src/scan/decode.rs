@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use image::RgbImage;
-
 use super::photos::{Found, Photos};
 use super::scanner::{Event, Listener, Scanner, warn};
 use crate::decode::{Check, Decoder, Map, Picture, Score, StagePictures};
 use crate::error::{Error, Message, Result, invalid, quoted_path};
-use crate::formats::{Outputs, extension, write_picture};
+use crate::formats::{Outputs, extension};
+use crate::photo::Photo;
 use crate::slides::Slides;
 
 /// Decodes captures of one pattern or set. It keeps what it learns of the rig from stripes, so later
@@ -183,12 +182,13 @@ impl DecodeJob {
     /// The map need not have passed its check.
     fn decode(&mut self, photos: &Found<'_>, listener: Listener<'_>) -> Result<Map> {
         listener(Event::Decoding(self.slides.frames().len()));
-        let map = match photos {
+        // On a thread of the pool, the parallel steps need not each wake their caller.
+        let map = rayon::scope(|_| match photos {
             Found::Files(files) => {
                 self.decoder.decode_next_capture(files, || listener(Event::PhotoRead))
             }
             Found::InMemory(photos) => self.decoder.decode_next(photos),
-        };
+        });
         listener(Event::Decoded);
         map
     }
@@ -240,12 +240,9 @@ impl DecodeJob {
                 map.write_confidence(outputs, path)?;
             }
             if let Some((path, surface)) = targets.texture.as_ref().zip(map.surface()) {
-                let (size, colors) = (surface.size(), surface.to_rgb8().as_flattened().to_vec());
-                let picture =
-                    RgbImage::from_raw(size.width(), size.height(), colors).unwrap_or_default();
-                outputs.write(path, |out| {
-                    write_picture(&picture.into(), png::Compression::Fast, out)
-                })?;
+                let colors = surface.to_rgb8();
+                let picture = Photo::new(surface.size(), colors.as_flattened())?;
+                outputs.write(path, |out| picture.write_png(out))?;
             }
         }
         decoded.files = outputs.commit_so_far()?.split_off(pictures.count());

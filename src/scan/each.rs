@@ -3,16 +3,26 @@
 use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
-use std::sync::mpsc;
 
 use super::decode::{DecodeJob, DecodeTargets, Decoded};
 use super::photos::{Found, Photos};
 use super::scanner::{Event, Listener};
+use crate::decode::{Map, StagePictures};
 use crate::error::{Result, invalid, quoted_path};
+use crate::parallel;
+use crate::photo::PhotoFiles;
 use crate::text::counted;
 
 /// What stands for a photo's name in the targets.
 const NAME: &str = "{}";
+/// One photo alone leaves cores idle. The number is fixed, so that no map depends on the threads.
+const PHOTOS_AT_ONCE: usize = 4;
+
+/// What the decoder made of a photo that could be read.
+struct Attempt {
+    map: Result<Map>,
+    pictures: StagePictures,
+}
 
 impl DecodeJob {
     /// Decodes each photo file by itself. In the targets, `{}` stands for its name.
@@ -53,29 +63,53 @@ impl DecodeJob {
             }
         }
 
-        let pictures = self.prepare_for(targets);
-        std::thread::scope(|scope| {
-            // The next photo is read while this one is decoded.
-            let (sender, receiver) = mpsc::sync_channel(1);
-            scope.spawn(move || {
-                (0..photos.paths().len())
-                    .try_for_each(|index| sender.send(photos.read_alone(index)).ok())
-            });
-            for (index, photo) in receiver.into_iter().enumerate() {
-                listener(Event::PhotoRead);
-                let decoded = match photo {
-                    Ok(photo) => {
-                        let map = self.decoder.decode_next(&[photo]);
-                        let mut decoded = self.finish(map, &pictures, &all[index], &mut outputs)?;
-                        decoded.error = decoded.error.map(|error| error.at(&names[index]));
-                        decoded
-                    }
-                    Err(error) => Decoded { error: Some(error), ..Decoded::default() },
-                };
-                report(&photos.plain_name(index), decoded)?;
-            }
-            Ok(())
-        })
+        let writer = self.clone();
+        let mut write = |(index, attempt): (usize, Result<Attempt>)| {
+            let decoded = match attempt {
+                Ok(Attempt { map, pictures }) => {
+                    let mut decoded = writer.finish(map, &pictures, &all[index], &mut outputs)?;
+                    decoded.error = decoded.error.map(|error| error.at(&names[index]));
+                    decoded
+                }
+                Err(error) => Decoded { error: Some(error), ..Decoded::default() },
+            };
+            report(&photos.plain_name(index), decoded)
+        };
+
+        // The first photo teaches the decoder. The maps of one batch are written during the next.
+        let indices: Vec<usize> = (0..names.len()).collect();
+        let (first, others) = indices.split_at(indices.len().min(1));
+        let mut unwritten = Vec::new();
+        for batch in [first].into_iter().chain(others.chunks(PHOTOS_AT_ONCE)) {
+            let mut attempts = Vec::new();
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| attempts = self.attempts(photos, batch, targets, listener));
+                unwritten.drain(..).try_for_each(&mut write)
+            })?;
+            unwritten.extend(batch.iter().copied().zip(attempts));
+        }
+        unwritten.into_iter().try_for_each(write)
+    }
+
+    /// All start from what is known so far, and what the last has learned is kept.
+    fn attempts(
+        &mut self,
+        photos: &PhotoFiles,
+        indices: &[usize],
+        targets: &DecodeTargets,
+        listener: Listener<'_>,
+    ) -> Vec<Result<Attempt>> {
+        let mut jobs = vec![self.clone(); indices.len()];
+        let attempts = parallel::map(jobs.iter_mut().zip(indices), |(job, &index)| {
+            let photo = photos.read_alone(index);
+            listener(Event::PhotoRead);
+            let pictures = job.prepare_for(targets);
+            Ok(Attempt { map: job.decoder.decode_next(&[photo?]), pictures })
+        });
+        if let Some(last) = jobs.pop() {
+            *self = last;
+        }
+        attempts
     }
 }
 

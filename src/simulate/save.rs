@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Rig, Simulation};
 use crate::error::{Error, Result, invalid, quoted_path};
 use crate::formats::checksum::{self, Ledger};
-use crate::formats::{Outputs, images_in, write_atomically, write_samples};
+use crate::formats::{Outputs, images_in, write_atomically};
 use crate::photo::Photo;
 use crate::slides::Slides;
 
@@ -160,17 +160,6 @@ fn not_ours(path: &Path) -> Error {
         "{} was not simulated, or has changed since, so it must stay; use another folder",
         quoted_path(path)
     )
-}
-
-impl Photo<'_> {
-    /// Writes the photo as a PNG file of 8 or 16 bits.
-    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
-        let words = self.words().unwrap_or_default().iter().flat_map(|word| word.to_be_bytes());
-        let words: Vec<u8> = words.collect();
-        let (samples, is_deep) = self.bytes().map_or((&words[..], true), |bytes| (bytes, false));
-        let sides = [self.size.width(), self.size.height()];
-        write_samples(samples, sides, self.channels > 1, is_deep, png::Compression::Fast, out)
-    }
 }
 
 fn write_jpeg(photo: &Photo<'_>, out: &mut dyn Write) -> io::Result<()> {

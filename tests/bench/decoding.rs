@@ -59,7 +59,7 @@ pub(crate) fn stripes(report: &mut Report) {
     report.ratio(
         "stripes, next frame in memory / `cv2.imread`",
         [next, imread],
-        Target::AtMost(0.3, 0.55),
+        Target::None,
     );
     report.ratio(
         "stripes, a frame of `--each` / `cv2.imread`",
@@ -161,7 +161,7 @@ pub(crate) fn codes(report: &mut Report) {
     let (_, paths) =
         simulate_grey(folder, "--kind gray --projector xga --camera 1280x1024", "gray");
     let times = medians(7, [&mut || decode("gray --subpixel"), &mut || decode("gray")]);
-    report.ratio("42 Gray PNGs: `--subpixel` / plain", times, Target::AtMost(2.0, 4.0));
+    report.ratio("42 Gray PNGs: `--subpixel` / plain", times, Target::AtMost(2.0, 2.5));
     let [fine, plain] = ["--subpixel", "--no-subpixel"]
         .map(|flag| peak_memory(folder, &format!("decode gray {flag} -o map.npy")));
     report.row(

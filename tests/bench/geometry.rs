@@ -44,7 +44,7 @@ pub(crate) fn run(report: &mut Report) {
         );
     }
     let times = medians(21, [&mut || run(triangulate, "new.ply"), &mut || run(decode, "new.npy")]);
-    report.ratio("`triangulate` to PLY / `decode` to .npy", times, Target::AtMost(1.3, 1.9));
+    report.ratio("`triangulate` to PLY / `decode` to .npy", times, Target::AtMost(1.3, 1.6));
 
     fs::write(folder.join("set.toml"), include_str!("../../assets/sets/calibration.toml")).unwrap();
     let poses = ["pose1", "pose2", "pose3", "pose4", "pose5"];
