@@ -59,7 +59,7 @@ pub(crate) fn stripes(report: &mut Report) {
     report.ratio(
         "stripes, next frame in memory / `cv2.imread`",
         [next, imread],
-        Target::None,
+        Target::AtMost(1.2, 1.8),
     );
     report.ratio(
         "stripes, a frame of `--each` / `cv2.imread`",

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::bias::Bias;
 use super::camera::{CameraModel, Fit};
-use super::code::{Code, Shape};
+use super::code::Code;
 use super::interpolate::Interpolation;
 use super::light::{Light, Lines, STRIDE};
 use super::line::Line;
@@ -189,15 +189,9 @@ impl Reader {
             self.optics.get_or_init(|| learned);
         }
         let mut texture = None;
-        // A shadow would pass for the dark between two humps.
-        let can_grow = code.shape == Shape::Edges;
-        if let Some(Some(optics)) = self.optics.get()
-            && (can_grow || wanted.texture)
-        {
+        if let Some(Some(optics)) = self.optics.get() {
             let model = Model::new(optics, lines, &coordinates);
-            if can_grow {
-                model.extend(&found, &mut coordinates);
-            }
+            model.extend(&found, &mut coordinates);
             if wanted.texture {
                 texture = model.texture(&coordinates);
             }

@@ -9,9 +9,8 @@ use crate::parallel;
 
 /// For each square cell, `N` numbers for each channel.
 pub(super) struct Cells<const N: usize> {
-    values: Vec<[Vec3A; N]>,
+    rows: Vec<Vec<[Vec3A; N]>>,
     across: usize,
-    down: usize,
     /// In pixels.
     side: usize,
     /// For each column or row of pixels.
@@ -50,20 +49,21 @@ impl<const N: usize> Cells<N> {
         sums: impl Fn(Range<usize>, usize) -> [Vec3A; N] + Sync,
     ) -> Self {
         let Scene { width, height, .. } = *scene;
-        let (across, down) = (width.div_ceil(side), height.div_ceil(side));
-        let mut values = vec![[Vec3A::ZERO; N]; across * down];
-        parallel::for_each(values.chunks_mut(across).enumerate(), |(row, cells)| {
+        let across = width.div_ceil(side);
+        let rows = parallel::map(0..height.div_ceil(side), |row| {
+            let mut cells = vec![[Vec3A::ZERO; N]; across];
             for y in (row * side + stride / 2..height.min((row + 1) * side)).step_by(stride) {
                 for (cell, first) in cells.iter_mut().zip((0..width).step_by(side)) {
                     *cell = add(*cell, sums(first..width.min(first + side), y));
                 }
             }
+            cells
         });
         let place = |pixel: usize| {
             let place = ((pixel as f32 + 0.5) / side as f32 - 0.5).max(0.0);
             Place { cell: place as usize, share: place.fract() }
         };
-        Self { values, across, down, side, places: (0..width.max(height)).map(place).collect() }
+        Self { rows, across, side, places: (0..width.max(height)).map(place).collect() }
     }
 
     /// Spreads each cell over its neighbours by the weights 1, 2 and 1. `change` then gets it, with
@@ -72,25 +72,26 @@ impl<const N: usize> Cells<N> {
         self,
         change: impl Fn([Vec3A; N], [usize; 2]) -> [Vec3A; M] + Sync,
     ) -> Cells<M> {
-        let Self { across, down, side, .. } = self;
-        let mut values = vec![[Vec3A::ZERO; M]; across * down];
+        let Self { across, side, .. } = self;
         let mean = |before, own, after| lerp(lerp(before, &after, 0.5), &own, 0.5);
-        parallel::for_each(values.chunks_mut(across).enumerate(), |(y, out)| {
+        let rows = parallel::map(0..self.rows.len(), |y| {
             let (above, own, below) = (self.row(y.saturating_sub(1)), self.row(y), self.row(y + 1));
             let column = |x: usize| mean(above[x], own[x], below[x]);
             let (mut left, mut middle) = (column(0), column(0));
-            for (x, out) in out.iter_mut().enumerate() {
+            let mut cells = Vec::with_capacity(across);
+            for x in 0..across {
                 let right = column((x + 1).min(across - 1));
-                *out = change(mean(left, middle, right), [x * side, y * side]);
+                cells.push(change(mean(left, middle, right), [x * side, y * side]));
                 (left, middle) = (middle, right);
             }
+            cells
         });
-        Cells { values, across, down, side, places: self.places }
+        Cells { rows, across, side, places: self.places }
     }
 
     #[inline(always)]
     fn row(&self, row: usize) -> &[[Vec3A; N]] {
-        &self.values[row.min(self.down - 1) * self.across..][..self.across]
+        &self.rows[row.min(self.rows.len() - 1)]
     }
 
     /// The cells at the height of a row of pixels. The last stands twice.

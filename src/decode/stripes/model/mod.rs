@@ -48,7 +48,9 @@ impl<'a> Model<'a> {
         let Some(mut surfaces) = Surfaces::new(scene, shading, columns) else { return };
         surfaces.take_back();
         surfaces.grow_strictly();
-        let seeds = thin::seeds(scene, shading, surfaces.columns(), found);
+        // A seed lies between two edges.
+        let lines = if scene.optics.has_humps { &[] } else { found };
+        let seeds = thin::seeds(scene, shading, surfaces.columns(), lines);
         surfaces.plant(&seeds);
         surfaces.grow_leniently();
         surfaces.drop_doubtful();

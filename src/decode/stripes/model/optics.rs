@@ -8,7 +8,7 @@ use glam::{Mat3A, Vec3A};
 use super::pattern::{self, BlurredPattern};
 use super::thresholds::OPTICS;
 use crate::decode::plan::Design;
-use crate::decode::stripes::code::Code;
+use crate::decode::stripes::code::{Code, Shape};
 use crate::decode::stripes::light::{Lines, ToneCurve};
 use crate::numeric::{outer, quantile};
 use crate::parallel;
@@ -26,6 +26,8 @@ pub(crate) struct Optics {
     /// The middle of each stripe and its light.
     pub(super) stripes: Arc<[(f32, Vec3A)]>,
     pub(super) pitch: f32,
+    /// Whether there is dark between the stripes.
+    pub(super) has_humps: bool,
     /// The columns that the stripes cover.
     pub(super) span: Range<f32>,
     /// In projector columns for each pixel of a row. It is negative where they run backwards.
@@ -91,6 +93,7 @@ impl Optics {
             pattern: BlurredPattern::new(&row, Vec3A::from(blurs) * code.pitch, shifts).into(),
             stripes: stripes.collect(),
             pitch: code.pitch,
+            has_humps: code.shape == Shape::Humps,
             span: design.stripes.first()?.0.start as f32 - 0.5..row.len() as f32 - 1.5,
             slope,
             step,

@@ -222,7 +222,9 @@ impl<'a> Surfaces<'a> {
 
     /// Starts with a ring of gaps.
     fn fill(&mut self, mut ring: Vec<usize>, tolerance: f32) {
-        for _ in 0..GROWTH.reach * self.scene.optics.step {
+        let optics = self.scene.optics;
+        let reach = if optics.has_humps { GROWTH.hump_reach } else { GROWTH.reach };
+        for _ in 0..reach * optics.step {
             let judge = |&pixel: &usize| Some((pixel, self.joined(pixel)?));
             let mut front = Vec::new();
             for (pixel, Fitted { state, misfit }) in parallel::filter_map(&ring, BATCH, judge) {
@@ -282,8 +284,11 @@ impl<'a> Surfaces<'a> {
     }
 
     pub(super) fn is_credible(&self, state: &State) -> bool {
-        let steepness = state.slope.length() / self.scene.optics.slope.abs();
-        self.scene.optics.span.contains(&state.column)
+        let optics = self.scene.optics;
+        let steepness = state.slope.length() / optics.slope.abs();
+        // The dark between two humps would hide a shadow or a jump, so no surface grows across it.
+        (!optics.has_humps || optics.pattern.at(state.column).light.max_element() > GROWTH.lit)
+            && optics.span.contains(&state.column)
             && state.contrast() > self.dimmest
             && (GROWTH.steepness[0]..GROWTH.steepness[1]).contains(&steepness)
     }

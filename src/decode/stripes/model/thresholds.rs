@@ -42,6 +42,8 @@ thresholds! {
         poor_model: f32 = 0.3,
         /// In steps: how far a surface grows at most, which is five stripes.
         reach: usize = 30,
+        /// The same among humps. One hump looks alike on any surface, so following it proves nothing.
+        hump_reach: usize = 2,
         /// So many neighbours must vouch for a pixel. One or two would grow whiskers.
         neighbours: usize = 3,
         /// In stripes: by how much those may disagree.
@@ -56,6 +58,8 @@ thresholds! {
         dimmest_in_noise: f32 = 5.0,
         /// In stripes: the least that a seeded surface spans. Three stripes less their rims give two.
         narrowest: f32 = 1.6,
+        /// As a share of full light. Where a hump is darker, a shadow looks much the same.
+        lit: f32 = 0.25,
         /// The correlation with the model's edges that the photo must have around a grown pixel.
         proof: f32 = 0.6,
         /// And the share of those edges' height that it must show. A flat shadow has none.
