@@ -84,7 +84,8 @@ impl<'a> TriangulateJob<'a> {
     fn of_map(&self, map: MapValues<'_>, paths: &[PathBuf]) -> Result<Triangulated> {
         let inputs = paths.iter().chain(&map.sources).chain(&self.scanner.other_inputs);
         let outputs = Outputs::protecting(inputs);
-        self.finish(map, None, outputs, &[])
+        let cloud = self.triangulator.triangulate(map.force(self.scanner.is_forced))?;
+        self.finish(cloud, None, outputs, &[])
     }
 
     fn of_photos(
@@ -97,18 +98,23 @@ impl<'a> TriangulateJob<'a> {
         let outputs = job.outputs(&photos, None);
         self.outputs.iter().try_for_each(|path| outputs.check(path))?;
         let is_coloured = self.outputs.iter().any(|path| extension(path) == "ply");
-        let map = job.sound_map(&photos, is_coloured, listener)?;
-        self.finish((&map).into(), map.surface(), outputs, map.warnings())
+        let (map, blank) = rayon::join(
+            || job.sound_map(&photos, is_coloured, listener),
+            || self.triangulator.blank_points(),
+        );
+        let map = map?;
+        let values = MapValues::from(&map).force(self.scanner.is_forced);
+        let cloud = self.triangulator.triangulate_into(values, blank)?;
+        self.finish(cloud, map.surface(), outputs, map.warnings())
     }
 
     fn finish(
         &self,
-        map: MapValues<'_>,
+        cloud: Cloud,
         surface: Option<&Photo<'_>>,
         mut outputs: Outputs,
         map_warnings: &[String],
     ) -> Result<Triangulated> {
-        let cloud = self.triangulator.triangulate(map.force(self.scanner.is_forced))?;
         let cloud = cloud.with_normals(self.has_normals);
         for path in self.outputs {
             cloud.write(&mut outputs, path, surface)?;

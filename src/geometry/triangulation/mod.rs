@@ -10,6 +10,8 @@ mod values;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 use rays::{Intersector, trace};
 use survey::{Limits, check_sizes, survey};
 use thresholds::TRIANGULATION;
@@ -27,6 +29,9 @@ use crate::photo::scattered;
 const MOST_STEPS: usize = 5;
 /// A step below this share of the depth leaves an error of about its square.
 const SETTLED: f32 = 3e-4;
+/// In pixels. A calibration that states a wrong size wastes no more than 300 MB.
+const MOST_PREPARED: usize = 25_000_000;
+const NO_POINT: [f32; 3] = [f32::NAN; 3];
 
 /// Turns maps of one rig into points. From its second map on it keeps the camera's rays, so later
 /// maps are quicker.
@@ -73,9 +78,26 @@ impl Triangulator {
     /// A calibration for other sizes is invalid input. One of another rig, and stripes that give no
     /// depth, are a [refusal](Error::refusal). [`MapValues::force`] overrides the first two.
     pub fn triangulate<'a>(&self, map: impl Into<MapValues<'a>>) -> Result<Cloud> {
-        let mut map = map.into();
+        self.triangulate_into(map.into(), Vec::new())
+    }
+
+    /// Room for the points of a map. Fresh memory costs as much as they do, and a job can get it
+    /// while a photo is unpacked on another core. It is empty where the size is not to be trusted.
+    pub(crate) fn blank_points(&self) -> Vec<[f32; 3]> {
+        let area = self.calibration.camera.size.map(Size::area);
+        vec![NO_POINT; area.filter(|&area| area <= MOST_PREPARED).unwrap_or(0)]
+    }
+
+    /// `blank` is empty, or from [`blank_points`](Self::blank_points).
+    pub(crate) fn triangulate_into(
+        &self,
+        mut map: MapValues<'_>,
+        mut blank: Vec<[f32; 3]>,
+    ) -> Result<Cloud> {
         map.unless_forced(check_sizes(&self.calibration, &map))?;
         let projector = self.calibration.projector.size.or(map.projector);
+        blank.truncate(map.size.area());
+        blank.par_extend(rayon::iter::repeat_n(NO_POINT, map.size.area() - blank.len()));
         let mirrors = map.mirrors;
         let canvas =
             |orientation| Canvas { size: projector.unwrap_or(Size::DEFAULT), mirrors, orientation };
@@ -84,11 +106,12 @@ impl Triangulator {
                 "antidiagonal stripes count from the projector's height, which is not known; give "
                     [size]
             )),
-            Some(orientation) => self.cloud(map, projector, [canvas(orientation)]),
+            Some(orientation) => self.cloud(map, projector, [canvas(orientation)], blank),
             None => self.cloud(
                 map,
                 projector,
                 [Orientation::Vertical, Orientation::Horizontal].map(canvas),
+                blank,
             ),
         }
     }
@@ -98,6 +121,7 @@ impl Triangulator {
         mut map: MapValues<'_>,
         projector: Option<Size>,
         canvases: [Canvas; N],
+        mut points: Vec<[f32; 3]>,
     ) -> Result<Cloud> {
         let values = std::mem::take(&mut map.values);
         let (size, pixels) = (map.size, values.as_chunks::<N>().0);
@@ -130,11 +154,12 @@ impl Triangulator {
             let steps = [(); MOST_STEPS].map(|()| intersector.step(ray, coordinates, &mut inverse));
             (index, steps[MOST_STEPS - 1])
         };
-        let samples: Vec<_> = sampled.iter().map(meet).collect();
+        let samples =
+            parallel::filter_map(&sampled, TRIANGULATION.sampled / 8, |index| Some(meet(index)));
         let normal = (N == 1).then(|| [lines[0][0].into(), lines[0][1].into()]);
         let survey = survey(&self.calibration, &mut map, projector, normal, &samples)?;
 
-        let (points, counts) = self.points(size, pixels, &intersector, survey.limits);
+        let counts = self.fill(&mut points, size, pixels, &intersector, survey.limits);
         let warnings = [&map.warnings[..], &survey.warnings].concat();
         let cloud = Cloud::new(
             size,
@@ -151,21 +176,20 @@ impl Triangulator {
         Ok(cloud)
     }
 
-    /// Also counts them.
-    fn points<const N: usize>(
+    /// Fills blank points, and counts them.
+    fn fill<const N: usize>(
         &self,
+        points: &mut [[f32; 3]],
         size: Size,
         pixels: &[[f32; N]],
         intersector: &Intersector<N>,
         limits: Limits,
-    ) -> (Vec<[f32; 3]>, Counts) {
+    ) -> Counts {
         let columns = size.columns();
         let kept_rays = self.kept_rays(size);
-        let mut points = vec![[0.0; 3]; size.area()];
         let rows = points.chunks_mut(columns).zip(pixels.chunks(columns)).enumerate();
         let of_rows = parallel::map(rows, |(row, (points, pixels))| {
             // Most photos have unlit margins.
-            points.fill([f32::NAN; 3]);
             let is_decoded = |pixel: &[f32; N]| !pixel[0].is_nan();
             let start = pixels.iter().position(is_decoded).unwrap_or(0);
             let end = pixels.iter().rposition(is_decoded).map_or(0, |last| last + 1);
@@ -186,11 +210,10 @@ impl Triangulator {
                 || of_row(*intersector, limits, rays, pixels, scratch, points),
             )
         });
-        let counts = Counts {
+        Counts {
             points: of_rows.iter().map(|row| row.points).sum(),
             disagreeing: of_rows.iter().map(|row| row.disagreeing).sum(),
-        };
-        (points, counts)
+        }
     }
 
     fn kept_rays(&self, size: Size) -> Option<&[f32]> {
