@@ -245,6 +245,10 @@ impl Decoder {
                     .to_owned()
             }
         };
+        if order.is_none() && check.refusal == Some(Refusal::LowYield) {
+            check.cause +=
+                ". If so, the camera may not resolve the frames, or may be too noisy for them";
+        }
         check.order = order.map(|order| order.photos);
         // An error must keep the warnings that explain it.
         for warning in map.warnings.iter().filter(|warning| !check.cause.contains(*warning)) {
