@@ -47,8 +47,8 @@ pub(crate) fn run(report: &mut Report) {
     report.row("`analyze`, 16,384 fringes", "", time * 1e3, " ms", Target::None);
 }
 
-/// The release that had no geometry and no live preview.
-const EARLIER: &str = "4d95547";
+/// The release before the light program.
+const EARLIER: &str = "4ab6203";
 
 /// It needs the git history, and takes some minutes.
 pub(crate) fn build(report: &mut Report) {
@@ -63,21 +63,25 @@ pub(crate) fn build(report: &mut Report) {
     {
         return eprintln!("skipped the cold build: the commit {EARLIER} is not here");
     }
-    let times = [(project, "now"), (earlier, "then")].map(|(source, target)| {
+    let cold_build = |source: &Path, target: &str, flags: &str| {
         let cargo = |line: &str| {
             let mut command = Command::new(env!("CARGO"));
             command
-                .args(line.split(' '))
+                .args(line.split_whitespace())
                 .env("CARGO_TARGET_DIR", earlier.join(target))
                 .env_remove("CARGO_MAKEFLAGS");
             assert!(succeeds(command.current_dir(source)), "cargo {line}");
         };
         cargo("fetch --locked");
-        seconds(|| cargo("build --release --locked"))
-    });
+        seconds(|| cargo(&format!("build --release --locked {flags}")))
+    };
+    let default = cold_build(project, "default", "");
+    let then = cold_build(earlier, "then", "");
+    let light = cold_build(project, "light", "--no-default-features --features light");
     report.ratio(
         &format!("a cold release build / that of {EARLIER}"),
-        times,
-        Target::AtMost(1.3, 1.5),
+        [default, then],
+        Target::AtMost(0.9, 1.05),
     );
+    report.ratio("the light program / the same", [light, then], Target::AtMost(0.5, 0.6));
 }
