@@ -29,7 +29,7 @@ ifeq ($(findstring $(ONLY),python),$(ONLY))
 endif
 	BENCH_PYTHON="$(abspath $(PYTHON))" cargo bench --locked --bench targets -- $(ONLY)
 
-# The table of docs/choosing.md.
+# The tables of docs/choosing.md.
 compare:
 	cargo bench --locked --bench targets -- codings
 

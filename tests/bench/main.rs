@@ -50,7 +50,7 @@ fn main() -> ExitCode {
     }
     let filter = arguments.iter().find(|argument| !argument.starts_with('-'));
     if filter.is_some_and(|filter| filter == "codings") {
-        codings::print_table();
+        codings::print_tables();
         return ExitCode::SUCCESS;
     }
     let mut report = Report::new();
