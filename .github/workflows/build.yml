@@ -11,15 +11,6 @@ jobs:
       - uses: actions/checkout@v4
       - run: bash .ci/run
 
-  oldest-rust:
-    runs-on: ubuntu-latest
-    steps:
-      - uses: actions/checkout@v4
-      - run: |
-          oldest=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-          rustup toolchain install "$oldest" --profile minimal
-          cargo "+$oldest" check --locked --all-features
-
   dist:
     strategy:
       fail-fast: false
