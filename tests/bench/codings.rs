@@ -71,8 +71,8 @@ impl Means {
         }
         let photos = SCENES.len() as f64 * SEEDS as f64;
         Self {
-            right: scores.iter().map(|score| score.right).sum::<f64>() / photos,
-            wrong: scores.iter().map(|score| score.wrong).sum::<f64>() / photos,
+            right: scores.iter().fold(0.0, |sum, score| sum + score.right) / photos,
+            wrong: scores.iter().fold(0.0, |sum, score| sum + score.wrong) / photos,
             error: scores.iter().map(|score| score.median_error).sum::<f32>() / scores.len() as f32,
         }
     }

@@ -141,6 +141,34 @@ fn three_steps_at_one_and_sixteen_periods_bear_any_gamma_and_a_lit_room() {
 }
 
 #[test]
+fn a_long_video_keeps_its_order_and_its_maps_on_any_threads() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("render --fringes 60");
+    for seed in 0..7 {
+        sandbox.ok(&format!("simulate --from pattern.png --camera 480x360 --seed {seed} -o v/{seed}.png --truth t{seed}.npy"));
+    }
+    for threads in ["1", "3"] {
+        let line = format!("decode --each v --from pattern.png -o {threads}/{{}}.npy");
+        assert!(
+            sandbox
+                .command(&line)
+                .env("RAYON_NUM_THREADS", threads)
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+    }
+    for seed in 0..7 {
+        let [one, three, truth] =
+            ["1/", "3/", "t"].map(|start| sandbox.array(&format!("{start}{seed}.npy")).1);
+        assert!(one.iter().zip(&three).all(|(one, three)| one.to_bits() == three.to_bits()));
+        let wrong = one.iter().zip(&truth).filter(|(found, truth)| (*found - *truth).abs() > 16.0);
+        assert!(wrong.count() * 200 < one.len(), "{seed}");
+    }
+}
+
+#[test]
 fn each_photo_of_a_video_gets_its_own_map() {
     let sandbox = Sandbox::new();
     sandbox.ok("render --fringes 60");

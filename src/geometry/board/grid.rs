@@ -225,6 +225,7 @@ fn directions(seed: Point, candidates: &[Point], squares: Squares) -> Option<[Po
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::board::view::has_markers;
 
     /// A board of 8×6 squares under a perspective, and where it puts each point of the photo.
     fn on_board(x: f64, y: f64) -> (f64, f64) {
@@ -247,7 +248,7 @@ mod tests {
 
     #[test]
     fn a_tilted_board_is_found_to_a_twentieth_of_a_pixel() {
-        let grid = Grid::find(&photo(|x, y| match on_board(x, y) {
+        let plain = photo(|x, y| match on_board(x, y) {
             (u, v)
                 if (0.0..8.0).contains(&u)
                     && (0.0..6.0).contains(&v)
@@ -256,8 +257,9 @@ mod tests {
                 30.0
             }
             _ => 200.0,
-        }));
-        let grid = grid.unwrap();
+        });
+        let grid = Grid::find(&plain).unwrap();
+        assert!(!has_markers(&grid, &plain));
         assert!(grid.sides() == [7, 5] && grid.corners.len() == 35);
         for (u, v) in grid.corners.values().map(|corner| on_board(corner.x, corner.y)) {
             assert!((u - u.round()).hypot(v - v.round()) * 20.0 < 0.05, "{u} {v}");
@@ -266,7 +268,7 @@ mod tests {
 
     #[test]
     fn a_board_with_large_markers_is_found() {
-        let grid = Grid::find(&photo(|x, y| {
+        let marked = photo(|x, y| {
             let (u, v) = on_board(x, y);
             let from_middle = |place: f64| (place.fract() - 0.5).abs();
             let ring = from_middle(u).max(from_middle(v));
@@ -274,8 +276,9 @@ mod tests {
             let is_marker = ring < 0.375 && (ring > 0.25 || is_dark_bit);
             let is_on_board = (0.0..8.0).contains(&u) && (0.0..6.0).contains(&v);
             if is_on_board && ((u as i32 + v as i32) % 2 == 0 || is_marker) { 30.0 } else { 200.0 }
-        }));
-        assert_eq!(grid.unwrap().sides(), [7, 5]);
+        });
+        let grid = Grid::find(&marked).unwrap();
+        assert!(grid.sides() == [7, 5] && has_markers(&grid, &marked));
     }
 
     #[test]

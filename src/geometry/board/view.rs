@@ -128,7 +128,7 @@ fn grey(photo: &Photo<'_>) -> Grey {
 }
 
 /// Whether most light squares hold something dark.
-fn has_markers(grid: &Grid, photo: &Grey) -> bool {
+pub(super) fn has_markers(grid: &Grid, photo: &Grey) -> bool {
     const STEPS: usize = 7;
     let is_marked = |square: &&Square| {
         let places =

@@ -214,6 +214,11 @@ impl Calibrator {
                 counted(self.boardless, "pose")
             ));
         }
+        if usable == 0 && !self.skipped.is_empty() {
+            return undetermined(format!(
+                "0 poses can be used, since all were skipped, and the rig needs at least {least}; mend what the warnings name"
+            ));
+        }
         let also = skipped.get(self.skipped.len()).map_or(String::new(), |pose| {
             format!(". '{}' was skipped, since {}", pose.name, pose.reason)
         });

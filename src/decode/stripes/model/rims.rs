@@ -286,8 +286,8 @@ impl<'a> Surfaces<'a> {
     pub(super) fn is_credible(&self, state: &State) -> bool {
         let optics = self.scene.optics;
         let steepness = state.slope.length() / optics.slope.abs();
-        // The dark between two humps would hide a shadow or a jump, so no surface grows across it.
-        (!optics.has_humps || optics.pattern.at(state.column).light.max_element() > GROWTH.lit)
+        // A gap or a black stripe would hide a shadow or a jump, so no surface grows across one.
+        optics.pattern.at(state.column).light.max_element() > GROWTH.lit
             && optics.span.contains(&state.column)
             && state.contrast() > self.dimmest
             && (GROWTH.steepness[0]..GROWTH.steepness[1]).contains(&steepness)

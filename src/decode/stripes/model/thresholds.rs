@@ -58,7 +58,7 @@ thresholds! {
         dimmest_in_noise: f32 = 5.0,
         /// In stripes: the least that a seeded surface spans. Three stripes less their rims give two.
         narrowest: f32 = 1.6,
-        /// As a share of full light. Where a hump is darker, a shadow looks much the same.
+        /// As a share of full light. Where the pattern is darker, a shadow looks much the same.
         lit: f32 = 0.25,
         /// The correlation with the model's edges that the photo must have around a grown pixel.
         proof: f32 = 0.6,
