@@ -82,6 +82,7 @@ pub mod show;
 mod simulate;
 #[cfg(feature = "batch")]
 mod slides;
+mod sort;
 mod text;
 mod truncate;
 

@@ -120,8 +120,8 @@ impl<E: DeserializeOwned> Entries<E> {
             return Self::checked(entries);
         }
         let json = text::decode(bytes)?.content;
-        serde_json::from_str(&json).map(Self::checked).unwrap_or_else(|error| {
-            Err(match serde_json::from_str(&json) {
+        serde_json::from_slice(json.as_bytes()).map(Self::checked).unwrap_or_else(|error| {
+            Err(match serde_json::from_slice(json.as_bytes()) {
                 Ok(Version { format }) if format != FORMAT => other_format(format),
                 _ => invalid!(
                     "it is not a manifest ({}); use the JSON file that fringehop wrote",

@@ -21,7 +21,12 @@ pub(crate) fn image_format(bytes: &[u8]) -> Option<ImageFormat> {
     let is_big_tiff = bytes.starts_with(b"II+\0") || bytes.starts_with(b"MM\0+");
     let format =
         if is_big_tiff { Some(ImageFormat::Tiff) } else { image::guess_format(bytes).ok() };
-    format.filter(ImageFormat::reading_enabled)
+    format.filter(|&format| is_readable(format))
+}
+
+/// TIFF has a reader of its own.
+pub(super) fn is_readable(format: ImageFormat) -> bool {
+    format == ImageFormat::Tiff || format.reading_enabled()
 }
 
 /// The samples as stored, and whether the file asks viewers to turn or mirror them.

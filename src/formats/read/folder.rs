@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use image::ImageFormat;
 
+use super::decoding::is_readable;
 use crate::error::{Error, Result};
 
 /// The files that are named like images we read, without hidden ones, in natural order.
@@ -20,7 +21,7 @@ pub(crate) fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub(crate) fn is_image_name(path: &Path) -> bool {
-    ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled())
+    ImageFormat::from_path(path).is_ok_and(is_readable)
 }
 
 /// The path itself if it exists, or else the matches of its `*` and `?` in natural order.

@@ -2,15 +2,20 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
-pub(super) struct Patched<R> {
-    file: R,
+pub(super) trait Source: Read + Seek {}
+
+impl<T: Read + Seek> Source for T {}
+
+/// It hides the type of the file, so that the TIFF decoder is compiled once.
+pub(super) struct Patched<'a> {
+    file: &'a mut dyn Source,
     position: u64,
     /// The place of each changed byte, and its new value.
     changes: Vec<(u64, u8)>,
 }
 
-impl<R: Read + Seek> Patched<R> {
-    pub(super) fn new(file: R) -> Self {
+impl<'a> Patched<'a> {
+    pub(super) fn new(file: &'a mut dyn Source) -> Self {
         Self { file, position: 0, changes: Vec::new() }
     }
 
@@ -26,7 +31,7 @@ impl<R: Read + Seek> Patched<R> {
     }
 }
 
-impl<R: Read> Read for Patched<R> {
+impl Read for Patched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         for &(place, byte) in &self.changes {
@@ -39,7 +44,7 @@ impl<R: Read> Read for Patched<R> {
     }
 }
 
-impl<R: Seek> Seek for Patched<R> {
+impl Seek for Patched<'_> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.position = self.file.seek(to)?;
         Ok(self.position)

@@ -51,15 +51,15 @@ fn explained(error: impl Into<TiffError>) -> Error {
     }
 }
 
-fn first_number(decoder: &mut Decoder<impl Read + Seek>, tag: Tag) -> Option<u16> {
+fn first_number(decoder: &mut Decoder<Patched<'_>>, tag: Tag) -> Option<u16> {
     decoder.find_tag_unsigned_vec(tag).ok()??.first().copied()
 }
 
 /// The pages of the largest size, of which there is one at least. A smaller one is a thumbnail,
 /// whether it says so or not.
-pub(crate) fn tiff_pages(file: impl Read + Seek) -> Result<Vec<TiffPage>> {
+pub(crate) fn tiff_pages(mut file: impl Read + Seek) -> Result<Vec<TiffPage>> {
     let mut pages = guarded(|| {
-        let mut decoder = Decoder::new(file).map_err(explained)?;
+        let mut decoder = Decoder::new(Patched::new(&mut file)).map_err(explained)?;
         let mut pages = vec![TiffPage::current(&mut decoder, 0)?];
         while decoder.more_images() {
             decoder.next_image().map_err(explained)?;
@@ -78,7 +78,7 @@ pub(crate) fn tiff_pages(file: impl Read + Seek) -> Result<Vec<TiffPage>> {
 }
 
 impl TiffPage {
-    fn current(decoder: &mut Decoder<impl Read + Seek>, index: usize) -> Result<Self> {
+    fn current(decoder: &mut Decoder<Patched<'_>>, index: usize) -> Result<Self> {
         let (width, height) = decoder.dimensions().map_err(explained)?;
         let description = decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
         let directory = decoder.ifd_pointer().map_or(0, |pointer| pointer.0);
@@ -101,11 +101,11 @@ impl TiffPage {
     /// The samples are grey or RGB, with or without alpha.
     pub(crate) fn read(
         self,
-        file: impl Read + Seek,
+        mut file: impl Read + Seek,
         max_pixels: u64,
     ) -> Result<(Size, PageSamples)> {
         guarded(|| {
-            let file = self.as_first_page(file).map_err(explained)?;
+            let file = self.as_first_page(Patched::new(&mut file)).map_err(explained)?;
             let mut decoder = Decoder::new(file).map_err(explained)?;
             let (width, height) = decoder.dimensions().map_err(explained)?;
             let size = Size::new(width, height).ok().filter(|_| self.area <= max_pixels);
@@ -144,8 +144,7 @@ impl TiffPage {
     /// The decoder reaches a page only by way of all before it, and gives an indexed image's
     /// indices only if it takes them for grey levels. So it is shown a file that starts with this
     /// page, in grey.
-    fn as_first_page<R: Read + Seek>(self, file: R) -> std::io::Result<Patched<R>> {
-        let mut file = Patched::new(file);
+    fn as_first_page(self, mut file: Patched<'_>) -> std::io::Result<Patched<'_>> {
         let start: [u8; 4] = file.bytes_at(0)?;
         let stored = |number: u64, length: usize| {
             let mut bytes = number.to_le_bytes()[..length].to_vec();
@@ -172,7 +171,7 @@ impl TiffPage {
 }
 
 /// Names a form for which the decoder would give wrong pixels, or blame the file.
-fn misread_form(decoder: &mut Decoder<impl Read + Seek>) -> Option<&'static str> {
+fn misread_form(decoder: &mut Decoder<Patched<'_>>) -> Option<&'static str> {
     let extra = decoder.get_tag_u16_vec(Tag::ExtraSamples).unwrap_or_default();
     let mut number = |tag| first_number(decoder, tag);
     let is_color = number(Tag::SamplesPerPixel) > Some(2);
@@ -189,7 +188,7 @@ fn misread_form(decoder: &mut Decoder<impl Read + Seek>) -> Option<&'static str>
     }
 }
 
-fn stored_samples(decoder: Decoder<impl Read + Seek>, size: Size) -> Result<PageSamples> {
+fn stored_samples(decoder: Decoder<Patched<'_>>, size: Size) -> Result<PageSamples> {
     let mut limits = Limits::default();
     limits.decoding_buffer_size = size.area().saturating_mul(MOST_BYTES).max(1 << 20);
     limits.intermediate_buffer_size =
