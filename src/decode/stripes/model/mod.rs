@@ -50,7 +50,7 @@ impl<'a> Model<'a> {
         surfaces.grow_strictly();
         // A seed lies between two edges.
         let lines = if scene.optics.has_humps { &[] } else { found };
-        let seeds = thin::seeds(scene, shading, surfaces.columns(), lines);
+        let seeds = thin::seeds(scene, shading, surfaces.columns, lines);
         surfaces.plant(&seeds);
         surfaces.grow_leniently();
         surfaces.drop_doubtful();

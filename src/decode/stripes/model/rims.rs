@@ -74,10 +74,6 @@ impl<'a> Surfaces<'a> {
         Some(surfaces)
     }
 
-    pub(super) fn columns(&self) -> &[f32] {
-        self.columns
-    }
-
     /// Whether the pixel's window, and those of its neighbours, lie in the photo.
     pub(super) fn is_inside(&self, pixel: usize) -> bool {
         let Scene { width, height, optics, .. } = *self.scene;
