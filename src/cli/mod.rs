@@ -45,14 +45,22 @@ Examples:
   fringehop preview --fringes 64                 Show a layout in the terminal
   fringehop batch set.toml -o frames             Write a whole set, with its manifest
   fringehop inspect pattern.png                  Check a file before you project it
-  fringehop decode photo.png --from pattern.png  Turn its photo into projector coordinates
+";
+const SCANNING_EXAMPLE: &str =
+    "  fringehop decode photo.png --from pattern.png  Turn its photo into projector coordinates\n";
+const EXIT_STATUS: &str =
+    "The exit status is 0 on success, 1 after a failed write or check, and 2 for invalid input.";
 
-The exit status is 0 on success, 1 after a failed write or check, and 2 for invalid input.";
+/// The light program cannot scan.
+fn after_help() -> String {
+    let scanning = if cfg!(feature = "cli") { SCANNING_EXAMPLE } else { "" };
+    format!("{EXAMPLES}{scanning}\n{EXIT_STATUS}")
+}
 
 /// Exact structured-light patterns from adjacency-hopping de Bruijn sequences
 #[derive(Parser)]
 #[command(name = "fringehop", bin_name = "fringehop", version)]
-#[command(after_help = EXAMPLES, max_term_width = 100)]
+#[command(after_help = after_help(), max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

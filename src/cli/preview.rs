@@ -17,9 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   fringehop preview --fringes 64
   fringehop preview --highlight rmy -o sheet.png
-  fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg
-
-To choose the options by eye in a browser, add --live.";
+  fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
