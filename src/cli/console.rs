@@ -1,12 +1,9 @@
 //! Data to stdout, messages to stderr, and the exit status.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
@@ -15,9 +12,10 @@ use serde::Serialize;
 use fringehop::Event;
 use fringehop::{Error, ErrorKind, Message, Result};
 
+use super::spinner::Spinner;
+
 const FAILED: u8 = 1;
 const INVALID: u8 = 2;
-const PATIENCE: Duration = Duration::from_millis(500);
 pub(super) const GENERATING: &str = "generating the sequence";
 
 pub(super) struct Console {
@@ -37,7 +35,16 @@ impl Console {
     /// A reader that stops early is no fault, and wants to hear no more.
     pub(super) fn data(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
-        match write(&mut out).and_then(|()| out.flush()) {
+        let written = write(&mut out);
+        self.finish_data(out, written)
+    }
+
+    fn finish_data(
+        &self,
+        mut out: BufWriter<StdoutLock<'_>>,
+        written: io::Result<()>,
+    ) -> Result<()> {
+        match written.and_then(|()| out.flush()) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.quiet.store(true, Relaxed)
             }
@@ -100,22 +107,9 @@ impl Console {
 
     /// Shows a terminal that `work` is still going on, once it has taken long.
     pub(super) fn patiently<T>(&self, doing: &'static str, work: impl FnOnce() -> T) -> T {
-        if self.is_quiet() || !io::stderr().is_terminal() {
-            return work();
-        }
-        let (working, ended) = mpsc::channel::<()>();
-        thread::scope(|scope| {
-            scope.spawn(move || {
-                let mut spinner = None;
-                while ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                    let spinner = spinner.get_or_insert_with(ProgressBar::new_spinner);
-                    spinner.set_message(format!("{doing}: {} s", spinner.elapsed().as_secs()));
-                    spinner.tick();
-                }
-            });
-            let _working = working;
-            work()
-        })
+        let is_watched = !self.is_quiet() && io::stderr().is_terminal();
+        let _spinner = is_watched.then(|| Spinner::start(doing));
+        work()
     }
 
     pub(super) fn note(&self, message: &str) {

@@ -27,6 +27,7 @@ mod shell;
 mod show;
 #[cfg(feature = "cli")]
 mod simulate;
+mod spinner;
 mod terminal;
 #[cfg(feature = "cli")]
 mod triangulate;
