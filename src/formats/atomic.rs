@@ -12,6 +12,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::staging::Staging;
 use crate::error::{Error, Result};
 
+/// Boxed, so that the code below is compiled once for all writers.
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -36,7 +39,7 @@ impl Stager {
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<StagedFile> {
-        self.replacing(path, write).map_err(|error| Error::writing(path, error))
+        self.replacing(path, Box::new(write)).map_err(|error| Error::writing(path, error))
     }
 
     /// For a path that is known to be free, which saves looking at it.
@@ -45,14 +48,11 @@ impl Stager {
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<StagedFile> {
-        self.beside(path.to_owned(), None, write).map_err(|error| Error::writing(path, error))
+        self.beside(path.to_owned(), None, Box::new(write))
+            .map_err(|error| Error::writing(path, error))
     }
 
-    fn replacing(
-        &self,
-        path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<StagedFile> {
+    fn replacing(&self, path: &Path, write: Content<'_>) -> io::Result<StagedFile> {
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             other => Some(other?),
@@ -79,18 +79,18 @@ impl Stager {
         &self,
         destination: PathBuf,
         permissions: Option<fs::Permissions>,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        write: Content<'_>,
     ) -> io::Result<StagedFile> {
         let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
         let staging = self.staging(folder.unwrap_or(Path::new(".")))?;
         let path = staging.next_path();
-        let file = File::create_new(&path)?;
+        let mut file = File::create_new(&path)?;
         let staged = StagedFile { destination, temporary: Some((path, staging)) };
         if let Some(permissions) = permissions {
             // Some file systems, such as FAT, have no permissions to keep.
             let _ = file.set_permissions(permissions);
         }
-        fill(file, write).map(|()| staged)
+        fill(&mut file, write).map(|()| staged)
     }
 
     fn staging(&self, folder: &Path) -> io::Result<Arc<Staging>> {
@@ -141,17 +141,14 @@ fn descriptor(path: &Path) -> Option<u32> {
     (is_system && folder.ends_with("fd")).then_some(number)
 }
 
-fn stream(
-    device: impl Write + IsTerminal,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn stream(mut device: impl Write + IsTerminal, write: Content<'_>) -> io::Result<()> {
     if device.is_terminal() {
         return Err(io::Error::other("it is a terminal"));
     }
-    fill(device, write)
+    fill(&mut device, write)
 }
 
-fn fill(file: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn fill(file: &mut dyn Write, write: Content<'_>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(64 << 10, file);
     write(&mut out)?;
     out.flush()

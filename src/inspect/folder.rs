@@ -42,7 +42,11 @@ pub struct ChangedFrame {
 impl SetInspection {
     /// Checks a folder against `manifest`, or its own `manifest.json`, on the current `rayon` pool.
     pub fn new(folder: impl AsRef<Path>, manifest: Option<&Path>) -> Result<Self> {
-        let (folder, own) = (folder.as_ref(), folder.as_ref().join(MANIFEST));
+        Self::of_folder(folder.as_ref(), manifest)
+    }
+
+    fn of_folder(folder: &Path, manifest: Option<&Path>) -> Result<Self> {
+        let own = folder.join(MANIFEST);
         if manifest.is_none() && folder.is_dir() && !own.exists() {
             return Err(invalid!(
                 "{} has no {MANIFEST} to check it against; name a manifest, or inspect one image",

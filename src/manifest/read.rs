@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 use std::ops::Range;
 use std::path::Path;
 
@@ -36,7 +36,10 @@ pub struct Manifest {
 impl Manifest {
     /// Reads a manifest file of any length.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::of_file(path.as_ref())
+    }
+
+    fn of_file(path: &Path) -> Result<Self> {
         Self::of(Entries::read(path)?).map_err(|error| error.at(quoted_path(path)))
     }
 
@@ -48,10 +51,12 @@ impl Manifest {
     /// Fails if writing a manifest to a path would replace anything but an earlier one. That of a
     /// set must stay too, since it is how the set knows its files.
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
-        Outputs::check_sort(path.as_ref(), "a manifest that render wrote", |file| {
-            <Entries>::parse(file)
-                .is_ok_and(|old| old.frames.iter().all(|entry| entry.sha256.is_none()))
-        })
+        Outputs::check_sort(path.as_ref(), "a manifest that render wrote", Self::is_of_render)
+    }
+
+    fn is_of_render(file: &[u8]) -> bool {
+        <Entries>::parse(file)
+            .is_ok_and(|old| old.frames.iter().all(|entry| entry.sha256.is_none()))
     }
 
     fn of(entries: Entries) -> Result<Self> {
@@ -104,7 +109,7 @@ impl<E: DeserializeOwned> Entries<E> {
     pub(crate) fn read(path: &Path) -> Result<Self> {
         // A manifest as we wrote it streams, however large its set. A pipe can be read only once.
         let file = path.is_file().then(|| File::open(path).ok()).flatten();
-        match file.and_then(|file| serde_json::from_reader(BufReader::new(file)).ok()) {
+        match file.and_then(|mut file| from_json(&mut file).ok()) {
             Some(entries) => Self::checked(entries),
             None => Self::parse(&text::read_bytes(path, MAX_IMAGE_BYTES)?),
         }
@@ -116,12 +121,12 @@ impl<E: DeserializeOwned> Entries<E> {
         struct Version {
             format: u64,
         }
-        if let Ok(entries) = serde_json::from_slice(bytes) {
+        if let Ok(entries) = from_json(&mut &*bytes) {
             return Self::checked(entries);
         }
         let json = text::decode(bytes)?.content;
-        serde_json::from_slice(json.as_bytes()).map(Self::checked).unwrap_or_else(|error| {
-            Err(match serde_json::from_slice(json.as_bytes()) {
+        from_json(&mut json.as_bytes()).map(Self::checked).unwrap_or_else(|error| {
+            Err(match from_json(&mut json.as_bytes()) {
                 Ok(Version { format }) if format != FORMAT => other_format(format),
                 _ => invalid!(
                     "it is not a manifest ({}); use the JSON file that fringehop wrote",
@@ -134,6 +139,11 @@ impl<E: DeserializeOwned> Entries<E> {
     fn checked(self) -> Result<Self> {
         if self.format == FORMAT { Ok(self) } else { Err(other_format(self.format)) }
     }
+}
+
+/// Files and bytes share one type of reader, so that the parser is compiled once.
+fn from_json<T: DeserializeOwned>(json: &mut dyn Read) -> serde_json::Result<T> {
+    serde_json::from_reader(BufReader::new(json))
 }
 
 fn other_format(format: u64) -> Error {

@@ -67,7 +67,10 @@ impl Sheet {
 
     /// Writes SVG or PNG, as the extension says. The file is replaced whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+        self.save_as(path.as_ref())
+    }
+
+    fn save_as(&self, path: &Path) -> Result<()> {
         if Self::is_svg(path)? {
             return write_atomically(path, |out| out.write_all(self.svg.as_bytes()));
         }

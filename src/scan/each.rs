@@ -36,6 +36,16 @@ impl DecodeJob {
         listener: Listener<'_>,
         mut report: impl FnMut(&str, Decoded) -> Result<()>,
     ) -> Result<()> {
+        self.decode_each(photos, targets, listener, &mut report)
+    }
+
+    fn decode_each(
+        &mut self,
+        photos: Photos<'_>,
+        targets: &DecodeTargets,
+        listener: Listener<'_>,
+        report: &mut dyn FnMut(&str, Decoded) -> Result<()>,
+    ) -> Result<()> {
         targets.check()?;
         let found = photos.find()?;
         self.give_advice(listener);

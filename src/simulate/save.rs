@@ -74,11 +74,14 @@ impl Simulation {
     /// A file is replaced or removed only if its checksum shows that a simulation wrote it.
     pub fn save(
         &self,
-        mut outputs: Outputs,
+        outputs: Outputs,
         folder: impl AsRef<Path>,
         progress: impl Fn(),
     ) -> Result<()> {
-        let folder = folder.as_ref();
+        self.save_in(outputs, folder.as_ref(), &progress)
+    }
+
+    fn save_in(&self, mut outputs: Outputs, folder: &Path, progress: &dyn Fn()) -> Result<()> {
         let photos: Vec<String> =
             self.slides.frames().map(|(name, _)| format!("{name}.png")).collect();
         let names = [&photos[..], &self.slides.record_names()].concat();
