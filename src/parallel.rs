@@ -1,7 +1,7 @@
 //! Work on the current `rayon` pool.
 //!
-//! Each use of a parallel iterator compiles all of rayon's machinery anew, which would be a quarter
-//! of this crate's build. These functions box their tasks, and so share one copy.
+//! Each use of a parallel iterator compiles all of rayon's machinery anew, which would be a fifth
+//! of this crate's code. These functions box their tasks, and so share one copy.
 
 use rayon::prelude::*;
 

@@ -21,6 +21,10 @@ pub(crate) fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     by(items, |a, b| key(a).cmp(&key(b)));
 }
 
+pub(crate) fn ascending<T: Ord>(items: &mut [T]) {
+    by(items, T::cmp);
+}
+
 fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut indices: Vec<usize> = (0..count).collect();
     indices.sort_by(|&a, &b| compare(a, b));

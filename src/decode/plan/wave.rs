@@ -6,6 +6,7 @@ use glam::{Mat3A, Vec2, Vec3A};
 
 use super::thresholds::PLANNING;
 use crate::recipe::{Key, Recipe};
+use crate::sort;
 
 /// The options that set the levels. Our own frames of one wave must agree in them.
 const TONE: [Key; 6] =
@@ -48,7 +49,7 @@ impl Wave {
             .filter(|step| (step - step.round()).abs() < PLANNING.even_shifts * count)
             .map(|step| step.round().rem_euclid(count) as i64)
             .collect();
-        places.sort_unstable();
+        sort::ascending(&mut places);
         places.into_iter().eq(0..count as i64)
     }
 

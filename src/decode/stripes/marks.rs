@@ -276,8 +276,8 @@ fn is_cut(sides: &[(f32, f32)], index: usize) -> bool {
     let start = index.saturating_sub(2).min(sides.len().saturating_sub(5));
     let Some(around) = sides[start..].first_chunk::<5>() else { return false };
     let mut widths = around.map(|(rise, fall)| fall - rise);
-    widths.sort_by(f32::total_cmp);
-    (sides[index].1 - sides[index].0 - widths[2]).abs() > MARKS.cut_hump * widths[2] + 0.5
+    let usual = *widths.select_nth_unstable_by(2, f32::total_cmp).1;
+    (sides[index].1 - sides[index].0 - usual).abs() > MARKS.cut_hump * usual + 0.5
 }
 
 /// Drops a peak that is far weaker than both its neighbours.

@@ -121,7 +121,7 @@ pub(super) fn drop_islands(lines: &mut [Line], code: &Code, slope: f32) -> bool 
             .partition(|_| kept.next() == Some(true) && !has_one_channel);
     }
     parallel::for_each(lines, |Line { marks, runs, .. }| {
-        runs.sort_by_key(|run| run.matches[0].mark);
+        sort_along_line(runs);
         runs.iter().for_each(|run| Line::take(marks, run));
     });
     has_one_channel
@@ -179,7 +179,11 @@ fn spread_to(line: &mut Line, from: &Line, code: &Code, slope: f32) {
             }
         }
     }
-    line.runs.sort_by_key(|run| run.matches[0].mark);
+    sort_along_line(&mut line.runs);
+}
+
+fn sort_along_line(runs: &mut [Run]) {
+    runs.sort_by_key(|run| run.matches[0].mark);
 }
 
 /// The marks between a line's runs, with their places.
