@@ -45,35 +45,51 @@ impl Symmetric {
         self.rows.iter().map(|row| dot(row, vector)).collect()
     }
 
-    /// By Cholesky's method. `None` unless the matrix is positive definite.
+    /// `None` unless the matrix is positive definite.
     pub(super) fn solve(&self, right: &[f64]) -> Option<Vec<f64>> {
-        let mut lower: Vec<Vec<f64>> = Vec::new();
-        let mut solution: Vec<f64> = Vec::new();
-        for (index, row) in self.rows.iter().enumerate() {
+        Cholesky::of(self).solve(right)
+    }
+
+    pub(super) fn inverse(&self) -> Option<Self> {
+        let (factor, mut inverse) = (Cholesky::of(self), Self::zeros(self.rows.len()));
+        for (index, row) in inverse.rows.iter_mut().enumerate() {
+            row[index] = 1.0;
+            *row = factor.solve(row)?;
+        }
+        Some(inverse)
+    }
+}
+
+/// The lower triangle whose product with its transpose is a matrix. It holds NaN if there is none.
+struct Cholesky {
+    rows: Vec<Vec<f64>>,
+}
+
+impl Cholesky {
+    fn of(matrix: &Symmetric) -> Self {
+        let mut rows: Vec<Vec<f64>> = Vec::new();
+        for (index, row) in matrix.rows.iter().enumerate() {
             let mut own: Vec<f64> = Vec::new();
-            for (column, above) in lower.iter().enumerate() {
+            for (column, above) in rows.iter().enumerate() {
                 own.push((row[column] - dot(&own, above)) / above[column]);
             }
-            let pivot = (row[index] - dot(&own, &own)).sqrt();
-            solution.push((right[index] - dot(&own, &solution)) / pivot);
-            own.push(pivot);
-            lower.push(own);
+            own.push((row[index] - dot(&own, &own)).sqrt());
+            rows.push(own);
         }
-        for (index, row) in lower.iter().enumerate().rev() {
+        Self { rows }
+    }
+
+    fn solve(&self, right: &[f64]) -> Option<Vec<f64>> {
+        let mut solution: Vec<f64> = Vec::new();
+        for (index, row) in self.rows.iter().enumerate() {
+            solution.push((right[index] - dot(row, &solution)) / row[index]);
+        }
+        for (index, row) in self.rows.iter().enumerate().rev() {
             let value = solution[index] / row[index];
             solution[index] = value;
             add_scaled(&mut solution[..index], -value, row);
         }
         solution.iter().all(|value| value.is_finite()).then_some(solution)
-    }
-
-    pub(super) fn inverse(&self) -> Option<Self> {
-        let mut inverse = Self::zeros(self.rows.len());
-        for (index, row) in inverse.rows.iter_mut().enumerate() {
-            row[index] = 1.0;
-            *row = self.solve(row)?;
-        }
-        Some(inverse)
     }
 }
 
