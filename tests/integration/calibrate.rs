@@ -1,8 +1,10 @@
 //! From simulated chessboards to a calibration, and through that to a sphere.
 
-use fringehop::{Calibration, Calibrator, Chessboard, Map, Photo, Refusal, Rig, Scene, Simulation};
+use fringehop::{
+    Calibration, Calibrator, Chessboard, Decoder, Map, Photo, Refusal, Rig, Scene, Simulation,
+};
 
-use crate::support::{Sandbox, project_file, slides, small_rig};
+use crate::support::{Sandbox, photograph, project_file, slides, small_rig};
 
 /// The radius of the sphere that fits some points best, by Gauss-Newton from a rough one.
 fn fitted_radius(points: &[[f64; 3]], mut sphere: [f64; 4]) -> f64 {
@@ -119,6 +121,39 @@ fn a_pose_for_which_the_rig_moved_is_named_and_left_out() {
 
     let (map, photo) = pose(0, |rig| rig.scene = Scene::Texture);
     assert_eq!(calibrator.add("wall", &map, &photo).unwrap_err().refusal(), Some(Refusal::NoBoard));
+}
+
+/// Paints black whatever lies well within a light area, as the markers of a ChArUco board do.
+fn with_markers(photo: &Photo<'_>) -> Photo<'static> {
+    let (pixels, width) = (photo.bytes().unwrap().as_chunks::<3>().0, 640);
+    let margin = 5 * (width + 1);
+    let mut marked = pixels.to_vec();
+    for (corner, middle) in marked[margin..pixels.len() - margin].iter_mut().enumerate() {
+        let mut around = (0..11 * 11).map(|at| corner + at / 11 * width + at % 11);
+        if around.all(|other| pixels[other][1] > 120) {
+            *middle = [20; 3];
+        }
+    }
+    Photo::new(photo.size(), marked.into_flattened()).unwrap()
+}
+
+#[test]
+fn a_marked_board_whose_dark_squares_do_not_decode_gets_a_warning() {
+    let mut calibrator = Calibrator::new(&Chessboard::new(25.0, "mm").unwrap());
+    for seed in 0..4 {
+        let (map, photo) = pose(seed, |_| {});
+        calibrator.add(&format!("pose{seed}"), &map, &with_markers(&photo)).unwrap();
+    }
+    assert!(!calibrator.fit().unwrap().warnings.concat().contains("markers"));
+
+    let mut rig = small_rig();
+    (rig.scene, rig.seed) = (Scene::Board, 4);
+    let gray = slides("size=800x600 kind=gray");
+    let decoder = Decoder::new(&gray).unwrap().min_contrast(90.0).unwrap();
+    let of_light_squares = decoder.decode(&photograph(&gray, &rig).0).unwrap();
+    calibrator.add("dim", &of_light_squares, &with_markers(&pose(4, |_| {}).1)).unwrap();
+    let warnings = calibrator.fit().unwrap().warnings.concat();
+    assert!(warnings.contains("too dark to decode in 1 pose, so its markers"), "{warnings}");
 }
 
 #[test]

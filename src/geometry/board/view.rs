@@ -23,6 +23,8 @@ pub(crate) struct View {
     pub(crate) corners: Vec<Pair>,
     /// Small patches of the plain squares, in the photo and in the projector's image.
     pub(crate) patches: Vec<Pair>,
+    /// Whether the patches had to be taken from squares with markers.
+    pub(crate) rests_on_markers: bool,
     /// The error in projector pixels from which the map counts as wrong.
     pub(crate) tolerance: f64,
 }
@@ -49,10 +51,12 @@ impl View {
         };
         let mut patches = Vec::new();
         // Blur pulls the map towards the light bits of a marker, so the dark squares serve better.
-        if has_markers(&grid, &grey) {
+        let is_marked = has_markers(&grid, &grey);
+        if is_marked {
             patches = patches_of(&grid.squares(false), BOARD.dark_patches, map);
         }
-        if patches.len() < BOARD.least_patches {
+        let uses_light_squares = patches.len() < BOARD.least_patches;
+        if uses_light_squares {
             patches = patches_of(&grid.squares(true), BOARD.patches, map);
         }
         if patches.len() < BOARD.least_patches {
@@ -70,6 +74,7 @@ impl View {
                 .map(|(place, &seen)| ((place - middle).into(), seen.into()))
                 .collect(),
             patches,
+            rests_on_markers: is_marked && uses_light_squares,
             tolerance: map.tolerances.iter().copied().fold(0.0, f32::max).into(),
         })
     }

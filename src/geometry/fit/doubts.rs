@@ -4,13 +4,20 @@ use super::model::{Model, PROJECTOR, SKEW};
 use super::report::{CalibrationReport, PoseReport};
 use super::terms::Fit;
 use super::thresholds::DOUBT;
+use crate::geometry::board::View;
+use crate::text::counted;
 
 /// A flaw of the rig bends the fit and so gives false signs of the later ones. Only the first is named.
 /// Three poses fit too many causes to name one.
-pub(super) fn of(report: &CalibrationReport, model: &Model, moved: Option<String>) -> Vec<String> {
+pub(super) fn of(
+    report: &CalibrationReport,
+    views: &[&View],
+    model: &Model,
+    moved: Option<String>,
+) -> Vec<String> {
     let flaw =
         unchecked(report).or(moved).or_else(|| keystone(model)).or_else(|| stretched(report));
-    [flaw, uncovered(report), inexact(report)].into_iter().flatten().collect()
+    [flaw, on_markers(views), uncovered(report), inexact(report)].into_iter().flatten().collect()
 }
 
 pub(super) fn moved(fit: &Fit, poses: &[PoseReport]) -> Option<String> {
@@ -49,6 +56,17 @@ fn stretched(report: &CalibrationReport) -> Option<String> {
 fn unchecked(report: &CalibrationReport) -> Option<String> {
     (!report.depth_error.is_checked).then(|| {
         "the result is unchecked, since none of three poses can be left out, and depths may be off by several percent; add at least three more poses".to_owned()
+    })
+}
+
+/// Blur pulls the map towards the light bits of a marker, and the residuals hardly show it.
+fn on_markers(views: &[&View]) -> Option<String> {
+    let count = views.iter().filter(|view| view.rests_on_markers).count();
+    (count > 0).then(|| {
+        format!(
+            "the board's black squares are too dark to decode in {}, so its markers were used, and a flat surface may come out bent; expose longer, or use a plain chessboard",
+            counted(count, "pose")
+        )
     })
 }
 

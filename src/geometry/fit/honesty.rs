@@ -82,6 +82,7 @@ impl Truth {
             patches: (places.clone())
                 .map(|place| (seen(place), chance.noisy(self.lit(point(place)))))
                 .collect(),
+            rests_on_markers: false,
             tolerance: 2.0,
         };
         (view, places.map(point).collect())

@@ -172,7 +172,7 @@ impl Calibrator {
         let moved = doubts::moved(&full, &poses);
         match CalibrationReport::new(&self.board, sides, &views, &fit, error, poses, skipped) {
             Ok(mut report) => {
-                report.warnings = doubts::of(&report, &fit.model, moved);
+                report.warnings = doubts::of(&report, &views, &fit.model, moved);
                 Ok(report)
             }
             Err(error) => Err(moved.map_or(error, |moved| Error::refused(Refusal::Misfit, moved))),
@@ -334,6 +334,7 @@ mod tests {
                 sides: [11, 9],
                 corners: places.clone().map(|place| (place, seen(place))).collect(),
                 patches: places.map(|place| (seen(place), lit(placed(place, turn)))).collect(),
+                rests_on_markers: false,
                 tolerance: 2.0,
             };
             calibrator.views.push((turn.to_string(), view));

@@ -67,11 +67,7 @@ impl CalibrationReport {
     fn panel(&self, page: &mut Page, kind: usize) -> f64 {
         let (title, lens, usual) = [
             ("Corners in the photo", &self.calibration.camera, self.camera_residual),
-            (
-                "Light squares in the projector",
-                &self.calibration.projector,
-                self.projector_residual,
-            ),
+            ("Squares in the projector", &self.calibration.projector, self.projector_residual),
         ][kind];
         let (area, scale) = frame(page, kind + 1, title, lens);
         let mut points: Vec<_> = self.poses.iter().flat_map(|pose| &pose.points[kind]).collect();
