@@ -198,7 +198,8 @@ impl Decoder {
         }
         let texture = self.picture == Some(Picture::Surface) && self.has_only_stripes();
         let extras = Extras { texture, ..self.extras.clone() };
-        let decoded = stages::run(&self.plan, &mut capture, &extras, readers);
+        // On a thread of the pool, the many short parallel steps need not each wake their caller.
+        let decoded = rayon::scope(|_| stages::run(&self.plan, &mut capture, &extras, readers));
         let order = |suspects: &[usize]| {
             fitting_order(&self.plan, load, &capture.names, self.min_contrast, suspects)
         };

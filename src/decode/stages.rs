@@ -319,10 +319,7 @@ impl Stages<'_, '_> {
         let photo = striped.photos[0].1;
         let marks = self.extras.pictures.as_ref().map(|_| Vec::new());
         let mut wanted = Wanted { marks, texture: self.extras.texture };
-        // On a thread of the pool, its many short parallel steps need not each wake their caller.
-        let reading = rayon::scope(|_| {
-            stripes::read(striped, self.plan, self.capture, self.readers, &mut wanted)
-        });
+        let reading = stripes::read(striped, self.plan, self.capture, self.readers, &mut wanted);
         if let Some((pictures, marks)) = self.extras.pictures.as_ref().zip(wanted.marks) {
             let (photo, full) = (self.capture.photo(photo)?, self.capture.exposure().full);
             pictures.add_dots(&stage(axis, "stripe-marks"), &photo, full, &marks, 0);

@@ -182,13 +182,12 @@ impl DecodeJob {
     /// The map need not have passed its check.
     fn decode(&mut self, photos: &Found<'_>, listener: Listener<'_>) -> Result<Map> {
         listener(Event::Decoding(self.slides.frames().len()));
-        // On a thread of the pool, the parallel steps need not each wake their caller.
-        let map = rayon::scope(|_| match photos {
+        let map = match photos {
             Found::Files(files) => {
                 self.decoder.decode_next_capture(files, || listener(Event::PhotoRead))
             }
             Found::InMemory(photos) => self.decoder.decode_next(photos),
-        });
+        };
         listener(Event::Decoded);
         map
     }
