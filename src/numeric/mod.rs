@@ -2,6 +2,7 @@
 
 mod outer;
 mod quantile;
+mod rounding;
 mod simd;
 mod thresholds;
 
@@ -9,5 +10,6 @@ pub(crate) use outer::outer;
 #[cfg(feature = "geometry")]
 pub(crate) use quantile::median;
 pub(crate) use quantile::quantile;
-pub(crate) use simd::{rounded, vectorised};
+pub(crate) use rounding::{rounded, rounded_bytes};
+pub(crate) use simd::vectorised;
 pub(crate) use thresholds::thresholds;

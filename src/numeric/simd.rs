@@ -16,10 +16,3 @@ static ARCH: LazyLock<Arch> =
 pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     ARCH.dispatch(work)
 }
-
-/// The nearest whole number to one below 2^22. The standard function is a slow call on older x86.
-#[inline(always)]
-pub(crate) fn rounded(value: f32) -> f32 {
-    const NO_FRACTION: f32 = 12_582_912.0;
-    value + NO_FRACTION - NO_FRACTION
-}

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::{Mat3A, Vec2, Vec3A};
 
 use super::thresholds::PLANNING;
+use crate::numeric::outer;
 use crate::recipe::{Key, Recipe};
 use crate::sort;
 
@@ -61,8 +62,7 @@ impl Wave {
             .iter()
             .map(|&(_, phase)| Vec3A::new(phase.cos() as f32, -phase.sin() as f32, 1.0));
         let count = self.photos.len() as f32;
-        let normal: Mat3A =
-            terms.clone().map(|t| Mat3A::from_cols(t * t.x, t * t.y, t * t.z) / count).sum();
+        let normal: Mat3A = terms.clone().map(|term| outer(term, term) / count).sum();
         (normal.determinant() > PLANNING.least_determinant)
             .then(|| terms.map(|term| (normal.inverse() * term / count).truncate()).collect())
     }

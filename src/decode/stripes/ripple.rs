@@ -7,13 +7,13 @@
 
 use std::f32::consts::PI;
 
-use glam::{Mat3, Vec3, Vec4};
+use glam::{Mat3A, Vec3A, Vec4};
 
 use super::bias::Bias;
 use super::code::{Code, Shape, class};
 use super::line::Line;
 use super::thresholds::RIPPLE;
-use crate::numeric::quantile;
+use crate::numeric::{outer, quantile};
 
 /// The marks to each side through which the parabola goes.
 const SIDE: usize = 4;
@@ -152,10 +152,9 @@ fn chains(lines: &[Line], bias: &Bias) -> Vec<Chain> {
 fn stencil(places: [f32; SPAN], pitch: f32) -> [f32; SPAN] {
     let powers = places.map(|at| {
         let away = (at - places[SIDE]) / pitch;
-        Vec3::new(1.0, away, away * away)
+        Vec3A::new(1.0, away, away * away)
     });
-    let normal: Mat3 =
-        powers.iter().map(|&own| Mat3::from_cols(own, own * own.y, own * own.z)).sum();
+    let normal: Mat3A = powers.iter().map(|&own| outer(own, own)).sum();
     let middle = normal.inverse().row(0);
     std::array::from_fn(|at| f32::from(at == SIDE) - middle.dot(powers[at]))
 }

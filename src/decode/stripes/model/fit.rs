@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3A};
 
 use super::scene::Scene;
+use super::shading::Lighting;
 use crate::numeric::vectorised;
 
 /// In steps from the pixel. The window nearly always holds an edge. Its first nine are the core, by
@@ -30,8 +31,7 @@ const HOPELESS: f32 = 0.12;
 /// What the model knows of one pixel.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct State {
-    pub(super) gain: Vec3A,
-    pub(super) ambient: Vec3A,
+    pub(super) lighting: Lighting,
     pub(super) column: f32,
     /// In projector columns for each pixel, to the right and down.
     pub(super) slope: Vec2,
@@ -39,13 +39,7 @@ pub(super) struct State {
 
 impl State {
     pub(super) fn contrast(&self) -> f32 {
-        self.gain.element_sum() / 3.0
-    }
-
-    /// The light that the camera gets of what the projector sends.
-    #[inline(always)]
-    fn expected(&self, sent: Vec3A) -> Vec3A {
-        self.gain * sent + self.ambient
+        self.lighting.gain.element_sum() / 3.0
     }
 
     /// For the pixel that lies so far on.
@@ -94,7 +88,7 @@ impl<'a> Fitter<'a> {
     /// The fitted state, if it explains the photo to within a tolerance and the noise.
     pub(super) fn explained(&self, pixel: usize, state: State, tolerance: f32) -> Option<Fitted> {
         // Most pixels that fail lie in a shadow, which their own light shows at a tenth of the cost.
-        let expected = state.expected(self.scene.optics.pattern.at(state.column).light);
+        let expected = state.lighting.expected(self.scene.optics.pattern.at(state.column).light);
         let rest = self.scene.light_given(pixel, expected) - expected;
         let most = (HOPELESS + tolerance) * state.contrast() + 2.0 * self.noise;
         if rest.length_squared() > 3.0 * most * most {
@@ -114,7 +108,7 @@ impl<'a> Fitter<'a> {
         let patch = optics.pattern.around(state.column, state.slope * optics.step as f32);
         let mut sum = Vec3A::ZERO;
         for tap in &self.taps[..CORE] {
-            let expected = state.expected(patch.at(tap.place).light);
+            let expected = state.lighting.expected(patch.at(tap.place).light);
             let rest =
                 self.scene.light_given(pixel.wrapping_add_signed(tap.offset), expected) - expected;
             sum += rest * rest * tap.core_weight;
@@ -128,6 +122,7 @@ impl<'a> Fitter<'a> {
         let optics = self.scene.optics;
         let (step, scale) = (optics.step as f32, state.contrast().recip());
         let unit = optics.slope.abs() * step;
+        let Lighting { gain, ambient } = state.lighting;
         let patch = optics.pattern.around(state.column, state.slope * step);
         let noise = (self.noise * scale).powi(2);
         let outlier = scale * scale / (3.0 * (OTHER_SURFACE + 2.0 * noise));
@@ -137,8 +132,8 @@ impl<'a> Fitter<'a> {
         let (mut brighter, mut brightness) = (Vec3A::ZERO, Vec3A::ZERO);
         for tap in &self.taps {
             let entry = patch.at(tap.place);
-            let (light, change) = (entry.light * state.gain, entry.slope * state.gain);
-            let expected = light + state.ambient;
+            let (light, change) = (entry.light * gain, entry.slope * gain);
+            let expected = light + ambient;
             let rest =
                 self.scene.light_given(pixel.wrapping_add_signed(tap.offset), expected) - expected;
             let weight = tap.weight / (1.0 + rest.length_squared() * outlier).powi(2);
@@ -158,7 +153,7 @@ impl<'a> Fitter<'a> {
         state.column += moves.x;
         state.slope += Vec2::new(moves.y, moves.z) / step;
         let factor = 1.0 + brighter.element_sum() / (brightness.element_sum() + scale.powi(-2));
-        state.gain *= factor.clamp(BRIGHTNESS[0], BRIGHTNESS[1]);
+        state.lighting.gain *= factor.clamp(BRIGHTNESS[0], BRIGHTNESS[1]);
         state
     }
 }

@@ -101,9 +101,8 @@ impl<'a> Surfaces<'a> {
             return self.states[place as usize];
         }
         let [x, y] = self.place_of(pixel);
-        let Lighting { gain, ambient } = self.shading.at(x, y);
         let slope = Vec2::new(self.slope(pixel, [1, 0]), self.slope(pixel, [0, 1]));
-        State { gain, ambient, column: self.columns[pixel], slope }
+        State { lighting: self.shading.at(x, y), column: self.columns[pixel], slope }
     }
 
     /// Over as long a way as the surface goes on to both sides.
@@ -238,45 +237,49 @@ impl<'a> Surfaces<'a> {
 
     /// The state that a gap inherits from its neighbours, if the photo bears it out leniently.
     fn joined(&self, pixel: usize) -> Option<Fitted> {
-        let known = || AROUND.into_iter().filter(|&way| !self.column_beside(pixel, way).is_nan());
-        let count = known().count();
-        if count < GROWTH.neighbours {
+        if self.decoded_ways(pixel).count() < GROWTH.neighbours {
             return None;
         }
-        // A neighbour that touches the gap only at a corner has no state, and gives only its column.
-        let (mut sum, mut states) = (State::default(), 0.0);
-        for way in known() {
+        let (lighting, slope) = self.mean_around(pixel)?;
+        let column = self.agreed_column(pixel, slope)?;
+        self.fitter
+            .explained(pixel, State { lighting, column, slope }, GROWTH.lenient)
+            .filter(|own| self.is_credible(&own.state))
+    }
+
+    /// The ways to the neighbours that have a column.
+    fn decoded_ways(&self, pixel: usize) -> impl Iterator<Item = [isize; 2]> {
+        AROUND.into_iter().filter(move |&way| !self.column_beside(pixel, way).is_nan())
+    }
+
+    /// The lighting and the slope of the neighbours. One that touches a gap only at a corner has none.
+    fn mean_around(&self, pixel: usize) -> Option<(Lighting, Vec2)> {
+        let (mut sum, mut slope, mut count) = (Lighting::default(), Vec2::ZERO, 0.0);
+        for way in self.decoded_ways(pixel) {
             if let Some(place) = self.places[self.beside(pixel, way)].checked_sub(1) {
                 let state = &self.states[place as usize];
-                sum.gain += state.gain;
-                sum.ambient += state.ambient;
-                sum.slope += state.slope;
-                states += 1.0;
+                sum.gain += state.lighting.gain;
+                sum.ambient += state.lighting.ambient;
+                slope += state.slope;
+                count += 1.0;
             }
         }
-        if states == 0.0 {
-            return None;
-        }
-        let mut mean = State {
-            gain: sum.gain / states,
-            ambient: sum.ambient / states,
-            column: 0.0,
-            slope: sum.slope / states,
-        };
-        let (mut lowest, mut highest) = (f32::MAX, f32::MIN);
-        for way in known() {
-            let offer = self.column_beside(pixel, way) - mean.slope.dot(vector(way));
-            mean.column += offer;
+        let mean = Lighting { gain: sum.gain / count, ambient: sum.ambient / count };
+        (count > 0.0).then_some((mean, slope / count))
+    }
+
+    /// The column that the neighbours lead to along a slope, unless they lie on different surfaces.
+    fn agreed_column(&self, pixel: usize, slope: Vec2) -> Option<f32> {
+        let (mut sum, mut count, mut lowest, mut highest) = (0.0, 0.0, f32::MAX, f32::MIN);
+        for way in self.decoded_ways(pixel) {
+            let offer = self.column_beside(pixel, way) - slope.dot(vector(way));
+            sum += offer;
+            count += 1.0;
             (lowest, highest) = (lowest.min(offer), highest.max(offer));
         }
-        mean.column /= count as f32;
-        let spread = (highest - mean.column).max(mean.column - lowest);
-        if spread > GROWTH.agreement * self.scene.optics.pitch {
-            return None;
-        }
-        self.fitter
-            .explained(pixel, mean, GROWTH.lenient)
-            .filter(|own| self.is_credible(&own.state))
+        let mean = sum / count;
+        let spread = (highest - mean).max(mean - lowest);
+        (spread <= GROWTH.agreement * self.scene.optics.pitch).then_some(mean)
     }
 
     pub(super) fn is_credible(&self, state: &State) -> bool {

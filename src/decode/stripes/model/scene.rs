@@ -33,10 +33,10 @@ impl<'a> Scene<'a> {
         let dropped = (exposure.full as u32).ilog2().saturating_sub(LEVELS.ilog2() - 1);
         let stored = |level: usize| (level << dropped) as f32;
         let mut lights = Box::new([[Vec3A::ZERO; LEVELS]; 3]);
-        for (channel, lights) in lights.iter_mut().enumerate() {
-            for (level, light) in lights.iter_mut().enumerate() {
-                let share = (stored(level) / exposure.full).min(1.0);
-                *light = optics.unmix.col(channel) * optics.curve.light(share);
+        for level in 0..LEVELS {
+            let light = optics.curve.light((stored(level) / exposure.full).min(1.0));
+            for (channel, lights) in lights.iter_mut().enumerate() {
+                lights[level] = optics.unmix.col(channel) * light;
             }
         }
         let pixels = match &lines.photo.samples {

@@ -28,10 +28,18 @@ pub(super) struct Shading {
 }
 
 /// The shading of one place.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Lighting {
     pub(super) gain: Vec3A,
     pub(super) ambient: Vec3A,
+}
+
+impl Lighting {
+    /// The light that the camera gets of what the projector sends.
+    #[inline(always)]
+    pub(super) fn expected(&self, sent: Vec3A) -> Vec3A {
+        self.gain * sent + self.ambient
+    }
 }
 
 impl Shading {
@@ -58,7 +66,7 @@ impl Shading {
             for pixel in xs.map(|x| y * scene.width + x).filter(|&pixel| !columns[pixel].is_nan()) {
                 let sent = scene.optics.pattern.at(columns[pixel]).light;
                 let seen = match lighting {
-                    Some(own) => scene.light_given(pixel, own.gain * sent + own.ambient),
+                    Some(own) => scene.light_given(pixel, own.expected(sent)),
                     None => scene.light(pixel),
                 };
                 sums = add(sums, [Vec3A::ONE, sent, seen, sent * sent, sent * seen]);

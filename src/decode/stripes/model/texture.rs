@@ -7,6 +7,7 @@ use glam::Vec3A;
 use super::cells::{Cells, Place};
 use super::scene::Scene;
 use super::shading::Shading;
+use crate::numeric::rounded_bytes;
 use crate::parallel;
 use crate::photo::Photo;
 
@@ -32,7 +33,7 @@ pub(super) fn of(scene: &Scene<'_>, shading: &Shading, columns: &[f32]) -> Optio
             row.iter_mut().zip(columns).zip(&colours.places)
         {
             if !column.is_nan() {
-                *pixel = bytes(cells[cell][0].lerp(cells[cell + 1][0], share));
+                *pixel = rounded_bytes(cells[cell][0].lerp(cells[cell + 1][0], share));
             }
         }
     });
@@ -67,12 +68,4 @@ fn colours(scene: &Scene<'_>, shading: &Shading, columns: &[f32]) -> Cells<1> {
         let steps = sensed.clamp(Vec3A::ZERO, Vec3A::ONE) * (STEPS - 1) as f32 + 0.5;
         [steps.map(|step| levels[step as u16 as usize])]
     })
-}
-
-/// Adding this number leaves a rounded level in the lowest bits, which is far quicker than a cast.
-#[inline(always)]
-fn bytes(levels: Vec3A) -> [u8; 3] {
-    const NO_FRACTION: f32 = 8_388_608.0;
-    let whole = levels + NO_FRACTION;
-    [whole.x.to_bits() as u8, whole.y.to_bits() as u8, whole.z.to_bits() as u8]
 }

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3A};
 
 use super::fit::State;
 use super::scene::Scene;
-use super::shading::Shading;
+use super::shading::{Lighting, Shading};
 use super::thresholds::THIN;
 use crate::decode::stripes::line::Line;
 use crate::decode::stripes::marks::Mark;
@@ -149,8 +149,7 @@ impl Probe {
             own += sent(stripe, right).length_squared();
         }
         let state = State {
-            gain: Vec3A::splat(shared / own),
-            ambient: self.ambient,
+            lighting: Lighting { gain: Vec3A::splat(shared / own), ambient: self.ambient },
             column: column(stripe),
             slope: Vec2::new(slope, slope * self.tilt),
         };
