@@ -50,10 +50,10 @@ pub(crate) fn run(report: &mut Report) {
 /// The release before the light program.
 const EARLIER: &str = "4ab6203";
 
-/// It needs the git history, and takes some minutes.
+/// It needs the git history, and takes about half an hour on two cores.
 pub(crate) fn build(report: &mut Report) {
-    let (scratch, project) = (scratch(), Path::new(env!("CARGO_MANIFEST_DIR")));
-    let earlier = scratch.path();
+    let (checkout, project) = (scratch(), Path::new(env!("CARGO_MANIFEST_DIR")));
+    let earlier = checkout.path();
     let succeeds =
         |command: &mut Command| command.output().is_ok_and(|output| output.status.success());
     let mut archive = Command::new("git");
@@ -63,21 +63,25 @@ pub(crate) fn build(report: &mut Report) {
     {
         return eprintln!("skipped the cold build: the commit {EARLIER} is not here");
     }
-    let cold_build = |source: &Path, target: &str, flags: &str| {
+    let cold_build = |source: &Path, flags: &str| {
+        let target = scratch();
         let cargo = |line: &str| {
             let mut command = Command::new(env!("CARGO"));
             command
                 .args(line.split_whitespace())
-                .env("CARGO_TARGET_DIR", earlier.join(target))
+                .env("CARGO_TARGET_DIR", target.path())
                 .env_remove("CARGO_MAKEFLAGS");
             assert!(succeeds(command.current_dir(source)), "cargo {line}");
         };
         cargo("fetch --locked");
         seconds(|| cargo(&format!("build --release --locked {flags}")))
     };
-    let default = cold_build(project, "default", "");
-    let then = cold_build(earlier, "then", "");
-    let light = cold_build(project, "light", "--no-default-features --features light");
+    let [default, then, light] = medians(
+        3,
+        [&mut || cold_build(project, ""), &mut || cold_build(earlier, ""), &mut || {
+            cold_build(project, "--no-default-features --features light")
+        }],
+    );
     report.ratio(
         &format!("a cold release build / that of {EARLIER}"),
         [default, then],
