@@ -12,12 +12,26 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTICES = "LICENSE-THIRD-PARTY"
-LICENCE_NAMES = ("license", "licence", "copying", "copyright", "notice", "unlicense")
+LICENCE_NAMES = ("license", "licence", "copying", "copyright", "notice")
 SHELLS = {"bash": "fringehop.bash", "zsh": "_fringehop", "fish": "fringehop.fish"}
 
 
 def output(*command: str | Path) -> str:
     return subprocess.check_output(command, cwd=ROOT, encoding="utf-8")
+
+
+def licence_texts(package: dict[str, Any]) -> list[str]:
+    """Those that the crate ships. Without any, the standard terms of the licence that it names."""
+    paths = sorted(Path(package["manifest_path"]).parent.iterdir())
+    named = [path for path in paths if any(name in path.name.lower() for name in LICENCE_NAMES)]
+    files = [file for path in named for file in [path, *sorted(path.glob("*"))] if file.is_file()]
+    if files:
+        return [file.read_text(encoding="utf-8", errors="replace") for file in files]
+    if "MIT" not in (package["license"] or ""):
+        sys.exit(f"{package['name']} has no licence text and is not under MIT; add its terms here")
+    own = (ROOT / "LICENSE").read_text(encoding="utf-8")
+    terms = own[own.index("Permission is hereby granted") :]
+    return [f"Copyright the authors of {package['name']}, {package['repository']}\n\n{terms}"]
 
 
 def notices(packages: list[dict[str, Any]], features: str) -> str:
@@ -29,10 +43,7 @@ def notices(packages: list[dict[str, Any]], features: str) -> str:
         name, version = package["name"], package["version"]
         if (name, f"v{version}") not in used or name == "fringehop":
             continue
-        paths = sorted(Path(package["manifest_path"]).parent.iterdir())
-        files = [p for p in paths if p.is_file() and p.name.lower().startswith(LICENCE_NAMES)]
-        texts = [file.read_text(encoding="utf-8", errors="replace") for file in files]
-        for text in texts or [f"The crate holds no licence text. See {package['repository']}."]:
+        for text in licence_texts(package):
             crates_by_text.setdefault(text, []).append(f"{name} {version} ({package['license']})")
     parts = ["\n".join([*crates, "", text]) for text, crates in crates_by_text.items()]
     return f"\n{'=' * 72}\n".join(["fringehop holds the code of these crates.\n", *parts])
