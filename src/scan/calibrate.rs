@@ -8,11 +8,13 @@ use super::scanner::{Listener, Scanner, warn};
 use crate::error::{Error, ErrorKind, Result, message, printable_path, quoted_path};
 use crate::formats::Outputs;
 use crate::geometry::{CalibrationReport, Calibrator};
+use crate::slides::GivenFrames;
 
 /// Decodes the poses of a chessboard one by one, and then fits the rig.
 #[derive(Debug)]
 pub struct CalibrateJob {
     scanner: Scanner,
+    given: GivenFrames,
     calibrator: Calibrator,
     outputs: Vec<PathBuf>,
     /// Also those of the poses that are of no use.
@@ -37,6 +39,7 @@ impl CalibrateJob {
         outputs.iter().try_for_each(CalibrationReport::check_path)?;
         Ok(Self {
             scanner: scanner.for_geometry(),
+            given: GivenFrames::default(),
             calibrator,
             outputs: outputs.to_vec(),
             inputs: scanner.other_inputs.clone(),
@@ -74,7 +77,8 @@ impl CalibrateJob {
         let paths = photos.paths().to_vec();
         let found = photos.find()?;
         self.inputs.extend(found.paths().into_iter().map(Path::to_owned));
-        let mut job = DecodeJob::new(&self.scanner, &paths)?;
+        let slides = self.scanner.sources.clone().photos(paths).resolve_with(&mut self.given)?;
+        let mut job = DecodeJob::of_slides(&self.scanner, slides)?;
         self.inputs.append(&mut job.inputs);
         let matched = job.matched(found, &[], listener)?;
         let map = job.sound_map(&matched, true, listener)?;

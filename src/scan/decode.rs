@@ -105,7 +105,10 @@ impl DecodeTargets {
 impl DecodeJob {
     /// Settles what was projected. `photos` are the paths that may have a record beside them.
     pub fn new(scanner: &Scanner, photos: &[PathBuf]) -> Result<Self> {
-        let slides = scanner.sources.clone().photos(photos).resolve()?;
+        Self::of_slides(scanner, scanner.sources.clone().photos(photos).resolve()?)
+    }
+
+    pub(super) fn of_slides(scanner: &Scanner, slides: Slides) -> Result<Self> {
         // The decoder is always forced, so that a refused map still has its figures.
         let mut decoder =
             Decoder::new(&slides)?.force(true).subpixel(scanner.subpixel == Some(true));

@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use foreign::Foreign;
+#[cfg(feature = "geometry")]
+pub(crate) use sources::GivenFrames;
 pub use sources::Sources;
 
 use crate::canvas::{Canvas, Size};

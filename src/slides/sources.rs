@@ -36,6 +36,13 @@ enum Given {
     Slides(Slides),
 }
 
+/// The frames that were given, once they have been read. A record decides how the options apply.
+#[derive(Debug, Default)]
+pub(crate) struct GivenFrames {
+    with_record: Option<Slides>,
+    without_record: Option<Slides>,
+}
+
 impl Sources {
     /// Starts from the options that a user typed, which may be none.
     pub fn new(options: Recipe) -> Self {
@@ -70,9 +77,18 @@ impl Sources {
 
     /// The frames that all sources agree on. With no source, that is the default pattern.
     pub fn resolve(&self) -> Result<Slides> {
+        self.resolve_with(&mut GivenFrames::default())
+    }
+
+    /// For several captures of the same sources, whose files are then read once.
+    pub(crate) fn resolve_with(&self, known: &mut GivenFrames) -> Result<Slides> {
         let recorded = self.recorded()?;
-        let given = self.given.as_ref().map(|given| self.confirmed(given, recorded.is_some()));
-        match (given.transpose()?, recorded) {
+        let has_record = recorded.is_some();
+        let known = if has_record { &mut known.with_record } else { &mut known.without_record };
+        if let (None, Some(given)) = (&known, &self.given) {
+            *known = Some(self.confirmed(given, has_record)?);
+        }
+        match (known.clone(), recorded) {
             (Some(given), None) => Ok(given),
             (Some(given), Some((mut recorded, name))) => {
                 if let Some(difference) = difference(&given, &recorded) {

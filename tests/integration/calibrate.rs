@@ -96,6 +96,13 @@ fn boards_give_the_rig_and_the_rig_gives_a_sphere_its_radius() {
     );
     sandbox.exits(2, "calibrate pose1 pose9 --square 25", &["pose9", "does not exist"]);
     assert!(!sandbox.path("no.json").exists());
+
+    // A pipe can be read only once, and must serve every pose.
+    #[cfg(unix)]
+    {
+        let script = "cat pose1/manifest.json | $0 calibrate pose1 pose2 pose3 --square 25 --from /dev/stdin";
+        sandbox.shell(script).checked(0, script, &["pose 3 of 3"]);
+    }
 }
 
 /// The true map of a pose, and its photo under white.
