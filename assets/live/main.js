@@ -8,6 +8,7 @@ import { showPattern } from "./viewer.js";
 
 /**
  * @typedef {object} Summary
+ * @property {string} picture As a data address.
  * @property {number} width
  * @property {number} height
  * @property {string} summary
@@ -41,12 +42,10 @@ const update = oneAtATime(async () => {
   const query = form.query();
   try {
     if (query.length > longestQuery) throw new Refusal(`The live preview takes ${longestQuery} characters in all.`, []);
-    const [summary, picture] = await Promise.all([
-      ask(`summary?${query}`).then((answer) => answer.json()),
-      ask(`pattern.png?${query}`).then(pictureOf),
-    ]);
+    /** @type {Summary} */
+    const summary = await (await ask(`summary?${query}`)).json();
     shownQuery = query;
-    showPattern(query, summary, picture);
+    showPattern(query, summary);
     showSummary(summary);
     showSeries(query, summary, (frame) => form.set("frame", String(frame)));
     report(undefined);

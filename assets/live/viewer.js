@@ -27,10 +27,9 @@ let rowScale = 1;
 
 /**
  * @param {string} query The recipe of the picture.
- * @param {{width: number, height: number, hasDiamondMirrors: boolean}} size
- * @param {string} picture
+ * @param {{picture: string, width: number, height: number, hasDiamondMirrors: boolean}} pattern
  */
-export function showPattern(query, { width, height, hasDiamondMirrors }, picture) {
+export function showPattern(query, { picture, width, height, hasDiamondMirrors }) {
   const isResized = width !== shown.width || height !== shown.height || hasDiamondMirrors !== shown.hasDiamondMirrors;
   shown = { query, width, height, hasDiamondMirrors };
   byId("wall-switch", HTMLElement).hidden = !hasDiamondMirrors;

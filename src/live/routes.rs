@@ -107,7 +107,7 @@ impl Routes {
         };
         Ok(match (name, name.strip_prefix("pixel/").and_then(place)) {
             ("form", _) => Reply::json(&self.form),
-            ("summary", _) => Reply::json(&self.shown(query)?.summary()),
+            ("summary", _) => Reply::json(&self.shown(query)?.summary()?),
             ("pattern.png", _) => Reply::png(self.shown(query)?.frame().encode(Format::Png)?, None),
             ("download", _) => {
                 let name =

@@ -1,5 +1,6 @@
 //! The frame that a request describes, and what the page says of it.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value as Json, json};
 
 use super::series::{MOST_DRAWN, Series, in_memory};
@@ -7,6 +8,7 @@ use crate::canvas::{Mirrors, Size};
 use crate::color::Rgb;
 use crate::decode::Decoder;
 use crate::error::{Message, Result, invalid};
+use crate::formats::Format;
 use crate::pattern::{Analysis, cycle_length};
 use crate::recipe::{Key, Recipe, render_command};
 use crate::render::{Frame, frame_count};
@@ -95,7 +97,8 @@ impl Shown {
         Frame::new(&self.recipe)
     }
 
-    pub(super) fn summary(&self) -> Json {
+    /// All that the page shows of it. The picture is a part, since a second request takes longer.
+    pub(super) fn summary(&self) -> Result<Json> {
         let (frame, stripes) = (self.frame(), self.frame().stripes());
         let several = (self.series.len() > 1).then(|| {
             let key = if self.recipe.has(Key::Channel) { Key::Channel } else { Key::Frame };
@@ -104,7 +107,9 @@ impl Shown {
         });
         let hint =
             stripes.and_then(|stripes| stripes.evening_hint()).map(|hint| worded(&hint) + ".");
-        json!({
+        let png = BASE64_STANDARD.encode(frame.encode(Format::Png)?);
+        Ok(json!({
+            "picture": format!("data:image/png;base64,{png}"),
             "width": frame.size().width(),
             "height": frame.size().height(),
             "summary": frame.to_string(),
@@ -117,7 +122,7 @@ impl Shown {
             "figures": stripes.map(|stripes| Analysis::new(stripes).rows()).unwrap_or_default(),
             "warnings": frame.cautions().iter().map(worded).collect::<Vec<_>>(),
             "notes": several.into_iter().chain(hint).collect::<Vec<_>>(),
-        })
+        }))
     }
 
     /// The colour of a pixel, and the stripe that it lies in.

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Stdio};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use fringehop::Recipe;
 use serde_json::Value as Json;
 
@@ -117,16 +118,17 @@ fn the_form_has_every_option_and_the_download_is_what_is_shown() {
         "palette=rgb7&codes=7",
         "kind=phase&projector=xga&bit-depth=16",
     ] {
-        let command = live.json(&format!("summary?{query}"))["command"]
-            .as_str()
-            .unwrap()
-            .replace("fringehop ", "");
+        let summary = live.json(&format!("summary?{query}"));
+        let command = summary["command"].as_str().unwrap().replace("fringehop ", "");
         sandbox.ok(&command);
         assert!(
             live.get(&format!("download?{query}")).1 == sandbox.read("pattern.png"),
             "{command}"
         );
-        sandbox.write("shown.png", live.get(&format!("pattern.png?{query}")).1);
+        let picture = summary["picture"].as_str().unwrap().strip_prefix("data:image/png;base64,");
+        let png = BASE64_STANDARD.decode(picture.unwrap()).unwrap();
+        assert!(png == live.get(&format!("pattern.png?{query}")).1, "{command}");
+        sandbox.write("shown.png", png);
         assert!(sandbox.image("shown.png") == sandbox.image("pattern.png"), "{command}");
         let [red, green, blue] = sandbox.image("pattern.png")[(700, 5)].0;
         assert_eq!(
