@@ -1,5 +1,7 @@
 //! The contact sheet of many frames.
 
+use std::collections::BTreeSet;
+
 use super::page::{Area, FAINT, INNER_WIDTH, MARGIN, Page, Style};
 use super::picture::{Placement, band, colors};
 use crate::render::Frame;
@@ -10,26 +12,24 @@ const GUTTER: f64 = 16.0;
 const MAGNIFIED_PIXELS: usize = 64;
 
 /// The indices of the frames to show: the `firsts`, and an even sample of the rest.
-fn choose(frames: &[(&str, &Frame)], firsts: &[usize]) -> Vec<usize> {
+fn choose(frames: &[(&str, &Frame)], firsts: &[usize]) -> BTreeSet<usize> {
     let spread = |count: usize, picks: usize| {
         (0..picks).map(move |pick| pick * (count - 1) / (picks - 1).max(1))
     };
     if frames.len() <= MAX_SHOWN {
         return (0..frames.len()).collect();
     }
-    let mut shown: Vec<usize> =
+    let mut shown: BTreeSet<usize> =
         spread(firsts.len(), firsts.len().min(MAX_SHOWN - 2)).map(|i| firsts[i]).collect();
     let rest: Vec<usize> = (0..frames.len()).filter(|index| !shown.contains(index)).collect();
     shown.extend(spread(rest.len(), MAX_SHOWN - shown.len()).map(|i| rest[i]));
-    shown.sort_unstable();
-    shown.dedup();
     shown
 }
 
 /// The sheet, and how many frames it shows.
 pub(super) fn draw(title: &str, frames: &[(&str, &Frame)], firsts: &[usize]) -> (Page, usize) {
     let mut page = Page::default();
-    let shown = choose(frames, firsts);
+    let shown: Vec<usize> = choose(frames, firsts).into_iter().collect();
     page.paragraph(Area::new(MARGIN, 54.0, INNER_WIDTH, 0.0), Style::TITLE, title);
     let count = counted(frames.len(), "frame");
     let summary = match frames.len() - shown.len() {
