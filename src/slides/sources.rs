@@ -37,6 +37,7 @@ enum Given {
 }
 
 /// The frames that were given, once they have been read. A record decides how the options apply.
+#[cfg(feature = "geometry")]
 #[derive(Debug, Default)]
 pub(crate) struct GivenFrames {
     with_record: Option<Slides>,
@@ -77,18 +78,28 @@ impl Sources {
 
     /// The frames that all sources agree on. With no source, that is the default pattern.
     pub fn resolve(&self) -> Result<Slides> {
-        self.resolve_with(&mut GivenFrames::default())
+        let recorded = self.recorded()?;
+        self.settled(self.given_frames(recorded.is_some())?, recorded)
     }
 
     /// For several captures of the same sources, whose files are then read once.
+    #[cfg(feature = "geometry")]
     pub(crate) fn resolve_with(&self, known: &mut GivenFrames) -> Result<Slides> {
         let recorded = self.recorded()?;
         let has_record = recorded.is_some();
         let known = if has_record { &mut known.with_record } else { &mut known.without_record };
-        if let (None, Some(given)) = (&known, &self.given) {
-            *known = Some(self.confirmed(given, has_record)?);
+        if known.is_none() {
+            *known = self.given_frames(has_record)?;
         }
-        match (known.clone(), recorded) {
+        self.settled(known.clone(), recorded)
+    }
+
+    fn given_frames(&self, has_record: bool) -> Result<Option<Slides>> {
+        self.given.as_ref().map(|given| self.confirmed(given, has_record)).transpose()
+    }
+
+    fn settled(&self, given: Option<Slides>, recorded: Option<(Slides, String)>) -> Result<Slides> {
+        match (given, recorded) {
             (Some(given), None) => Ok(given),
             (Some(given), Some((mut recorded, name))) => {
                 if let Some(difference) = difference(&given, &recorded) {
