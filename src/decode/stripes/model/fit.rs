@@ -29,7 +29,7 @@ const LARGEST_MOVES: [f32; 2] = [0.56, 0.12];
 const HOPELESS: f32 = 0.12;
 
 /// What the model knows of one pixel.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct State {
     pub(super) lighting: Lighting,
     pub(super) column: f32,
