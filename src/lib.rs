@@ -62,24 +62,16 @@ mod canvas;
 #[cfg(feature = "python")]
 mod cli;
 mod color;
-#[cfg(feature = "decode")]
-mod decode;
 mod error;
 mod formats;
-#[cfg(feature = "geometry")]
-mod geometry;
 mod inspect;
 mod least_squares;
 #[cfg(feature = "live")]
 mod live;
 mod manifest;
-#[cfg(feature = "decode")]
-mod numeric;
 #[cfg(any(feature = "batch", feature = "preview"))]
 mod parallel;
 mod pattern;
-#[cfg(feature = "decode")]
-mod photo;
 #[cfg(feature = "preview")]
 mod preview;
 #[cfg(feature = "python")]
@@ -91,8 +83,6 @@ mod scan;
 pub mod sequence;
 #[cfg(feature = "show")]
 pub mod show;
-#[cfg(feature = "decode")]
-mod simulate;
 #[cfg(feature = "batch")]
 mod slides;
 mod text;
@@ -150,8 +140,8 @@ pub use inspection::*;
 /// From photos to a [`Map`] of projector coordinates. Start with [`Decoder`].
 #[cfg(feature = "decode")]
 pub mod decoding {
-    pub use crate::decode::{Check, CodedAxis, Contents, Decoder, Map, Score, StagePictures};
-    pub use crate::photo::{Bayer, Photo, PhotoFiles};
+    pub use crate::scan::decode::{Check, CodedAxis, Contents, Decoder, Map, Score, StagePictures};
+    pub use crate::scan::photo::{Bayer, Photo, PhotoFiles};
 }
 #[cfg(feature = "decode")]
 pub use decoding::*;
@@ -159,7 +149,7 @@ pub use decoding::*;
 /// A virtual projector and camera, which give photos together with their truth.
 #[cfg(feature = "decode")]
 pub mod simulation {
-    pub use crate::simulate::{Rig, Scene, Simulation};
+    pub use crate::scan::simulate::{Rig, Scene, Simulation};
 }
 #[cfg(feature = "decode")]
 pub use simulation::*;
@@ -167,7 +157,7 @@ pub use simulation::*;
 /// Measuring a rig with a [`Calibrator`], and turning maps into points with a [`Triangulator`].
 #[cfg(feature = "geometry")]
 pub mod reconstruction {
-    pub use crate::geometry::{
+    pub use crate::scan::geometry::{
         BoardShape, Calibration, CalibrationReport, Calibrator, Chessboard, Cloud, DepthError,
         Estimate, Lens, MapValues, PoseReport, SkippedPose, Triangulator,
     };
@@ -179,8 +169,10 @@ pub use reconstruction::*;
 #[cfg(feature = "decode")]
 pub mod jobs {
     #[cfg(feature = "geometry")]
-    pub use crate::scan::{CalibrateJob, Calibrated, TriangulateJob, Triangulated};
-    pub use crate::scan::{DecodeJob, DecodeTargets, Decoded, Event, Listener, Photos, Scanner};
+    pub use crate::scan::jobs::{CalibrateJob, Calibrated, TriangulateJob, Triangulated};
+    pub use crate::scan::jobs::{
+        DecodeJob, DecodeTargets, Decoded, Event, Listener, Photos, Scanner,
+    };
 }
 #[cfg(feature = "decode")]
 pub use jobs::*;

@@ -3,12 +3,12 @@
 use super::budget::check_drawn;
 use super::reply::worded;
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
-use crate::decode::Decoder;
 use crate::error::{Result, invalid};
 use crate::formats::Raster;
-use crate::photo::Photo;
 use crate::render::Frame;
-use crate::simulate::{Rig, Simulation};
+use crate::scan::decode::Decoder;
+use crate::scan::photo::Photo;
+use crate::scan::simulate::{Rig, Simulation};
 use crate::slides::Slides;
 
 /// So many photos at the simulator's usual size take about a second. More get half its width.

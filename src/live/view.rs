@@ -12,7 +12,6 @@ use super::reply::{in_memory, worded};
 use crate::batch::Output;
 use crate::canvas::Mirrors;
 use crate::color::Rgb;
-use crate::decode::Decoder;
 use crate::error::{Result, invalid};
 use crate::formats::{Format, Raster, encode};
 use crate::pattern::Analysis;
@@ -20,6 +19,7 @@ use crate::preview::fit::Fitted;
 use crate::preview::{Shrunk, as_png, data_address, shrink};
 use crate::recipe::{Key, Kind, Recipe, render_command};
 use crate::render::{Frame, Image};
+use crate::scan::decode::Decoder;
 use crate::sequence::Coding;
 use crate::slides::Slides;
 

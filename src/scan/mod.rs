@@ -1,25 +1,12 @@
-//! Whole jobs: photos or maps go in, and an outcome comes out, with its files written.
+//! Everything that reads photos: decoding, calibrating, triangulating and simulating.
 //!
-//! The program and the Python module each only parse their arguments, call one of these, and show
-//! the outcome. `scanner` holds what all jobs share, and `photos` their input.
+//! Each module uses only those that are listed before it: `numeric`, `photo`, `decode`, `geometry`,
+//! and then `jobs` and `simulate`.
 
+pub(crate) mod decode;
 #[cfg(feature = "geometry")]
-mod calibrate;
-mod decode;
-mod each;
-mod map_files;
-mod photo_files;
-mod photos;
-#[cfg(feature = "geometry")]
-mod saved_map;
-mod scanner;
-#[cfg(feature = "geometry")]
-mod triangulate;
-
-#[cfg(feature = "geometry")]
-pub use calibrate::{CalibrateJob, Calibrated};
-pub use decode::{DecodeJob, DecodeTargets, Decoded};
-pub use photos::Photos;
-pub use scanner::{Event, Listener, Scanner};
-#[cfg(feature = "geometry")]
-pub use triangulate::{TriangulateJob, Triangulated};
+pub(crate) mod geometry;
+pub(crate) mod jobs;
+mod numeric;
+pub(crate) mod photo;
+pub(crate) mod simulate;
