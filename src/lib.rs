@@ -66,7 +66,7 @@ mod error;
 mod formats;
 mod inspect;
 mod least_squares;
-#[cfg(feature = "live")]
+#[cfg(feature = "designer")]
 mod live;
 mod manifest;
 #[cfg(any(feature = "batch", feature = "preview"))]

@@ -4,20 +4,22 @@ use std::collections::HashSet;
 
 use super::files::Series;
 use super::read::SetFile;
+use crate::error::{Message, message};
 use crate::render::Frame;
 
 /// More warnings of single frames would hide those of the whole set.
 const MAX_WARNINGS: usize = 10;
 
-pub(super) fn of_frames(file: &SetFile, series: &[Series<'_>]) -> Vec<String> {
+pub(super) fn of_frames(file: &SetFile, series: &[Series<'_>]) -> Vec<Message> {
     let mut warnings = Vec::new();
     let mut seen = HashSet::new();
     for Series { job, frames } in series {
         for warning in frames.iter().take(1).flat_map(Frame::cautions) {
             // A sweep would repeat one warning with other numbers.
             let sort = warning.to_string().replace(|c: char| c.is_ascii_digit(), "");
-            if seen.len() < MAX_WARNINGS && seen.insert((job.pattern.line.number, sort)) {
-                warnings.push(format!("{}: {warning}", file.place_of(&warning, job.pattern)));
+            if seen.len() < MAX_WARNINGS && seen.insert((job.pattern.place.line, sort)) {
+                let place = file.place_of(&warning, job.pattern);
+                warnings.push(warning.in_line(&place));
             }
         }
     }
@@ -27,7 +29,7 @@ pub(super) fn of_frames(file: &SetFile, series: &[Series<'_>]) -> Vec<String> {
 }
 
 /// A warning, where sinusoids run another way than all of the set's Gray code.
-fn crossed_planes(series: &[Series<'_>]) -> Option<String> {
+fn crossed_planes(series: &[Series<'_>]) -> Option<Message> {
     let frames = || {
         series
             .iter()
@@ -39,22 +41,22 @@ fn crossed_planes(series: &[Series<'_>]) -> Option<String> {
     let (job, frame) =
         sinusoids.find(|(_, frame)| !coded.is_empty() && !coded.contains(&frame.orientation()))?;
     let orientation = frame.orientation();
-    Some(format!(
-        "{}: these sinusoids are {orientation} and the set's Gray planes are not, so the planes \
-         cannot unwrap them; give the Gray code planes = \"{orientation}\"",
-        job.pattern.line
-    ))
+    let warning = message!(
+        "these sinusoids are {orientation} and the set's Gray planes are not, so the planes "
+        "cannot unwrap them; give the Gray code planes = \"{orientation}\""
+    );
+    Some(warning.in_line(&job.pattern.place))
 }
 
 /// A warning, where the frames do not fit one projector and no sweep says that this is meant.
-fn mixed_sizes(series: &[Series<'_>]) -> Option<String> {
+fn mixed_sizes(series: &[Series<'_>]) -> Option<Message> {
     let unswept = series.iter().filter(|series| !series.job.sweeps_canvas);
-    let mut sizes = unswept.map(|Series { job, frames }| (&job.pattern.line, frames[0].size()));
-    let (first_line, first) = sizes.next()?;
-    let (line, other) = sizes.find(|&(_, size)| size != first)?;
-    Some(format!(
-        "{line}: this pattern has frames of {other}, and the one in line {} has frames of {first}, \
-         while a projector has one size; unless that is meant, give all patterns the same",
-        first_line.number
-    ))
+    let mut sizes = unswept.map(|Series { job, frames }| (&job.pattern.place, frames[0].size()));
+    let (first_place, first) = sizes.next()?;
+    let (place, other) = sizes.find(|&(_, size)| size != first)?;
+    let warning = message!(
+        "this pattern has frames of {other}, and the one in line " (first_place.line) " has frames "
+        "of {first}, while a projector has one size; unless that is meant, give all patterns the same"
+    );
+    Some(warning.in_line(place))
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::read::{self, Comma, Field, Setting, SettingTable, cell_values};
-use crate::error::{Result, quoted_path};
+use crate::error::{Message, Result};
 use crate::recipe::{Key, Recipe, ValueType};
 use crate::text::is_digits;
 
@@ -28,6 +28,8 @@ pub(crate) struct Origin {
     /// `None` among the defaults.
     pub(crate) pattern: Option<usize>,
     pub(crate) key: Option<&'static str>,
+    /// For a default, the pattern that cannot take it.
+    pub(crate) for_pattern: Option<usize>,
 }
 
 /// A draft as a set file.
@@ -38,24 +40,33 @@ pub(crate) struct Written {
 }
 
 impl Draft {
-    /// `path` names the file in messages, and its extension tells the format.
-    pub(crate) fn read(path: &Path, bytes: &[u8]) -> Result<Self> {
+    /// `path` names the file in messages, and its extension tells the format. The warnings are
+    /// about what the draft has lost of the file.
+    pub(crate) fn read(path: &Path, bytes: &[u8]) -> Result<(Self, Vec<Message>)> {
         let set = read::parse(path, bytes)?;
         let fields = |table: &SettingTable| -> Fields {
             let field = |setting: &Setting| (setting.field.name().to_owned(), text_of(setting));
             table.settings.iter().map(field).collect()
         };
-        Ok(Self {
-            defaults: fields(&set.defaults),
-            patterns: set.patterns.iter().map(fields).collect(),
-        })
+        let patterns = set.patterns.iter().map(fields).collect();
+        Ok((Self { defaults: fields(&set.defaults), patterns }, set.warnings))
+    }
+
+    /// One pattern, with the options that a recipe sets.
+    #[cfg(feature = "live")]
+    pub(crate) fn of_recipe(recipe: &Recipe) -> Self {
+        let field = |key: Key| Some((key.name().to_owned(), recipe.text(key)?));
+        Self { defaults: Vec::new(), patterns: vec![recipe.keys().filter_map(field).collect()] }
     }
 
     /// Whether a pattern has several values for a key, its own or by default.
     pub(crate) fn sweeps(&self, pattern: usize, key: Key) -> bool {
         let mut fields = self.patterns[pattern].iter().chain(&self.defaults);
         let given = fields.find(|(name, _)| name == key.name());
-        given.is_some_and(|(_, text)| items(Field::Option(key), text).len() > 1)
+        let is_numeric = matches!(key.value_type(), ValueType::Integer | ValueType::Real);
+        given.is_some_and(|(_, text)| {
+            items(Field::Option(key), text).len() > 1 || (is_numeric && text.contains(".."))
+        })
     }
 
     /// Fails only for an unknown key.
@@ -63,7 +74,7 @@ impl Draft {
         let mut file = Written { text: String::new(), origins: Vec::new() };
         file.add_fields(&self.defaults, None)?;
         for (index, fields) in self.patterns.iter().enumerate() {
-            let origin = Origin { pattern: Some(index), key: None };
+            let origin = Origin { pattern: Some(index), ..Origin::default() };
             if !file.text.is_empty() {
                 file.add_line("", origin);
             }
@@ -86,7 +97,7 @@ impl Written {
                     format!("[{}]", several.join(", "))
                 }
             };
-            let origin = Origin { pattern, key: Some(field.name()) };
+            let origin = Origin { pattern, key: Some(field.name()), for_pattern: None };
             self.add_line(&format!("{} = {value}", field.name()), origin);
         }
         Ok(())
@@ -97,15 +108,12 @@ impl Written {
         self.origins.push(origin);
     }
 
-    /// Splits a message on this file, read as `path`, into the place that it names and the rest.
-    pub(crate) fn locate<'a>(&self, message: &'a str, path: &Path) -> (Origin, &'a str) {
-        let located = || {
-            let rest = message.strip_prefix(&quoted_path(path))?.strip_prefix(", line ")?;
-            let (place, sentence) = rest.split_once(": ")?;
-            let line: usize = place.split(',').next()?.parse().ok()?;
-            Some((*self.origins.get(line.checked_sub(1)?)?, sentence))
-        };
-        located().unwrap_or((Origin::default(), message))
+    /// Where a message on this file lies.
+    pub(crate) fn origin_of(&self, message: &Message) -> Origin {
+        let Some(place) = message.place() else { return Origin::default() };
+        let at = |line: usize| self.origins.get(line - 1).copied().unwrap_or_default();
+        let for_pattern = place.pattern_line.and_then(|line| at(line).pattern);
+        Origin { for_pattern, ..at(place.line) }
     }
 }
 

@@ -6,7 +6,7 @@ use super::maker::Maker;
 use super::name::{self, Template};
 use super::read::{Field, SetFile, Setting, SettingTable};
 use super::select::{Selection, Selector};
-use crate::error::Result;
+use crate::error::{Message, Result, message};
 use crate::formats::Format;
 use crate::recipe::{Key, Kind, Recipe};
 use crate::render::frame_count;
@@ -31,7 +31,7 @@ pub(super) struct Expansion<'a> {
     /// The default `file`, which names packed images.
     pub(super) default_file: Option<Template>,
     pub(super) default_name: Option<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Message>,
 }
 
 /// Paths in the set are relative to `folder`. The options of `canvas` override those of the set.
@@ -70,16 +70,18 @@ pub(super) fn expand<'a>(
                 job.sweeps_canvas = sweeps_canvas;
                 let overruled = overruled(&inherited, &base, &job);
                 warnings.extend(overruled.filter(|warning| !warnings.contains(warning)));
+                let idle = idle_format(&job, own.format.or(base.format));
+                warnings.extend(idle.filter(|warning| !warnings.contains(warning)));
                 if canvas.keys().next().is_some() {
                     job.recipe = canvas.over(&job.recipe);
                 }
                 frames += frame_count(&job.recipe).map_err(|error| set.blame(error, pattern))?;
-                maker.admit_count(frames as u128).map_err(|error| error.at(&pattern.line))?;
+                maker.admit_count(frames as u128).map_err(|error| error.in_line(&pattern.place))?;
                 jobs.push(job);
             }
         }
     }
-    warnings.append(&mut selector.warnings);
+    warnings.extend(selector.warnings.iter().map(Message::from));
     Ok(Expansion {
         jobs,
         sources: selector.into_sources(),
@@ -129,16 +131,26 @@ fn job<'a>(own: &Selection, base: &Selection, pattern: &'a SettingTable) -> Job<
 }
 
 /// A warning, where a file is named after a swept default that its pattern replaced.
-fn overruled(inherited: &[&Setting], base: &Selection, job: &Job<'_>) -> Option<String> {
+fn overruled(inherited: &[&Setting], base: &Selection, job: &Job<'_>) -> Option<Message> {
     let is_lost = |key| base.recipe.has(key) && !job.recipe.has(key);
     let mut swept = inherited.iter().filter(|setting| setting.values.len() > 1);
     let lost = swept.find(|setting| setting.field.key().is_some_and(is_lost))?;
-    Some(format!(
-        "{}: the pattern in line {} overrules a value of this sweep, so a file is named after a \
-         value that it does not have; set the key in that pattern, or move the sweep to the others",
-        lost.place(),
-        job.pattern.line.number
-    ))
+    let warning = message!(
+        "the pattern in line " (job.pattern.place.line) " overrules a value of this sweep, so a "
+        "file is named after a value that it does not have; set the key in that pattern, or move "
+        "the sweep to the others"
+    );
+    Some(warning.in_line(&lost.place))
+}
+
+/// A warning, where the extension of a template overrules the format that a pattern is given.
+fn idle_format(job: &Job<'_>, given: Option<Format>) -> Option<Message> {
+    let given = given?;
+    let stated = job.file.as_ref()?.format().filter(|&stated| stated != given)?;
+    let warning = message!(
+        [format] " {given} has no effect, since " [file] " ends in .{stated}; leave out that extension"
+    );
+    Some(warning.in_line(&job.pattern.place))
 }
 
 /// How many combinations the settings have, if they fit in a set beside `earlier` frames.
@@ -154,6 +166,5 @@ fn combinations(
         return Ok(product as usize);
     };
     let longest = settings.iter().max_by_key(|setting| setting.values.len());
-    let place = longest.map_or_else(|| pattern.line.to_string(), |setting| setting.place());
-    Err(error.at(place))
+    Err(error.in_line(longest.map_or(&pattern.place, |setting| &setting.place)))
 }

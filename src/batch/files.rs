@@ -4,7 +4,7 @@ use super::expand::{Expansion, Job};
 use super::name::{Named, Template, check_distinct, usual_name};
 use super::read::{Field, SetFile};
 use super::write::Output;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::formats::Format;
 use crate::render::{Frame, Image, PACKED};
 
@@ -56,8 +56,8 @@ fn named<'a>(job: &'a Job<'_>, index: usize, frame: usize, image: &'a Image) -> 
 
 fn at_template(error: Error, set: &SetFile, job: &Job<'_>) -> Error {
     match job.pattern.get(Field::File).or(set.defaults.get(Field::File)) {
-        Some(setting) => error.at(setting.place()),
-        None => error.at(&job.pattern.line),
+        Some(setting) => error.in_line(&setting.place),
+        None => error.in_line(&job.pattern.place),
     }
 }
 
@@ -65,21 +65,21 @@ fn at_template(error: Error, set: &SetFile, job: &Job<'_>) -> Error {
 #[derive(Clone, Debug)]
 pub(super) struct PackedNames {
     /// The default `file`, and its place in the set file.
-    template: Option<(Template, String)>,
+    template: Option<(Template, Place)>,
     name: String,
     /// The place of a pattern's own `file`, which packing passes over.
-    pub(super) unused_template: Option<String>,
+    pub(super) unused_template: Option<Place>,
     format: Format,
 }
 
 impl PackedNames {
     pub(super) fn new(set: &SetFile, expansion: &Expansion<'_>) -> Self {
-        let place = set.defaults.get(Field::File).map(|setting| setting.place());
+        let place = set.defaults.get(Field::File).map(|setting| setting.place.clone());
         let mut own_templates = set.patterns.iter().filter_map(|pattern| pattern.get(Field::File));
         Self {
             template: expansion.default_file.clone().zip(place),
             name: expansion.default_name.as_deref().unwrap_or(PACKED).to_owned(),
-            unused_template: own_templates.next().map(|setting| setting.place()),
+            unused_template: own_templates.next().map(|setting| setting.place.clone()),
             format: expansion.jobs[0].format,
         }
     }
@@ -96,13 +96,15 @@ impl PackedNames {
         let mut files = Vec::with_capacity(images.len());
         for index in 0..images.len() {
             files.push(match &self.template {
-                Some((template, place)) => template.fill(file(index)).map_err(|e| e.at(place))?,
+                Some((template, place)) => {
+                    template.fill(file(index)).map_err(|e| e.in_line(place))?
+                }
                 None => (usual_name(index, images.len(), PACKED, None, format), format),
             });
         }
         if let Some((_, place)) = &self.template {
             let names: Vec<&str> = files.iter().map(|(name, _)| name.as_str()).collect();
-            check_distinct(&names, file).map_err(|clash| clash.error.at(place))?;
+            check_distinct(&names, file).map_err(|clash| clash.error.in_line(place))?;
         }
         let output = |((name, format), image)| Output { name, format, image };
         Ok(files.into_iter().zip(images).map(output).collect())

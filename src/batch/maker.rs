@@ -5,13 +5,18 @@ use crate::pattern::Memo;
 use crate::recipe::{MAX_FRAMES, Recipe};
 use crate::render::Frame;
 
-/// The live preview has its own, which reads no file, takes on less, and keeps what it has made.
+/// The page has its own, which reads no file, takes on less, and keeps what it has made.
 pub(crate) trait Maker: Sync {
     /// Whether a set may name other files.
     fn reads_files(&self) -> bool;
 
     /// Fails if a set of at least so many frames is too large.
     fn admit_count(&self, frames: u128) -> Result<()>;
+
+    /// Fails for a recipe that cannot be made, where that shows with no long work.
+    fn check_quickly(&self, _: &Recipe) -> Result<()> {
+        Ok(())
+    }
 
     /// Fails if these recipes are too much work, before any is made.
     fn admit(&self, recipes: &[&Recipe]) -> Result<()>;

@@ -4,7 +4,7 @@
 //! `files` names them, and `write` puts them in a folder.
 
 mod cautions;
-#[cfg(feature = "live")]
+#[cfg(feature = "designer")]
 mod draft;
 mod examples;
 mod expand;
@@ -20,9 +20,10 @@ mod write;
 pub use options::SetOptions;
 pub use set::PatternSet;
 pub use write::SetReport;
-#[cfg(feature = "live")]
+#[cfg(feature = "designer")]
 pub(crate) use {
-    draft::{Draft, Origin},
+    draft::{Draft, Origin, Written},
     maker::Maker,
+    read::looks_like_a_set,
     write::Output,
 };

@@ -89,14 +89,14 @@ impl<'a> Selector<'a> {
                 .file(field, text)
                 .map(|file| selection.recipe.sequence.clone_from(&file.sequence)),
         };
-        applied.map_err(|error| error.at(setting.place()))
+        applied.map_err(|error| error.in_line(&setting.place))
     }
 
     fn file(&mut self, field: Field, path: &str) -> Result<&Recipe> {
         let Some(folder) = self.folder else {
             return Err(invalid!(
-                "{} is another file, and the live preview reads none; write its content into the \
-                 set, or use `fringehop batch`",
+                "{} is another file, and this page reads none; write its content into the \
+                 set, or use fringehop batch",
                 quoted(path)
             ));
         };

@@ -8,7 +8,7 @@ use super::maker::{Maker, Unlimited};
 use super::options::SetOptions;
 use super::write::{self, Output, SetReport};
 use super::{cautions, read};
-use crate::error::{Error, Result};
+use crate::error::{Error, Message, Result, message};
 use crate::parallel;
 use crate::render::{Frame, Image};
 use crate::text::{self, MAX_TEXT_BYTES};
@@ -36,6 +36,8 @@ pub struct PatternSet {
     /// The files that the set reads recipes from.
     sources: Vec<PathBuf>,
     warnings: Vec<String>,
+    /// The warnings, with their places and options as data.
+    pub(crate) cautions: Vec<Message>,
     packed_names: PackedNames,
 }
 
@@ -92,6 +94,10 @@ impl PatternSet {
         }
         let folder = path.parent().unwrap_or(Path::new(""));
         let expansion = expand(&file, folder, &options.canvas, maker)?;
+        // A set that is too much work is sent to `batch`, which is no help if it is invalid too.
+        for job in &expansion.jobs {
+            maker.check_quickly(&job.recipe).map_err(|error| file.blame(error, job.pattern))?;
+        }
         maker.admit(&expansion.jobs.iter().map(|job| &job.recipe).collect::<Vec<_>>())?;
 
         let mut series = Vec::with_capacity(expansion.jobs.len());
@@ -103,18 +109,19 @@ impl PatternSet {
             }
         }
 
-        let mut warnings = [&file.warnings[..], &expansion.warnings].concat();
-        warnings.extend(expansion.unused_defaults.iter().map(|setting| {
-            format!("{}: this default applies to none of the patterns", setting.place())
-        }));
-        warnings.extend(cautions::of_frames(&file, &series));
-        let set = Self {
+        let mut set = Self {
             outputs: Vec::new(),
             firsts: firsts(&series),
             sources: expansion.sources.clone(),
-            warnings,
+            warnings: Vec::new(),
+            cautions: Vec::new(),
             packed_names: PackedNames::new(&file, &expansion),
         };
+        set.warn(file.warnings.iter().chain(&expansion.warnings).cloned());
+        set.warn(expansion.unused_defaults.iter().map(|setting| {
+            message!("this default applies to none of the patterns").in_line(&setting.place)
+        }));
+        set.warn(cautions::of_frames(&file, &series));
         if !options.is_packed {
             return Ok(Self { outputs: files::single(&file, series)?, ..set });
         }
@@ -147,12 +154,19 @@ impl PatternSet {
     /// The set with these frames, packed, in place of its files. The names serve messages.
     fn packing(mut self, frames: &[(&str, &Frame)]) -> Result<Self> {
         self.outputs = self.packed_names.files(Image::pack(frames.iter().copied())?)?;
-        let wasted = Image::wasted_planes(frames.iter().map(|&(_, frame)| frame));
-        self.warnings.extend(wasted.map(|warning| warning.to_string()));
-        self.warnings.extend(self.packed_names.unused_template.iter().map(|place| {
-            format!("{place}: packed images take only the default `file`; move it above the first pattern")
+        self.warn(Image::wasted_planes(frames.iter().map(|&(_, frame)| frame)));
+        self.warn(self.packed_names.unused_template.clone().map(|place| {
+            message!("packed images take only the default " [file] "; move it above the first pattern")
+                .in_line(&place)
         }));
         Ok(self)
+    }
+
+    fn warn(&mut self, warnings: impl IntoIterator<Item = Message>) {
+        for warning in warnings {
+            self.warnings.push(warning.to_string());
+            self.cautions.push(warning);
+        }
     }
 
     /// The files that the set reads recipes or sequences from.

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use super::place::Place;
+
 /// An error's or a warning's sentence. The recipe options in it are data, so that a program can
 /// call them what its users type: flags, keys or keywords.
 ///
@@ -13,6 +15,8 @@ pub struct Message {
     mentions: Vec<(usize, &'static str)>,
     /// Whether the options are keys of a set file, which no program may call otherwise.
     verbatim: bool,
+    /// The line of a set file that it is about. It is worded before the text.
+    pub(super) place: Option<Box<Place>>,
 }
 
 impl Message {
@@ -28,6 +32,14 @@ impl Message {
     /// assert!(error.message().worded(|key| format!("--{key}")).starts_with("--fringes 0"));
     /// ```
     pub fn worded(&self, name: impl Fn(&str) -> String) -> String {
+        match &self.place {
+            Some(place) => format!("{place}: {}", self.cause(name)),
+            None => self.cause(name),
+        }
+    }
+
+    /// The sentence without its place.
+    pub(crate) fn cause(&self, name: impl Fn(&str) -> String) -> String {
         let mut sentence = String::new();
         let mut copied = 0;
         for &(place, key) in &self.mentions {
@@ -50,10 +62,22 @@ impl Message {
 
     pub(crate) fn then(mut self, next: impl Into<Self>) -> Self {
         let next = next.into();
+        if let Some(place) = &next.place {
+            self = self.text(format_args!("{place}: "));
+        }
         let before = self.text.len();
         self.mentions.extend(next.mentions.iter().map(|&(place, key)| (before + place, key)));
         self.verbatim |= next.verbatim;
         self.text(next.text)
+    }
+
+    pub(crate) fn in_line(self, place: &Place) -> Self {
+        Self { place: Some(place.clone().into()), ..Self::default().then(self) }
+    }
+
+    #[cfg(feature = "designer")]
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.place.as_deref()
     }
 
     pub(super) fn verbatim(self) -> Self {

@@ -2,6 +2,7 @@
 
 mod caught;
 mod message;
+mod place;
 mod quote;
 mod refusal;
 
@@ -13,6 +14,7 @@ pub(crate) use caught::catching;
 pub use caught::hide_caught_panics;
 pub use message::Message;
 pub(crate) use message::message;
+pub(crate) use place::Place;
 pub use quote::{printable, printable_path, quoted, quoted_path, some_of};
 pub use refusal::Refusal;
 
@@ -42,6 +44,8 @@ pub struct Error {
     message: Message,
     source: Option<io::Error>,
     refusal: Option<Refusal>,
+    /// Whether the refused photos have red and blue exchanged.
+    is_bgr: bool,
 }
 
 impl Error {
@@ -57,7 +61,7 @@ impl Error {
 
     /// An error of your own, to report alongside those of this crate.
     pub fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self { kind, message: message.into(), source: None, refusal: None }
+        Self { kind, message: message.into(), source: None, refusal: None, is_bgr: false }
     }
 
     /// Why photos were refused, where that is what went wrong.
@@ -69,10 +73,20 @@ impl Error {
         Self { refusal: Some(refusal), ..Self::new(ErrorKind::NoMatch, message) }
     }
 
+    /// The refusal of a photo whose channels are in OpenCV's order.
+    pub(crate) fn refused_as_bgr(message: impl Into<Message>) -> Self {
+        Self { is_bgr: true, ..Self::refused(Refusal::SwappedChannels, message) }
+    }
+
+    #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python has such arrays"))]
+    pub(crate) fn is_bgr(&self) -> bool {
+        self.is_bgr
+    }
+
     pub(crate) fn reading(path: &Path, source: io::Error) -> Self {
         let (cause, source) = explained(source);
         let message = message!("cannot read {}: {cause}; check the path", quoted_path(path));
-        Self { kind: ErrorKind::InvalidInput, message, source, refusal: None }
+        Self { source, ..Self::new(ErrorKind::InvalidInput, message) }
     }
 
     /// A failure to write to a path, with its cause and fix in plain words.
@@ -85,13 +99,24 @@ impl Error {
         };
         let (cause, source) = explained(source);
         let message = message!("cannot write {}: {cause}; {fix}", quoted_path(path));
-        Self { kind: ErrorKind::Write, message, source, refusal: None }
+        Self { source, ..Self::new(ErrorKind::Write, message) }
     }
 
     /// Says where the fault lies, such as a file and a line.
     #[must_use]
     pub fn at(self, place: impl Into<Message>) -> Self {
         Self { message: message!({place} ": " {self.message}), ..self }
+    }
+
+    /// As [`at`](Self::at), but the place stays data.
+    pub(crate) fn in_line(self, place: &Place) -> Self {
+        Self { message: self.message.in_line(place), ..self }
+    }
+
+    #[cfg(feature = "designer")]
+    pub(crate) fn without_place(mut self) -> Self {
+        self.message.place = None;
+        self
     }
 
     pub(crate) fn followed_by(self, more: impl Into<Message>) -> Self {

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use crate::batch::Maker;
-use crate::error::{Error, Message, Result, invalid, message};
+use crate::batch::{Draft, Maker};
+use crate::error::{Error, Message, Result, invalid, message, quoted};
 use crate::pattern::cycle_length;
-use crate::recipe::{Method, Recipe};
+use crate::recipe::{Key, Method, Recipe, ValueType};
 use crate::render::Frame;
 
-/// The server takes 8 KiB for a request's head, of which a browser's own headers need 1.
+/// The server takes 8 KiB for a request's head, of which a browser's own headers need 1. The page
+/// in one file has the same limits, so that a design means the same in both.
 pub(super) const LONGEST_QUERY: usize = 6000;
 /// In pixels. An 8K projector has 33 million, and a browser takes seconds to draw many more.
 pub(super) const MOST_PIXELS: usize = 36_000_000;
@@ -61,10 +62,14 @@ impl Maker for Budget<'_> {
     fn admit_count(&self, frames: u128) -> Result<()> {
         if frames > MOST_FRAMES {
             return Err(self.exceeded(message!(
-                "the set has {frames} frames or more, and the live preview shows up to {MOST_FRAMES}"
+                "the set has {frames} frames or more, which is too many for this page, as it shows up to {MOST_FRAMES}"
             )));
         }
         Ok(())
+    }
+
+    fn check_quickly(&self, recipe: &Recipe) -> Result<()> {
+        cycle_length(&recipe.resolve()?).map(drop)
     }
 
     fn admit(&self, recipes: &[&Recipe]) -> Result<()> {
@@ -75,21 +80,20 @@ impl Maker for Budget<'_> {
             if size.area() > MOST_PIXELS {
                 let most = MOST_PIXELS / 1_000_000;
                 return Err(self.exceeded(message!(
-                    [size] " {size} is too large for the live preview, which shows up to {most} megapixels"
+                    [size] " {size} is too large for this page, which shows up to {most} megapixels"
                 )));
             }
-            // A recipe that fails here fails again when it is made, and then with its place.
-            codes += cycle_length(&options).unwrap_or(0);
+            codes = cycle_length(&options)?.saturating_add(codes);
             searches += usize::from(options.method() == Method::Optimized);
         }
         if codes > LONGEST_CYCLE {
             return Err(self.exceeded(message!(
-                [order] " and " [codes] " make sequences that are too long for the live preview"
+                [order] " and " [codes] " make sequences that are too long for this page"
             )));
         }
         if searches > MOST_SEARCHES {
             return Err(self.exceeded(message!(
-                [method] " optimized makes {searches} searches here, and the live preview makes up to {MOST_SEARCHES}"
+                [method] " optimized makes {searches} searches here, and this page makes up to {MOST_SEARCHES}"
             )));
         }
         Ok(())
@@ -106,10 +110,24 @@ impl Maker for Budget<'_> {
     }
 }
 
+/// Counts and lengths have 32 bits in WebAssembly, so both forms of the page refuse larger ones.
+pub(super) fn check_numbers(draft: &Draft) -> Result<()> {
+    for (name, text) in draft.patterns.iter().chain([&draft.defaults]).flatten() {
+        let Some(key) = Key::named(name) else { continue };
+        let is_count =
+            key.value_type() == ValueType::Integer && !matches!(key, Key::Seed | Key::Offset);
+        let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter(|part| !part.is_empty());
+        if is_count && let Some(number) = numbers.find(|number| number.parse::<u32>().is_err()) {
+            return Err(invalid!({key} " " (quoted(number)) " is too large; use a smaller number"));
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn check_length(query: &str) -> Result<()> {
     if query.len() > LONGEST_QUERY {
         return Err(invalid!(
-            [sequence] " or " [response] " is too long for the live preview, which takes {LONGEST_QUERY} characters; use a preview sheet"
+            [sequence] " or " [response] " is too long for this page, which takes {LONGEST_QUERY} characters; use the command line"
         ));
     }
     Ok(())

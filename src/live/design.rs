@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
-use super::budget::{Budget, KnownSeries, check_drawn};
-use super::reply::{Reply, in_memory};
+use super::budget::{Budget, KnownSeries, check_drawn, check_numbers};
+use super::reply::{Reply, control_name, in_memory};
 use super::zip;
-use crate::batch::{Draft, Origin, Output, PatternSet, SetOptions};
-use crate::error::{Error, Result};
+use crate::batch::{Draft, Origin, Output, PatternSet, SetOptions, Written};
+use crate::error::{Error, Message, Result};
 use crate::manifest::{MANIFEST, write_lines};
 use crate::parallel;
 use crate::render::Frame;
@@ -39,6 +39,18 @@ impl Request {
         Self { draft, is_packed }
     }
 
+    /// What [`parse`](Self::parse) reads.
+    #[cfg(feature = "live")]
+    pub(super) fn query(&self) -> String {
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query.extend_pairs(self.is_packed.then_some((PACK, "true")));
+        query.extend_pairs(&self.draft.defaults);
+        for fields in &self.draft.patterns {
+            query.append_key_only(PATTERN).extend_pairs(fields);
+        }
+        query.finish()
+    }
+
     /// Each flag is one part with its value, so that a page can keep it on one line.
     pub(super) fn command(&self) -> Vec<String> {
         let mut parts = vec![format!("fringehop batch {SET_FILE}"), "-o frames".to_owned()];
@@ -56,6 +68,38 @@ pub(super) struct Design {
     pub(super) series: KnownSeries,
 }
 
+/// A request that gives no set.
+pub(super) struct Refused {
+    /// Without its place, since the user has written no file.
+    pub(super) error: Error,
+    origin: Origin,
+    /// The set file and its command, for a set that is only too much work for the page.
+    batch: Option<Json>,
+}
+
+impl From<Error> for Box<Refused> {
+    fn from(error: Error) -> Self {
+        Self::new(Refused { error, origin: Origin::default(), batch: None })
+    }
+}
+
+impl From<Box<Refused>> for Reply {
+    fn from(refused: Box<Refused>) -> Self {
+        let message = refused.error.message();
+        let mut problem = json!({
+            "error": message.worded(control_name),
+            "options": message.options().collect::<Vec<_>>(),
+            "pattern": refused.origin.pattern,
+            "key": refused.origin.key,
+            "forPattern": refused.origin.for_pattern,
+        });
+        if let Some(batch) = refused.batch {
+            problem["batch"] = batch;
+        }
+        Self::refusal(&problem)
+    }
+}
+
 /// A frame, by its pattern and by its place among the frames of that.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place {
@@ -65,39 +109,25 @@ pub(super) struct Place {
 
 impl Design {
     /// A refusal says which control it is about. `earlier` are frames that need not be made again.
-    pub(super) fn new(request: Request, earlier: &KnownSeries) -> Result<Self, Reply> {
+    pub(super) fn new(request: Request, earlier: &KnownSeries) -> Result<Self, Box<Refused>> {
+        check_numbers(&request.draft)?;
         let written = request.draft.written()?;
         let path = Path::new(SET_FILE);
         let budget = Budget::new(earlier);
         let options = SetOptions::default().pack(request.is_packed);
-        let refusal = |error: Error| {
-            let message = error.to_string();
-            let (Origin { pattern, key }, sentence) = written.locate(&message, path);
-            let mut problem = json!({
-                "error": in_quotes(sentence),
-                "options": error.message().options().collect::<Vec<_>>(),
-                "pattern": pattern,
-                "key": key,
-            });
-            if budget.is_exceeded() {
-                problem["batch"] = json!({"setFile": written.text, "command": request.command()});
-            }
-            Reply::refusal(&problem)
+        let refusal = |error: Error| Refused {
+            origin: written.origin_of(error.message()),
+            error: error.without_place(),
+            batch: budget
+                .is_exceeded()
+                .then(|| json!({"setFile": written.text, "command": request.command()})),
         };
         let set = PatternSet::checked(written.text.as_bytes(), path, &options, &budget)
             .map_err(refusal)?;
 
         let has_several = request.draft.patterns.len() > 1;
-        let placed = |warning: &String| match written.locate(warning, path) {
-            (Origin { pattern: Some(index), .. }, sentence) if has_several => {
-                format!("Pattern {}: {}", index + 1, in_quotes(sentence))
-            }
-            (Origin { pattern: None, key: Some(key) }, sentence) => {
-                format!("“{key}”: {}", in_quotes(sentence))
-            }
-            (_, sentence) => in_quotes(sentence),
-        };
-        let warnings = set.warnings().iter().map(placed).collect();
+        let placed = |warning| placed(warning, &written, has_several);
+        let warnings = set.cautions.iter().map(placed).collect();
         Ok(Self { request, set_file: written.text, set, warnings, series: budget.into_made() })
     }
 
@@ -160,11 +190,13 @@ impl Design {
     }
 }
 
-/// A set's messages put keys in backticks, and the page puts the names of its controls in quotes.
-fn in_quotes(sentence: &str) -> String {
-    let parts: Vec<&str> = sentence.split('`').collect();
-    if parts.len().is_multiple_of(2) {
-        return sentence.to_owned();
+/// A warning, with its pattern or its control in place of its line.
+fn placed(warning: &Message, written: &Written, has_several_patterns: bool) -> String {
+    let cause = warning.cause(control_name);
+    let Origin { pattern, key, for_pattern } = written.origin_of(warning);
+    match (pattern.or(for_pattern), key) {
+        (Some(index), _) if has_several_patterns => format!("Pattern {}: {cause}", index + 1),
+        (None, Some(key)) => format!("{}: {cause}", control_name(key)),
+        _ => cause,
     }
-    parts.chunks(2).map(|pair| pair.join("“")).collect::<Vec<_>>().join("”")
 }

@@ -8,6 +8,10 @@ use crate::canvas::Projector;
 use crate::formats::Format;
 use crate::recipe::{Kind, Recipe, RecipeOption};
 
+/// What is said of any file that the page cannot start from.
+pub(super) const UNKNOWN_FILE: &str =
+    "this page opens only a set file in TOML or CSV, a manifest, or a PNG that fringehop wrote";
+
 /// `start` gives the first values.
 pub(super) fn describe(start: &Recipe) -> Json {
     let describe = |option: RecipeOption| {
@@ -30,6 +34,8 @@ pub(super) fn describe(start: &Recipe) -> Json {
         "options": RecipeOption::all().map(describe).collect::<Vec<_>>(),
         "longestQuery": LONGEST_QUERY,
         "sizes": Projector::all().iter().map(size).collect::<Map<_, _>>(),
+        "version": env!("CARGO_PKG_VERSION"),
+        "unknownFile": UNKNOWN_FILE,
         "formats": Format::NAMES,
         "examples": PatternSet::example_names().collect::<Vec<_>>(),
     })

@@ -7,8 +7,9 @@ use serde_json::{Value as Json, json};
 use zlib_rs::{InflateConfig, ReturnCode, decompress_slice};
 
 use super::budget::{Budget, KnownSeries};
-use super::form::values_of;
-use crate::batch::{Draft, PatternSet, SetOptions};
+use super::form::{UNKNOWN_FILE, values_of};
+use super::reply::worded;
+use crate::batch::{Draft, PatternSet, SetOptions, looks_like_a_set};
 use crate::error::{Result, invalid};
 use crate::recipe::{Key, Recipe};
 use crate::render::frame_count;
@@ -18,7 +19,7 @@ const LARGEST_SET_FILE: usize = 1 << 20;
 
 pub(super) fn example(name: &str) -> Result<Json> {
     let text = PatternSet::example(name)?;
-    let mut opened = draft_json(&Draft::read(Path::new("ready.toml"), text.as_bytes())?);
+    let mut opened = draft_json(&Draft::read(Path::new("ready.toml"), text.as_bytes())?.0);
     // The page writes its own set file, so the advice in the comment is shown beside it.
     let comment = text.lines().map_while(|line| line.strip_prefix('#')).map(str::trim);
     // That of the first set only explains how a set file is written.
@@ -28,15 +29,18 @@ pub(super) fn example(name: &str) -> Result<Json> {
     Ok(opened)
 }
 
-/// The query holds the file's `name`, and its `content` as zlib data in base64.
+/// The query holds the file's `name`, and its `content` as zlib data in base64. With `cut`, that
+/// is only the start of a file that is too long for a query.
 pub(super) fn set_file(query: &str) -> Result<Json> {
     let compressed = BASE64_URL_SAFE_NO_PAD.decode(value_in(query, "content")).unwrap_or_default();
     let mut buffer = vec![0; LARGEST_SET_FILE];
-    let (content, ReturnCode::Ok) =
-        decompress_slice(&mut buffer, &compressed, InflateConfig::default())
-    else {
-        return Err(invalid!("it is too large for the live preview; use fringehop batch"));
-    };
+    let (content, status) = decompress_slice(&mut buffer, &compressed, InflateConfig::default());
+    if !looks_like_a_set(content) {
+        return Err(invalid!("{UNKNOWN_FILE}"));
+    }
+    if status != ReturnCode::Ok || value_in(query, "cut") == "true" {
+        return Err(invalid!("this set is too large for this page; use fringehop batch"));
+    }
     let name = value_in(query, "name");
     // The form would hide some faults, such as a key that does not apply, and so mend them unasked.
     let known = KnownSeries::new();
@@ -50,7 +54,9 @@ pub(super) fn set_file(query: &str) -> Result<Json> {
             return Err(error);
         }
     }
-    let mut opened = draft_json(&Draft::read(Path::new(&name), content)?);
+    let (draft, warnings) = Draft::read(Path::new(&name), content)?;
+    let mut opened = draft_json(&draft);
+    opened["warnings"] = warnings.iter().map(worded).collect();
     opened["pack"] = is_packed.into();
     Ok(opened)
 }

@@ -1,25 +1,21 @@
-//! What the server answers.
+//! What an address gives.
 
-use oxhttp::model::StatusCode;
 use serde_json::{Value as Json, json};
 
 use crate::error::{Error, Message};
 
 pub(super) struct Reply {
-    pub(super) status: StatusCode,
-    pub(super) kind: &'static str,
-    /// One more header.
-    pub(super) extra: Option<(&'static str, String)>,
+    /// If so, the body is JSON that says why.
+    pub(super) is_refusal: bool,
+    pub(super) media_type: &'static str,
+    /// What a browser saves it as. It holds no text of a user's.
+    pub(super) file_name: Option<String>,
     pub(super) body: Vec<u8>,
 }
 
 impl Reply {
-    pub(super) fn new(kind: &'static str, body: impl Into<Vec<u8>>) -> Self {
-        Self { status: StatusCode::OK, kind, extra: None, body: body.into() }
-    }
-
-    pub(super) fn text(status: StatusCode, text: &str) -> Self {
-        Self { status, ..Self::new("text/plain; charset=utf-8", text) }
+    pub(super) fn new(media_type: &'static str, body: impl Into<Vec<u8>>) -> Self {
+        Self { is_refusal: false, media_type, file_name: None, body: body.into() }
     }
 
     pub(super) fn json(value: &Json) -> Self {
@@ -31,13 +27,11 @@ impl Reply {
     }
 
     pub(super) fn refusal(problem: &Json) -> Self {
-        Self { status: StatusCode::BAD_REQUEST, ..Self::json(problem) }
+        Self { is_refusal: true, ..Self::json(problem) }
     }
 
-    /// Has the browser save it. The name holds no text of a user's.
     pub(super) fn saved_as(self, name: &str) -> Self {
-        let value = format!(r#"attachment; filename="{name}""#);
-        Self { extra: Some(("content-disposition", value)), ..self }
+        Self { file_name: Some(name.to_owned()), ..self }
     }
 }
 
@@ -49,8 +43,12 @@ impl From<Error> for Reply {
 }
 
 /// Options go by the names of their controls.
+pub(super) fn control_name(key: &str) -> String {
+    format!("“{key}”")
+}
+
 pub(super) fn worded(message: &Message) -> String {
-    message.worded(|key| format!("“{key}”"))
+    message.worded(control_name)
 }
 
 pub(super) fn in_memory(error: std::io::Error) -> Error {

@@ -1,9 +1,9 @@
 //! The addresses under `set/`. The query holds a design, and the path says what is wanted of it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::budget::KnownSeries;
-use super::design::{Design, Place, Request, SET_FILE};
+use super::design::{Design, Place, Refused, Request, SET_FILE};
 use super::reply::Reply;
 use super::thumbnails::Thumbnails;
 use super::view::{View, Zoom};
@@ -17,18 +17,14 @@ const LARGEST_CELL: usize = 512;
 pub(super) struct SetRoutes {
     /// The page asks several things of each design. The lock also lets only one be made at a time.
     last: Mutex<Option<(String, Arc<Design>)>>,
+    thumbnails: Mutex<Thumbnails>,
 }
 
 impl SetRoutes {
-    /// `None` for an address that does not exist. Whatever draws a whole set locks `thumbnails`.
-    pub(super) fn answer(
-        &self,
-        path: &str,
-        query: &str,
-        thumbnails: &Mutex<Thumbnails>,
-    ) -> Option<Reply> {
-        let design = || self.design(query);
-        let alone = || thumbnails.lock().unwrap_or_else(PoisonError::into_inner);
+    /// `None` for an address that does not exist.
+    pub(super) fn answer(&self, path: &str, query: &str) -> Option<Reply> {
+        let design = || self.design(query).map_err(Reply::from);
+        let alone = || self.alone();
         let reply = match path.split('/').collect::<Vec<_>>()[..] {
             [SET_FILE] => set_file(query),
             ["frames.zip"] => design().and_then(|design| {
@@ -37,11 +33,7 @@ impl SetRoutes {
             }),
             ["thumbnails", cell] => {
                 let cell = sides(cell, LARGEST_CELL)?;
-                design().and_then(|design| {
-                    let images: Vec<_> =
-                        design.set.outputs.iter().map(|file| &file.image).collect();
-                    Ok(Reply::png(alone().strip(&images, cell)?))
-                })
+                design().and_then(|design| Ok(Reply::png(alone().strip(&design, cell)?)))
             }
             [pattern, offset, ref wanted @ ..] => {
                 let place = Place { pattern: pattern.parse().ok()?, offset: offset.parse().ok()? };
@@ -56,7 +48,12 @@ impl SetRoutes {
         Some(reply.unwrap_or_else(|refusal| refusal))
     }
 
-    fn design(&self, query: &str) -> Result<Arc<Design>, Reply> {
+    /// Held while many frames are drawn, so that such requests cannot pile up their memory.
+    pub(super) fn alone(&self) -> MutexGuard<'_, Thumbnails> {
+        self.thumbnails.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn design(&self, query: &str) -> Result<Arc<Design>, Box<Refused>> {
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
         let design = match &*last {
             Some((known, design)) if known == query => return Ok(design.clone()),

@@ -1,10 +1,11 @@
-//! The thumbnails of some images, as one PNG.
+//! The thumbnails of a design's files, as one PNG.
 
 use std::collections::HashMap;
 
 use image::{Rgb, RgbImage, imageops};
 
 use super::budget::check_drawn;
+use super::design::Design;
 use super::reply::in_memory;
 use crate::error::Result;
 use crate::formats::write_picture;
@@ -13,6 +14,7 @@ use crate::preview::fitted_picture;
 use crate::render::Image;
 
 /// The width and the height of a thumbnail, in CSS pixels.
+#[cfg(feature = "live")]
 pub(super) const USUAL_CELL: [usize; 2] = [96, 54];
 /// That of the page's panels.
 const BACKGROUND: Rgb<u8> = Rgb([29, 31, 36]);
@@ -23,8 +25,9 @@ pub(super) struct Thumbnails(HashMap<(String, [usize; 2]), RgbImage>);
 
 impl Thumbnails {
     /// One cell below the other. They are drawn in turn, which leaves a core for the next change.
-    pub(super) fn strip(&mut self, images: &[&Image], cell: [usize; 2]) -> Result<Vec<u8>> {
-        check_drawn(images.iter().flat_map(|image| image.frames()).map(|(frame, _)| frame))?;
+    pub(super) fn strip(&mut self, design: &Design, cell: [usize; 2]) -> Result<Vec<u8>> {
+        check_drawn(design.frames())?;
+        let images = design.set.outputs.iter().map(|file| &file.image);
         let [width, height] = cell.map(|side| side as u32);
         let mut strip = RgbImage::from_pixel(width, height * images.len() as u32, BACKGROUND);
         let mut earlier = std::mem::take(&mut self.0);

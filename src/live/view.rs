@@ -9,10 +9,10 @@ use super::budget::check_drawn;
 use super::design::{Design, Place};
 use super::photo::{MOST_PHOTOS, Simulated};
 use super::reply::{in_memory, worded};
-use crate::batch::Output;
+use crate::batch::{Draft, Output};
 use crate::canvas::Mirrors;
 use crate::color::Rgb;
-use crate::error::{Result, invalid};
+use crate::error::{Message, Result, invalid};
 use crate::formats::{Format, Raster, encode};
 use crate::pattern::Analysis;
 use crate::preview::fit::Fitted;
@@ -34,7 +34,7 @@ pub(super) enum Zoom {
 pub(super) struct View<'a> {
     design: &'a Design,
     place: Place,
-    frame: &'a Frame,
+    pub(super) frame: &'a Frame,
     /// The file that holds the frame, and its index.
     file: (usize, &'a Output),
 }
@@ -64,7 +64,7 @@ impl<'a> View<'a> {
         let files = design.files();
         let file = |(output, frames): &(&Output, Range<usize>)| {
             let Place { pattern, offset } = design.place_of(frames.start);
-            json!({"name": output.name, "label": label(output), "pattern": pattern, "offset": offset})
+            json!({"name": output.name, "label": label(output, &design.request.draft, pattern), "pattern": pattern, "offset": offset})
         };
         let counts = (0..design.set.firsts.len()).map(|pattern| design.frames_of(pattern).len());
         let hint = stripes.and_then(|stripes| stripes.evening_hint());
@@ -75,9 +75,11 @@ impl<'a> View<'a> {
             "command": is_single.then(|| self.command()),
             "inUse": Key::ALL.iter().filter_map(in_use).collect::<Map<_, _>>(),
             "colors": self.colors(),
+            "fileName": self.file_name(),
+            "mentioned": design.set.cautions.iter().chain(&hint).flat_map(Message::options).collect::<Vec<_>>(),
             "figures": stripes.map(|stripes| Analysis::new(stripes).rows()).unwrap_or_default(),
             "warnings": design.warnings,
-            "notes": Vec::from_iter(hint.map(|hint| worded(&hint) + ".")),
+            "notes": Vec::from_iter(hint.as_ref().map(|hint| worded(hint) + ".")),
             "codesPosition": design.frames()[design.frames_of(self.place.pattern)].iter().any(|f| f.has_position()),
             "counts": counts.collect::<Vec<_>>(),
             "files": files.iter().map(file).collect::<Vec<_>>(),
@@ -88,7 +90,7 @@ impl<'a> View<'a> {
     }
 
     /// What makes just the frame, with no option to spare.
-    fn recipe(&self) -> Recipe {
+    pub(super) fn recipe(&self) -> Recipe {
         self.frame.recipe().shortened()
     }
 
@@ -111,7 +113,7 @@ impl<'a> View<'a> {
         Frame::new(&self.recipe())?.encode(self.file.1.format)
     }
 
-    /// Those that a swatch can change: the palette, or the colour of a solid frame.
+    /// The palette or the colour of a solid frame, unless it is swept.
     fn colors(&self) -> Vec<Rgb> {
         let sweeps = |key| self.design.request.draft.sweeps(self.place.pattern, key);
         if [Key::Palette, Key::Codes, Key::Sequence, Key::Coding, Key::Color]
@@ -193,9 +195,14 @@ fn picture(mut raster: Raster, zoom: Zoom, mirrors: Mirrors) -> Result<Json> {
 }
 
 /// What stands under a thumbnail.
-fn label(output: &Output) -> String {
+fn label(output: &Output, draft: &Draft, pattern: usize) -> String {
     match &output.image {
-        Image::Single(frame) => frame.label().unwrap_or_else(|| output.name.clone()),
+        Image::Single(frame) => {
+            let swept = Key::ALL.iter().filter(|&&key| draft.sweeps(pattern, key));
+            let value = |&key: &Key| Some(format!("{} {}", key.name(), frame.value_in_use(key)?));
+            let parts: Vec<String> = swept.filter_map(value).chain(frame.label()).collect();
+            if parts.is_empty() { output.name.clone() } else { parts.join(", ") }
+        }
         Image::Packed(frames) => {
             let [(first, _), .., (last, planes)] = &frames[..] else {
                 return format!("{}: {}", planes_text(&frames[0].1), frames[0].0.name());
@@ -225,7 +232,7 @@ fn planes_text(planes: &Range<u8>) -> String {
 }
 
 /// The colour of a pixel, and the stripe that it lies in.
-pub(super) fn pixel(image: &Image, x: u32, y: u32) -> Result<Json> {
+fn pixel(image: &Image, x: u32, y: u32) -> Result<Json> {
     if x >= image.size().width() || y >= image.size().height() {
         return Err(invalid!("({x}, {y}) lies outside the image"));
     }

@@ -5,6 +5,8 @@ mod fringes;
 mod locate;
 mod lookup_table;
 mod memo;
+#[cfg(feature = "designer")]
+mod outline;
 mod own;
 mod sequence_file;
 mod source;
@@ -15,8 +17,8 @@ pub use analysis::Analysis;
 pub(crate) use analysis::Measured;
 pub use fringes::Fringes;
 pub(crate) use memo::Memo;
+#[cfg(feature = "designer")]
+pub(crate) use outline::{cycle_length, palette_of, sequence_in_numbers};
 pub use sequence_file::SequenceFile;
-#[cfg(feature = "live")]
-pub(crate) use source::cycle_length;
 pub use stripes::Stripes;
 pub(crate) use stripes::{intensity, width_text};

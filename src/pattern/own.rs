@@ -65,7 +65,7 @@ pub(super) fn check_capacity(capacity: usize, fringes: usize) -> Result<()> {
     ))
 }
 
-fn read(text: &str, palette: Option<Palette>) -> Result<(Vec<u8>, Palette)> {
+pub(super) fn read(text: &str, palette: Option<Palette>) -> Result<(Vec<u8>, Palette)> {
     let alphabet = palette.clone().unwrap_or_default().len();
     let tokens = tokens::parse(text, alphabet)?;
     if tokens.is_empty() {

@@ -6,7 +6,7 @@ use super::memo::Memo;
 use super::own::{self, OwnSequence};
 use crate::color::Palette;
 use crate::error::{Error, Result, invalid, message};
-use crate::recipe::{Kind, Method, Order, Resolved};
+use crate::recipe::{Kind, Method, Order, Recipe, Resolved};
 use crate::sequence::{self, Coding, Contrast, Cycle, Shape};
 use crate::truncate;
 
@@ -23,16 +23,15 @@ pub(super) struct Source {
     pub(super) capacity: usize,
 }
 
-/// How many codes must be generated for a recipe. It is 0 for one that needs none.
-#[cfg(feature = "live")]
-pub(crate) fn cycle_length(options: &Resolved) -> Result<usize> {
-    let source = (options.kind == Kind::Stripes)
-        .then(|| Source::new(options, &Memo::default()))
-        .transpose()?;
-    Ok(match source.map(|source| source.origin) {
-        Some(Origin::Generated(cycle)) => cycle.length,
-        Some(Origin::Own(_)) | None => 0,
-    })
+/// The palette that a recipe names or implies. Without one, a user's own sequence picks it.
+pub(super) fn given_palette(recipe: &Recipe) -> Result<Option<Palette>> {
+    if recipe.coding == Some(Coding::Xor) {
+        return Ok(Some(Palette::with_black()));
+    }
+    match &recipe.palette {
+        Some(palette) => Ok(Some(palette.clone())),
+        None => recipe.codes.map(Palette::separated).transpose(),
+    }
 }
 
 impl Source {
@@ -43,11 +42,7 @@ impl Source {
                 [kind] " " (options.kind) " has no colour-coded fringes; use a recipe of stripes"
             ));
         }
-        let palette = match (&recipe.palette, recipe.codes) {
-            _ if options.coding() == Coding::Xor => Some(Palette::with_black()),
-            (Some(palette), _) => Some(palette.clone()),
-            (None, codes) => codes.map(Palette::separated).transpose()?,
-        };
+        let palette = given_palette(recipe)?;
         let span = options.canvas.span();
         let wanted = match (recipe.fringes, recipe.fringe_width) {
             (_, Some(width)) if width > span => {

@@ -42,15 +42,11 @@ impl Stripes {
     }
 
     pub(crate) fn from_options(options: &Resolved, memo: &Memo) -> Result<Self> {
-        let Resolved { canvas, fit, .. } = *options;
+        let canvas = options.canvas;
         let tone = options.tone.clone();
         let profile = options.profile();
         let source = Source::new(options, memo)?;
-        let pitch = options.recipe.fringe_width;
-        let layout = Layout::new(canvas.span(), source.count, fit, pitch, options.gap())?;
-        for width in layout.lit_widths() {
-            tone.check_separates(&source.palette, intensity(profile, width / 2, width))?;
-        }
+        let layout = checked_layout(options, &source)?;
         let fringes = Fringes::from_source(&source, options, memo)?;
         let recipe = self_contained(options, &source, &fringes);
         Ok(Self { fringes, layout, canvas, tone, profile, recipe })
@@ -157,6 +153,18 @@ impl Stripes {
             }
         })
     }
+}
+
+/// The last check that needs no sequence to be generated.
+pub(super) fn checked_layout(options: &Resolved, source: &Source) -> Result<Layout> {
+    let pitch = options.recipe.fringe_width;
+    let layout =
+        Layout::new(options.canvas.span(), source.count, options.fit, pitch, options.gap())?;
+    for width in layout.lit_widths() {
+        let peak = intensity(options.profile(), width / 2, width);
+        options.tone.check_separates(&source.palette, peak)?;
+    }
+    Ok(layout)
 }
 
 /// The intensity at one of a fringe's `width` lit pixels.

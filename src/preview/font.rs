@@ -16,6 +16,10 @@ pub(super) enum Face {
 }
 
 static FONTS: LazyLock<[Option<Font<'static>>; 3]> = LazyLock::new(|| {
+    // The page draws no text into a picture, and the fonts would be a third of its file.
+    if cfg!(all(feature = "wasm", target_family = "wasm")) {
+        return [None, None, None];
+    }
     [dejavu::sans::regular(), dejavu::sans::bold(), dejavu::sans_mono::regular()]
         .map(|data| Font::parse(data, 0).ok())
 });

@@ -15,7 +15,7 @@ mod svg;
 
 pub(crate) use scale::scale_bar;
 pub use sheet::Sheet;
-#[cfg(feature = "live")]
+#[cfg(feature = "designer")]
 pub(crate) use {
     picture::fitted_picture,
     shrink::{Shrunk, shrink},

@@ -25,7 +25,7 @@ pub(crate) struct Shrunk {
     /// In 8-bit colour.
     pub(crate) raster: Raster,
     /// Whether much of the pattern was too fine for it.
-    #[cfg_attr(not(feature = "live"), allow(dead_code, reason = "only the page says so"))]
+    #[cfg_attr(not(feature = "designer"), allow(dead_code, reason = "only the page says so"))]
     pub(crate) has_faded: bool,
 }
 

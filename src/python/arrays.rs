@@ -157,9 +157,7 @@ impl<'py> Capture<'py> {
             "OpenCV's images are BGR, so pass bgr=True"
         };
         move |error| match error.refusal() {
-            Some(refusal @ Refusal::SwappedChannels)
-                if are_arrays && error.to_string().contains("red and blue") =>
-            {
+            Some(refusal @ Refusal::SwappedChannels) if are_arrays && error.is_bgr() => {
                 Error::refused(refusal, format!("red and blue are swapped in the photo; {fix}"))
             }
             _ => error,

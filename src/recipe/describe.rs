@@ -59,7 +59,7 @@ impl RecipeOption {
         self.0.applies_to(kind)
     }
 
-    #[cfg(feature = "live")]
+    #[cfg(feature = "designer")]
     pub(crate) fn description(self) -> super::options::Description {
         self.0.description()
     }

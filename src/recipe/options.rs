@@ -181,10 +181,10 @@ pub(crate) struct Description {
     pub(crate) help: &'static str,
     pub(crate) placeholder: &'static str,
     pub(crate) group: Group,
-    #[cfg_attr(not(feature = "live"), expect(dead_code, reason = "only the page has a form"))]
+    #[cfg_attr(not(feature = "designer"), expect(dead_code, reason = "only the page has a form"))]
     pub(crate) place: Place,
     /// The lowest and the highest value that is usual, and a step.
-    #[cfg_attr(not(feature = "live"), expect(dead_code, reason = "only the page has a form"))]
+    #[cfg_attr(not(feature = "designer"), expect(dead_code, reason = "only the page has a form"))]
     pub(crate) slider: Option<[f64; 3]>,
     pub(crate) names: fn() -> Vec<&'static str>,
 }

@@ -60,7 +60,7 @@ impl Value for u64 {
 }
 
 fn too_large(text: &str) -> Error {
-    invalid!("{} is too large for a 64-bit number; use a smaller one", quoted(text))
+    invalid!("{} is too large a number; use a smaller one", quoted(text))
 }
 
 impl Value for usize {

@@ -6,7 +6,7 @@ use std::process::{Child, Stdio};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use fringehop::Recipe;
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use crate::support::Sandbox;
 
@@ -175,4 +175,44 @@ fn the_addresses_of_one_recipe_give_its_series() {
     assert_eq!((strip.width(), strip.height()), (96, 26 * 54));
     assert!(live.get(&format!("patterns.zip?{query}")).1.starts_with(b"PK"));
     assert!(live.get("photo.png?fringes=40").1.starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn the_addresses_of_a_set_give_what_batch_and_render_write() {
+    let sandbox = Sandbox::new();
+    let live = Live::start(&sandbox, "");
+    let query = "size=64x48&p&fringes=8&p&kind=phase&period=8,16&format=bmp";
+    let view = live.json(&format!("set/1/5/view/640x480/pixels?{query}"));
+    assert_eq!((&view["counts"], &view["file"]), (&json!([1, 8]), &json!(6)));
+    assert_eq!(view["files"][6]["label"], "period 16, shift1of4");
+
+    let set_file = live.get(&format!("set/set.toml?{query}")).1;
+    assert_eq!(view["batch"]["setFile"].as_str().unwrap().as_bytes(), set_file);
+    sandbox.write("set.toml", set_file);
+    sandbox.ok("batch set.toml -o frames");
+    let written = format!("frames/{}", view["files"][6]["name"].as_str().unwrap());
+    assert!(live.get(&format!("set/1/5/file?{query}")).1 == sandbox.read(&written));
+    let [level, ..] = sandbox.image(&written)[(3, 0)].0;
+    let pixel = live.json(&format!("set/1/5/pixel/3/0?{query}"));
+    assert_eq!(pixel["color"], format!("#{level:02x}{level:02x}{level:02x}"));
+
+    let zip = live.get(&format!("set/frames.zip?{query}")).1;
+    let holds = |name: &String| zip.windows(name.len()).any(|bytes| bytes == name.as_bytes());
+    assert!(sandbox.names("frames").iter().all(holds));
+    let strip = image::load_from_memory(&live.get(&format!("set/thumbnails/32x24?{query}")).1);
+    assert_eq!(strip.unwrap().height(), 9 * 24);
+    let photo = live.json("set/0/0/photo/400?p&fringes=60");
+    assert!(photo["verdict"].as_str().unwrap().starts_with('9'), "{photo}");
+}
+
+#[test]
+fn a_refusal_says_where_it_lies_and_sends_only_valid_sets_to_batch() {
+    let live = Live::start(&Sandbox::new(), "");
+    let problem = live.json("set/frames.zip?bit-depth=1&p&kind=gray&p&kind=phase");
+    assert_eq!((&problem["key"], &problem["forPattern"]), (&json!("bit-depth"), &json!(1)));
+    assert!(problem["error"].as_str().unwrap().starts_with("“bit-depth” 1 "), "{problem}");
+
+    let problem = live.json("set/frames.zip?p&order=9");
+    assert!(problem["error"].as_str().unwrap().contains("do not fit"), "{problem}");
+    assert!(problem["batch"].is_null());
 }

@@ -72,6 +72,12 @@ impl Template {
         Ok(Self { parts })
     }
 
+    /// The format that its own extension names, if it has one.
+    pub(crate) fn format(&self) -> Option<Format> {
+        let Some(Part::Text(end)) = self.parts.last() else { return None };
+        end.rsplit_once('.')?.1.parse().ok()
+    }
+
     /// The path of a file within the folder, and its format.
     pub(crate) fn fill(&self, file: Named<'_>) -> Result<(String, Format)> {
         let mut name = String::new();
@@ -195,7 +201,7 @@ impl Placeholder {
                 "{self} has no one value for all frames of a packed image; write {{index}} in its place"
             ),
             (_, Image::Single(frame)) => invalid!(
-                "{self} has no value for the frame ({frame}); give its pattern a `file` without that"
+                "{self} has no value for the frame ({frame}); give its pattern a " [file] " without that"
             ),
         }
     }

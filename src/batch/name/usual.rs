@@ -27,7 +27,9 @@ pub(crate) fn check(name: &str) -> Result<()> {
     } else if name.len() > MAX_NAME_BYTES {
         format!("is longer than {MAX_NAME_BYTES} bytes; shorten it")
     } else if let Some(format) = extension {
-        format!("ends in an extension; leave that out, and set `format` to {format}")
+        return Err(invalid!(
+            "the name " (quoted(name)) " ends in an extension; leave that out, and set " [format] " to {format}"
+        ));
     } else {
         return Ok(());
     };

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::cell::{self, Comma};
-use super::lines::{SetLine, SetLines};
+use super::lines::SetLines;
 use super::setting::{Field, SetFile, SettingTable};
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Place, Result, invalid, message, quoted};
 use crate::text::table::{self, DELIMITERS};
 
 const REMARKS: [&str; 4] = ["note", "comment", "remark", "description"];
@@ -13,7 +13,7 @@ const REMARKS: [&str; 4] = ["note", "comment", "remark", "description"];
 const HEADER_WITHIN: usize = 50;
 
 struct SetRow {
-    line: SetLine,
+    place: Place,
     cells: Vec<String>,
 }
 
@@ -31,16 +31,18 @@ pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
     let mut rows = rows(text, delimiter, lines);
     let warnings = (rows.by_ref().take(titles))
         .filter(|title| title.cells.iter().filter(|cell| !cell.is_empty()).count() > 1)
-        .map(|title| format!("{}: this row is above the header, so it is no pattern", title.line))
+        .map(|title| {
+            message!("this row is above the header, so it is no pattern").in_line(&title.place)
+        })
         .collect();
     let mut set =
         SetFile { defaults: SettingTable::new(lines.at(0)), patterns: Vec::new(), warnings };
     let Some(header) = rows.next() else { return Ok(set) };
-    let columns = columns(&header).map_err(|error| error.at(&header.line))?;
+    let columns = columns(&header).map_err(|error| error.in_line(&header.place))?;
     let mut rows = rows.peekable();
     while let Some(row) = rows.next() {
         if rows.peek().is_none() {
-            table::check_closed(&row.cells, text).map_err(|error| error.at(&row.line))?;
+            table::check_closed(&row.cells, text).map_err(|error| error.in_line(&row.place))?;
         }
         let table = pattern(row, &columns, comma)?;
         if !table.settings.is_empty() {
@@ -65,7 +67,7 @@ fn find_header(text: &str, lines: &SetLines) -> (u8, usize) {
 /// The rows that are neither empty nor comments.
 fn rows(text: &str, delimiter: u8, lines: &SetLines) -> impl Iterator<Item = SetRow> {
     let rows = table::rows(text, delimiter).filter(|row| !row.cells[0].starts_with("# "));
-    rows.map(|row| SetRow { line: lines.at(row.start), cells: row.cells })
+    rows.map(|row| SetRow { place: lines.at(row.start), cells: row.cells })
 }
 
 fn columns(header: &SetRow) -> Result<Vec<Column>> {
@@ -88,18 +90,18 @@ fn columns(header: &SetRow) -> Result<Vec<Column>> {
 }
 
 fn pattern(row: SetRow, columns: &[Column], comma: Comma) -> Result<SettingTable> {
-    let mut table = SettingTable::new(row.line.clone());
+    let mut table = SettingTable::new(row.place.clone());
     for (index, text) in row.cells.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
         match columns.get(index) {
             Some(&Column::Field(field)) => {
-                table.add(field, cell::values(field, text, comma), row.line.clone())?;
+                table.add(field, cell::values(field, text, comma), row.place.clone())?;
             }
             Some(Column::Remarks) => {}
             Some(Column::Unnamed) | None => {
                 return Err(invalid!(
                     "{}: {} in column {} has no key above it; name the column, or put quotes \
                      around a cell that holds the delimiter",
-                    row.line,
+                    row.place,
                     quoted(text),
                     index + 1
                 ));

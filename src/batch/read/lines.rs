@@ -1,23 +1,9 @@
 //! Places in a set file.
 
-use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{Message, quoted_path};
-
-/// A line of a file. It displays as messages name it.
-#[derive(Clone, Debug)]
-pub(crate) struct SetLine {
-    file: Arc<str>,
-    pub(crate) number: usize,
-}
-
-impl fmt::Display for SetLine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", self.file, self.number)
-    }
-}
+use crate::error::{Place, quoted_path};
 
 /// Finds the line of a byte offset.
 pub(super) struct SetLines {
@@ -31,16 +17,8 @@ impl SetLines {
         Self { file: quoted_path(path).into(), ends }
     }
 
-    pub(super) fn at(&self, offset: usize) -> SetLine {
-        SetLine {
-            file: self.file.clone(),
-            number: self.ends.partition_point(|&end| end < offset) + 1,
-        }
-    }
-}
-
-impl From<&SetLine> for Message {
-    fn from(line: &SetLine) -> Self {
-        line.to_string().into()
+    pub(super) fn at(&self, offset: usize) -> Place {
+        let line = self.ends.partition_point(|&end| end < offset) + 1;
+        Place { file: self.file.clone(), line, key: None, pattern_line: None }
     }
 }

@@ -1,8 +1,7 @@
 //! What TOML and CSV sets have in common.
 
-use super::lines::SetLine;
 use super::values::Values;
-use crate::error::{Error, Message, Result, invalid, quoted};
+use crate::error::{Error, Message, Place, Result, invalid, quoted};
 use crate::recipe::{Key, ValueType};
 use crate::text::{normalized, suggestion};
 
@@ -68,71 +67,74 @@ impl Field {
     }
 }
 
+impl From<Field> for Message {
+    fn from(field: Field) -> Self {
+        Self::default().option(field.name())
+    }
+}
+
 pub(crate) struct Setting {
     pub(crate) field: Field,
     pub(crate) values: Values,
-    pub(crate) line: SetLine,
+    pub(crate) place: Place,
 }
 
 impl Setting {
     pub(crate) fn sweeps_canvas(&self) -> bool {
         matches!(self.field, Field::Option(Key::Size | Key::Projector)) && self.values.len() > 1
     }
-
-    /// The file, the line and the key, for a message.
-    pub(crate) fn place(&self) -> String {
-        place(&self.line, self.field)
-    }
-}
-
-fn place(line: &SetLine, field: Field) -> String {
-    format!("{line}, key `{}`", field.name())
 }
 
 /// One pattern, or the defaults.
 pub(crate) struct SettingTable {
-    pub(crate) line: SetLine,
+    pub(crate) place: Place,
     pub(crate) settings: Vec<Setting>,
 }
 
 impl SettingTable {
-    pub(super) fn new(line: SetLine) -> Self {
-        Self { line, settings: Vec::new() }
+    pub(super) fn new(place: Place) -> Self {
+        Self { place, settings: Vec::new() }
     }
 
     pub(super) fn add(
         &mut self,
         field: Field,
         values: Result<Vec<String>>,
-        line: SetLine,
+        line: Place,
     ) -> Result<()> {
         let same =
             |other: Field| other == field || (field.key().is_some() && other.key() == field.key());
         let values = match self.settings.iter().find(|earlier| same(earlier.field)) {
             Some(earlier) => Err(invalid!(
-                "it is already given as `{}` in line {}; remove one of them",
-                earlier.field.name(),
-                earlier.line.number
+                "it is already given as " {earlier.field} " in line " (earlier.place.line)
+                "; remove one of them"
             )),
             None if field == Field::File && values.as_ref().is_ok_and(|all| all.len() > 1) => {
                 Err(invalid!("a frame has one file, so this cannot be a list; give one template"))
             }
             None => values.and_then(|values| Values::new(values, field.value_type())),
         };
-        let values = values.map_err(|error| error.at(place(&line, field)))?;
-        self.settings.push(Setting { field, values, line });
+        let place = Place { key: Some(field.name()), ..line };
+        let values = values.map_err(|error| error.in_line(&place))?;
+        self.settings.push(Setting { field, values, place });
         Ok(())
     }
 
     pub(crate) fn get(&self, field: Field) -> Option<&Setting> {
         self.settings.iter().find(|setting| setting.field == field)
     }
+
+    /// The setting of the first option that a message names, among those that it has.
+    fn first_named_in(&self, message: &Message) -> Option<&Setting> {
+        let setting = |key| self.settings.iter().find(|given| given.field.key() == Some(key));
+        message.options().filter_map(Key::named).find_map(setting)
+    }
 }
 
 pub(crate) struct SetFile {
     pub(crate) defaults: SettingTable,
     pub(crate) patterns: Vec<SettingTable>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Message>,
 }
 
 impl SetFile {
@@ -146,19 +148,18 @@ impl SetFile {
     /// Puts an error of a whole recipe at the line of the first key that it names.
     pub(crate) fn blame(&self, error: Error, pattern: &SettingTable) -> Error {
         let place = self.place_of(error.message(), pattern);
-        error.at(place)
+        error.in_line(&place)
     }
 
-    pub(crate) fn place_of(&self, message: &Message, pattern: &SettingTable) -> String {
-        let named = |table: &SettingTable| {
-            let mut keys = message.options().filter_map(Key::named);
-            let setting = |key| table.settings.iter().find(|given| given.field.key() == Some(key));
-            keys.find_map(setting).map(Setting::place)
-        };
-        let of_default =
-            |place| format!("{place}, for the pattern in line {}", pattern.line.number);
-        named(pattern)
-            .or_else(|| named(&self.defaults).map(of_default))
-            .unwrap_or_else(|| pattern.line.to_string())
+    pub(crate) fn place_of(&self, message: &Message, pattern: &SettingTable) -> Place {
+        if let Some(own) = pattern.first_named_in(message) {
+            return own.place.clone();
+        }
+        match self.defaults.first_named_in(message) {
+            Some(default) => {
+                Place { pattern_line: Some(pattern.place.line), ..default.place.clone() }
+            }
+            None => pattern.place.clone(),
+        }
     }
 }

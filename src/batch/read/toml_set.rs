@@ -13,11 +13,11 @@ use crate::text::normalized;
 
 pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {
-        let line = lines.at(error.span().map_or(0, |span| span.start));
-        let typed = text.lines().nth(line.number - 1).unwrap_or_default().trim();
+        let place = lines.at(error.span().map_or(0, |span| span.start));
+        let typed = text.lines().nth(place.line - 1).unwrap_or_default().trim();
         if typed.contains('\\') && typed.contains('"') {
             return invalid!(
-                "{line}: {} has a backslash between double quotes, which TOML takes for an escape; \
+                "{place}: {} has a backslash between double quotes, which TOML takes for an escape; \
                  put the text in single quotes, or write / for each backslash",
                 quoted(typed)
             );
@@ -27,7 +27,7 @@ pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
             false => error.message().trim(),
         };
         invalid!(
-            "{line}: {} is not valid TOML ({}); write one key a line, as in name = \"scan\", with \
+            "{place}: {} is not valid TOML ({}); write one key a line, as in name = \"scan\", with \
              straight quotes around text and ranges",
             quoted(typed),
             printable(cause)
@@ -57,7 +57,7 @@ pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
         }
     }
     // [[pattern]] and [[Pattern]] are two arrays to TOML, and one to the user.
-    set.patterns.sort_by_key(|pattern| pattern.line.number);
+    set.patterns.sort_by_key(|pattern| pattern.place.line);
     Ok(set)
 }
 
@@ -66,7 +66,7 @@ fn pattern(value: &Spanned<DeValue<'_>>, lines: &SetLines) -> Result<SettingTabl
     let Some(entries) = value.get_ref().as_table() else {
         return Err(invalid!(
             "{}: 'pattern' is a heading, not a key; write [[pattern]] on a line of its own",
-            table.line
+            table.place
         ));
     };
     for (key, value) in entries {
@@ -83,7 +83,7 @@ fn add(
     lines: &SetLines,
 ) -> Result<()> {
     let line = lines.at(offset);
-    let field = Field::parse(key).map_err(|error| error.at(&line))?;
+    let field = Field::parse(key).map_err(|error| error.in_line(&line))?;
     table.add(field, values(field, value), line)
 }
 

@@ -59,7 +59,7 @@ impl Values {
     }
 
     /// Each value or range, as it can be typed.
-    #[cfg(feature = "live")]
+    #[cfg(feature = "designer")]
     pub(crate) fn typed(&self) -> Vec<String> {
         let ends = self.parts.iter().skip(1).map(|&(before, _)| before).chain([self.len]);
         let text = |((before, part), end): (&(u128, Part), u128)| match part {

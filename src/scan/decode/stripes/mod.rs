@@ -153,7 +153,7 @@ fn refuse_swapped_channels(
             let text = format!(
                 "{name} has red and blue swapped, as OpenCV's BGR images have; convert it to RGB"
             );
-            return Err(Error::refused(Refusal::SwappedChannels, text));
+            return Err(Error::refused_as_bgr(text));
         }
     }
     let grb = striped.design.with_swapped(0, 1);

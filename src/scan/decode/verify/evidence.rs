@@ -1,6 +1,8 @@
 //! What the check needs of one coordinate, gathered while its large arrays are still there.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::residual::{self, Residuals};
 use super::seams::{Exchange, healing_exchange};

@@ -16,7 +16,7 @@ mod seams;
 mod shape;
 mod thresholds;
 
-use std::time::Instant;
+use web_time::Instant;
 
 pub use check::Check;
 use check::{Finding, mean, share};

@@ -1,5 +1,8 @@
 //! Listening on the loopback address, for the one page that knows the token.
 
+mod assets;
+mod one_recipe;
+
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use std::time::Duration;
@@ -12,6 +15,7 @@ use super::reply::Reply;
 use super::routes::Routes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::recipe::Recipe;
+use one_recipe::Answer;
 
 /// A browser opens six, and keeps them for some minutes.
 const MOST_CONNECTIONS: usize = 64;
@@ -43,7 +47,8 @@ impl LivePreview {
     /// # Errors
     /// If the port cannot be opened.
     pub fn start(recipe: &Recipe, port: u16) -> Result<Self> {
-        let routes = Routes::new(recipe)?;
+        let routes = Routes::new(recipe);
+        one_recipe::check(recipe)?;
         let failed = |error: io::Error| {
             Error::new(
                 ErrorKind::Device,
@@ -60,14 +65,12 @@ impl LivePreview {
         let token = format!("{:032x}", u128::from_le_bytes(random));
 
         let address = format!("http://{socket}/{token}/");
-        let answer = move |request: &mut Request<Body>| {
-            let reply = match admitted(request, socket.port(), &token) {
-                Ok(name) => routes.answer(name, request.uri().query().unwrap_or_default()),
-                Err(refusal) => refusal,
+        let serve =
+            move |request: &mut Request<Body>| match admitted(request, socket.port(), &token) {
+                Ok(path) => answer(&routes, path, request.uri().query().unwrap_or_default()),
+                Err((status, text)) => plain(status, text),
             };
-            response(reply)
-        };
-        let server = Server::new(answer).bind(socket).with_global_timeout(IDLE);
+        let server = Server::new(serve).bind(socket).with_global_timeout(IDLE);
         Ok(Self {
             address,
             server: server
@@ -92,7 +95,11 @@ impl LivePreview {
 }
 
 /// The name that a request asks for, after the token.
-fn admitted<'a>(request: &'a Request<Body>, port: u16, token: &str) -> Result<&'a str, Reply> {
+fn admitted<'a>(
+    request: &'a Request<Body>,
+    port: u16,
+    token: &str,
+) -> Result<&'a str, (StatusCode, &'static str)> {
     let header = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
     // Another site could point its own name at this address.
     let is_local = |host: &str| {
@@ -104,23 +111,49 @@ fn admitted<'a>(request: &'a Request<Body>, port: u16, token: &str) -> Result<&'
     // Every byte is compared, so that the time taken tells nothing.
     let differences = given.bytes().zip(token.bytes()).fold(0, |all, (a, b)| all | (a ^ b));
     if !header(HOST).is_some_and(is_local) || given.len() != token.len() || differences != 0 {
-        return Err(Reply::text(StatusCode::FORBIDDEN, "open the address that fringehop printed"));
+        return Err((StatusCode::FORBIDDEN, "open the address that fringehop printed"));
     }
     if header(CONTENT_LENGTH).is_some_and(|length| length != "0")
         || header(TRANSFER_ENCODING).is_some()
     {
-        return Err(Reply::text(StatusCode::PAYLOAD_TOO_LARGE, "a request may have no body"));
+        return Err((StatusCode::PAYLOAD_TOO_LARGE, "a request may have no body"));
     }
     if request.method() != Method::GET {
-        return Err(Reply::text(StatusCode::METHOD_NOT_ALLOWED, "only GET is allowed"));
+        return Err((StatusCode::METHOD_NOT_ALLOWED, "only GET is allowed"));
     }
     Ok(name)
 }
 
-fn response(Reply { status, kind, extra, body }: Reply) -> Response<Body> {
-    let headers = HEADERS.into_iter().chain([("content-type", kind)]);
-    let headers = headers.chain(extra.iter().map(|(name, value)| (*name, value.as_str())));
-    let builder = headers
-        .fold(Response::builder().status(status), |all, (name, value)| all.header(name, value));
-    builder.body(body.into()).unwrap_or_default()
+fn answer(routes: &Routes, path: &str, query: &str) -> Response<Body> {
+    if let Some(reply) = assets::file(path).or_else(|| routes.answer(path, query)) {
+        return response(reply, None);
+    }
+    match one_recipe::answer(&routes.sets, path, query) {
+        Some(Ok(Answer { reply, verdict })) => response(reply, verdict),
+        Some(Err(refusal)) => response(refusal, None),
+        None => plain(StatusCode::NOT_FOUND, "there is no such page"),
+    }
+}
+
+fn plain(status: StatusCode, text: &str) -> Response<Body> {
+    let mut response = response(Reply::new("text/plain; charset=utf-8", text), None);
+    *response.status_mut() = status;
+    response
+}
+
+fn response(reply: Reply, verdict: Option<String>) -> Response<Body> {
+    let status = if reply.is_refusal { StatusCode::BAD_REQUEST } else { StatusCode::OK };
+    let mut builder = Response::builder().status(status).header("content-type", reply.media_type);
+    for (name, value) in HEADERS {
+        builder = builder.header(name, value);
+    }
+    if let Some(name) = reply.file_name {
+        builder =
+            builder.header("content-disposition", format!(r#"attachment; filename="{name}""#));
+    }
+    if let Some(verdict) = verdict {
+        let encoded: String = form_urlencoded::byte_serialize(verdict.as_bytes()).collect();
+        builder = builder.header("x-verdict", encoded);
+    }
+    builder.body(reply.body.into()).unwrap_or_default()
 }
