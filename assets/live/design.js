@@ -1,6 +1,6 @@
 // A design is a whole set, as the texts of its fields. These functions never change one.
 
-import { catalogue } from "./server.js";
+import { catalogue } from "./program.js";
 
 /** @typedef {Record<string, string>} Fields Their order decides which sweep changes slowest. */
 
@@ -10,7 +10,8 @@ import { catalogue } from "./server.js";
  * @property {Fields[]} patterns
  * @property {boolean} pack
  * @property {string} [example] The name of the ready set that it is, until it is changed.
- * @property {string} [about] What that set's comment says.
+ * @property {string} [about] What that set's comment says, which holds only as long.
+ * @property {string[]} [warnings] What was passed over in the file that it came from, until it is changed.
  */
 
 /** @typedef {{pattern: number | null, key: string}} Address A field, with null for the defaults. */

@@ -1,7 +1,7 @@
 // The controls of one option. They hold no value of their own: they show a text, and report a new one.
 
 import { arrange, make, update } from "./page.js";
-import { catalogue } from "./server.js";
+import { catalogue } from "./program.js";
 
 /** @import {Option} from "./types.js" */
 
@@ -10,7 +10,8 @@ import { catalogue } from "./server.js";
  * @property {string} text What the design has for it, or nothing.
  * @property {string} inherited What the set's defaults have for it, or nothing.
  * @property {string} inUse Its value for the frame on view, or nothing.
- * @property {string[]} colors
+ * @property {boolean} isCurrent Whether that value belongs to the design as it is now.
+ * @property {string[] | undefined} colors Nothing, while they are not known yet.
  * @property {string} error
  */
 
@@ -22,13 +23,14 @@ export class Field {
    * @param {Option} option
    * @param {string} name That of its control.
    * @param {(text: string, isTyping: boolean) => void} onChange
+   * @param {(colors: string[]) => void} onColors
    */
-  constructor(option, name, onChange) {
+  constructor(option, name, onChange, onColors) {
     this.option = option;
     const [, usual = ""] = option.help.match(/\(default: (.*)\)$/) ?? [];
     this.usual = option.isSwitch ? "false" : (option.choices.find((choice) => usual.startsWith(`${choice},`)) ?? usual);
     /** @type {Shown} */
-    this.shown = { text: "", inherited: "", inUse: "", colors: [], error: "" };
+    this.shown = { text: "", inherited: "", inUse: "", isCurrent: false, colors: [], error: "" };
     this.onChange = onChange;
 
     this.input = make("input", { spellcheck: false, oninput: () => onChange(this.input.value, true) });
@@ -49,7 +51,7 @@ export class Field {
       this.row.append(slider);
     }
     this.swatches = make("div", { className: "swatches" });
-    this.swatches.addEventListener("input", () => onChange([...this.swatches.querySelectorAll("input")].map(({ value }) => value).join(","), true));
+    this.swatches.addEventListener("input", () => onColors([...this.swatches.querySelectorAll("input")].map(({ value }) => value)));
     this.error = make("p", { id: `error-${name}`, className: "error", role: "alert" });
     const help = make("p", { id: `help-${name}` }, option.help.replace(/`(.*?)`/g, "“$1”"));
     this.control.setAttribute("aria-describedby", `${this.error.id} ${help.id}`);
@@ -89,7 +91,7 @@ export class Field {
    */
   step(event) {
     const way = Number(event.key === "ArrowUp") - Number(event.key === "ArrowDown");
-    const number = (this.shown.text || this.input.placeholder).trim().match(/^-?\d+(?:\.(\d+))?$/);
+    const number = (this.shown.text || (this.shown.isCurrent ? this.input.placeholder : "")).trim().match(/^-?\d+(?:\.(\d+))?$/);
     if (way === 0 || !number) return;
     event.preventDefault();
     const decimals = number[1]?.length ?? 0;
@@ -117,7 +119,7 @@ export class Field {
       update(control, { checked: effective === "true", indeterminate: !choices.includes(effective) });
     }
     this.showSlider(Number(shown.text || input.placeholder));
-    this.showColors(option.placeholder.startsWith("COLOR") ? shown.colors : []);
+    this.showColors(shown.colors);
     update(this.error, { textContent: shown.error });
     control.setAttribute("aria-invalid", String(shown.error !== ""));
   }
@@ -131,9 +133,11 @@ export class Field {
     if (isShown) update(this.slider, { min: String(Math.min(lowest, value)), max: String(Math.max(highest, value)), value: String(value) });
   }
 
-  /** @param {string[]} colors The swatches stay where they can, so that an open picker does too. */
+  /** @param {string[] | undefined} colors The swatches stay where they can, so that an open picker does too. */
   showColors(colors) {
     const present = this.swatches.querySelectorAll("input");
+    present.forEach((swatch) => update(swatch, { disabled: !colors }));
+    if (!colors) return;
     const swatches = colors.map((_, index) => present[index] ?? make("input", { type: "color", ariaLabel: `Colour ${index}` }));
     swatches.forEach((swatch, index) => update(swatch, { value: colors[index] }));
     arrange(this.swatches, swatches);

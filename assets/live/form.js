@@ -1,14 +1,17 @@
 // The fields of the whole set and of the chosen pattern, made from the library's list of options.
 
+import { blamed, refusalIn } from "./blame.js";
 import { applies, CANVAS, fieldsOf, withFields } from "./design.js";
 import { Field } from "./field.js";
+import { revealError } from "./folds.js";
 import { arrange, byId, make, update } from "./page.js";
-import { catalogue } from "./server.js";
-import { change, edit, state, watch } from "./state.js";
+import { catalogue } from "./program.js";
+import { change, currentView, edit, state, watch } from "./state.js";
+import { colorsOf, recolored } from "./swatches.js";
+import { FILES, inPlaceOfDefault, OF_THE_SET, withChoice } from "./whole-set.js";
 
-/** @import {Address, Design, Fields} from "./design.js" */
-/** @import {State} from "./state.js" */
-/** @import {Option, Problem, View} from "./types.js" */
+/** @import {Address} from "./design.js" */
+/** @import {Option} from "./types.js" */
 
 /**
  * @param {string} name
@@ -26,9 +29,6 @@ const OPTIONS = [
   setKey("format", "The format of the files (default: png)", catalogue.formats),
   setKey("file", "A template for the names of the files, such as pattern_{number:02}.bmp or {projector}/{name}_{fringes} (default: 000_name_label)"),
 ];
-const FILES = ["format", "file"];
-/** The keys whose controls are those of the whole set. A pattern may have its own too. */
-const OF_THE_SET = [...CANVAS, ...FILES];
 
 /** @type {Map<string, Field>} */
 const fields = new Map();
@@ -41,7 +41,8 @@ function fieldOf(isDefault, key) {
   const isUsualPlace = isDefault === OF_THE_SET.includes(key);
   const name = isUsualPlace ? key : `${isDefault ? "default" : "own"}-${key}`;
   const option = OPTIONS.find((option) => option.name === key) ?? setKey(key, "");
-  const field = fields.get(name) ?? new Field(option, name, (text, isTyping) => setField({ pattern: isDefault ? null : state.pattern, key }, text, isTyping));
+  const address = () => ({ pattern: isDefault ? null : state.pattern, key });
+  const field = fields.get(name) ?? new Field(option, name, (text, isTyping) => setField(address(), text, isTyping), (colors) => setColors(address(), colors));
   fields.set(name, field);
   return field;
 }
@@ -52,35 +53,22 @@ function fieldOf(isDefault, key) {
  * @param {boolean} isTyping
  */
 function setField(edited, text, isTyping) {
-  const { design, lastView } = state;
   const { pattern, key } = edited;
-  if (text === (fieldsOf(design, pattern)[key] ?? "")) return;
-  /** @type {Fields} */
-  const changes = { [key]: text };
-  if (CANVAS.includes(key) && text) changes[key === "size" ? "projector" : "size"] = "";
-  if (key === "palette" && document.activeElement !== fieldOf(pattern === null, key).input) {
-    // A swatch lists the colours, so they need no number. Letters would name the old colours.
-    changes.codes = "";
-    if (lastView?.inUse.sequence) changes.sequence = lastView.inUse.sequence;
-  }
-  edit(withFields(design, pattern, changes), { edited, isTyping, offset: key === "kind" ? 0 : state.offset });
+  if (text === (fieldsOf(state.design, pattern)[key] ?? "")) return;
+  edit(withChoice(state.design, pattern, key, text), { edited, isTyping, offset: key === "kind" ? 0 : state.offset });
 }
 
 /**
- * The field that a refusal stands at. It may name the last edited one only as the fix.
- * @param {State} state
- * @returns {Address | undefined}
+ * @param {Address} edited
+ * @param {string[]} colors
  */
-export function blamed({ view, edited }) {
-  const { options, pattern = null, key } = view?.problem ?? {};
-  if (!options || view?.problem?.batch) return undefined;
-  const isAboutEdited = edited && (edited.pattern === pattern || edited.pattern === null) && options.includes(edited.key);
-  return key && !isAboutEdited ? { pattern, key } : (edited ?? undefined);
+function setColors(edited, colors) {
+  edit(withFields(state.design, edited.pattern, recolored(state, edited.key, colors)), { edited, isTyping: true });
 }
 
 const form = byId("form", HTMLFormElement);
-const more = byId("more", HTMLDetailsElement);
 const pack = byId("pack", HTMLInputElement);
+const packRow = byId("pack-row", HTMLElement);
 /** @type {Map<string, {set: HTMLElement, legend: HTMLElement}>} */
 const groups = new Map();
 
@@ -96,58 +84,89 @@ function group(title, rows) {
 }
 
 /**
- * @param {Design} design
- * @param {number} pattern
- * @param {View | undefined} view
- * @param {Problem | undefined} problem
+ * A field's row, showing the present state.
+ * @param {number | null} owner
+ * @param {string} key
  */
-function draw(design, pattern, view, problem) {
+function row(owner, key) {
+  const { design, view } = state;
+  const field = fieldOf(owner === null, key);
   const culprit = blamed(state);
-  /** @type {(owner: number | null, key: string) => HTMLElement} */
-  const row = (owner, key) => {
-    const field = fieldOf(owner === null, key);
-    field.show({
-      text: fieldsOf(design, owner)[key] ?? "",
-      inherited: owner === null ? "" : (design.defaults[key] ?? ""),
-      inUse: key === "frame" ? "all" : (view?.inUse[key] ?? ""),
-      colors: owner === null ? [] : (view?.colors ?? []),
-      error: problem && culprit?.pattern === owner && culprit.key === key ? problem.error : "",
-    });
-    return field.row;
-  };
-  // A field that is being emptied must not vanish under the cursor.
-  const isInUse = (/** @type {number | null} */ owner, /** @type {string} */ key) =>
-    key in fieldsOf(design, owner) || fieldOf(owner === null, key).row.contains(document.activeElement);
-
-  const otherDefaults = [...new Set([...OPTIONS.map(({ name }) => name), ...Object.keys(design.defaults)])].filter((key) => !OF_THE_SET.includes(key) && isInUse(null, key));
-  arrange(byId("canvas", HTMLElement), CANVAS.map((key) => row(null, key)));
-  arrange(byId("defaults", HTMLElement), otherDefaults.length > 0 ? [group("For every pattern", otherDefaults.map((key) => row(null, key)))] : []);
-  arrange(byId("file-fields", HTMLElement), FILES.map((key) => row(null, key)));
-  update(pack, { checked: design.pack });
-
-  const hasSeveral = design.patterns.length > 1;
-  const own = OPTIONS.filter(({ name }) => (OF_THE_SET.includes(name) ? isInUse(pattern, name) || (hasSeveral && name === "file") : name === "name" || applies(design, pattern, name)));
-  const rowsAt = (/** @type {string} */ place) => own.filter((option) => option.place === place).map(({ name }) => row(pattern, name));
-  arrange(byId("main-fields", HTMLElement), [...rowsAt("First").reverse(), ...rowsAt("Main")]);
-  const folded = own.filter(({ place }) => place === "Folded");
-  const titles = [...new Set(folded.map(({ group }) => group))];
-  arrange(byId("more-fields", HTMLElement), titles.map((title) => group(title, folded.filter(({ group }) => group === title).map(({ name }) => row(pattern, name)))));
-  update(byId("more-count", HTMLElement), { textContent: folded.map(({ name }) => name).filter((name) => name in design.patterns[pattern]).join(", ") });
+  field.show({
+    text: fieldsOf(design, owner)[key] ?? "",
+    inherited: owner === null ? inPlaceOfDefault(design, key) : (design.defaults[key] ?? ""),
+    inUse: key === "frame" ? "all" : (view?.value?.inUse[key] ?? ""),
+    isCurrent: currentView(state) !== undefined,
+    colors: owner === null ? [] : colorsOf(state, key),
+    error: culprit?.pattern === owner && culprit.key === key ? refusalIn(state) : "",
+  });
+  return field.row;
 }
 
 /**
- * Opens the fold that a message stands in, and scrolls to it.
- * @param {string} message
+ * A field that is being emptied counts too, since it must not vanish under the cursor.
+ * @param {number | null} owner
+ * @param {string} key
  */
-function revealError(message) {
-  const error = message ? form.querySelector(".error:not(:empty)") : undefined;
-  error?.closest("details")?.setAttribute("open", "");
-  error?.scrollIntoView({ block: "nearest" });
+function isInUse(owner, key) {
+  return key in fieldsOf(state.design, owner) || fieldOf(owner === null, key).row.contains(document.activeElement);
 }
 
-watch((state) => [state.design, state.pattern, state.lastView, state.view?.problem], draw);
-watch((state) => [state.view?.problem?.error ?? ""], revealError);
-more.open = byId("more-count", HTMLElement).textContent !== "";
+/**
+ * A control that has a value, or that a message names, stands before its fold while that is closed.
+ * @param {string} fold
+ * @param {number | null} owner
+ * @param {string} key
+ */
+function standsBefore(fold, owner, key) {
+  const named = state.view?.problem?.options ?? state.view?.value?.mentioned ?? [];
+  return !state.openFolds.includes(fold) && (isInUse(owner, key) || named.includes(key));
+}
+
+function drawSet() {
+  const { design } = state;
+  const rows = (/** @type {string[]} */ keys) => keys.map((key) => row(null, key));
+  arrange(byId("canvas", HTMLElement), rows(CANVAS));
+
+  const keys = new Set([...OPTIONS.map(({ name }) => name), ...Object.keys(design.defaults)]);
+  const defaults = [...keys].filter((key) => !OF_THE_SET.includes(key) && isInUse(null, key));
+  arrange(byId("defaults", HTMLElement), defaults.length > 0 ? [group("Unless a pattern has its own", rows(defaults))] : []);
+
+  const before = FILES.filter((key) => standsBefore("files", null, key));
+  const isPackBefore = !state.openFolds.includes("files") && (design.pack || document.activeElement === pack);
+  arrange(byId("files-in-use", HTMLElement), [...rows(before), ...(isPackBefore ? [packRow] : [])]);
+  arrange(byId("file-fields", HTMLElement), [...rows(FILES.filter((key) => !before.includes(key))), ...(isPackBefore ? [] : [packRow])]);
+  update(pack, { checked: design.pack });
+}
+
+/** @param {string} key Whether the chosen pattern has a control for it. */
+function hasControl(key) {
+  const { design, pattern } = state;
+  if (OF_THE_SET.includes(key)) return isInUse(pattern, key) || (key === "file" && design.patterns.length > 1);
+  return key === "name" || applies(design, pattern, key);
+}
+
+function drawPattern() {
+  const { pattern } = state;
+  const rows = (/** @type {Option[]} */ options) => options.map(({ name }) => row(pattern, name));
+  const at = (/** @type {string} */ place) => OPTIONS.filter((option) => option.place === place && hasControl(option.name));
+  // What a message says of the format or the names is about the controls of the whole set.
+  const before = at("Folded").filter(({ name }) => standsBefore("more", pattern, name) && (!FILES.includes(name) || isInUse(pattern, name)));
+  arrange(byId("main-fields", HTMLElement), rows([...at("First").reverse(), ...at("Main"), ...before]));
+
+  const folded = at("Folded").filter((option) => !before.includes(option));
+  const titles = [...new Set(folded.map(({ group }) => group))];
+  arrange(byId("more-fields", HTMLElement), titles.map((title) => group(title, rows(folded.filter(({ group }) => group === title)))));
+}
+
+watch(
+  (state) => [state.design, state.pattern, state.view, state.swatches, state.openFolds],
+  () => {
+    drawSet();
+    drawPattern();
+  },
+);
+watch((state) => [state.view?.problem?.error], revealError);
 
 pack.addEventListener("change", () => edit({ ...state.design, pack: pack.checked }));
 form.addEventListener("submit", (event) => event.preventDefault());

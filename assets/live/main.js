@@ -5,10 +5,10 @@ import { designIn, readySet } from "./dropped.js";
 import "./form.js";
 import "./messages.js";
 import "./outputs.js";
-import { byId, make, update } from "./page.js";
+import { byId, make, sentence, update } from "./page.js";
 import "./patterns.js";
 import "./series.js";
-import { catalogue } from "./server.js";
+import { catalogue } from "./program.js";
 import "./simulation.js";
 import { change, load, redo, undo, watch } from "./state.js";
 import "./viewer.js";
@@ -17,6 +17,7 @@ import "./viewer.js";
 
 const examples = byId("example", HTMLSelectElement);
 const chooser = byId("file", HTMLInputElement);
+byId("version", HTMLElement).textContent = catalogue.version;
 examples.append(...catalogue.examples.map((name) => make("option", { value: name }, name)));
 
 watch(
@@ -37,7 +38,7 @@ async function open(name, design) {
   try {
     load(await design);
   } catch (error) {
-    change({ notice: `Cannot open “${name}”: ${error instanceof Error ? error.message : ""}`.replace(/(?<![.?])$/, ".") });
+    change({ notice: { text: sentence(`Cannot open “${name}”: ${error instanceof Error ? error.message : ""}`) } });
   }
 }
 

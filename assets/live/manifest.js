@@ -1,7 +1,7 @@
 // From a manifest back to a design that gives its frames, and their names where a template can.
 
 import { CANVAS } from "./design.js";
-import { catalogue, demand } from "./server.js";
+import { catalogue, demand } from "./program.js";
 
 /** @import {Design, Fields} from "./design.js" */
 
@@ -34,7 +34,7 @@ export async function designOfManifest(text) {
   /** @type {Fields[]} */
   const patterns = [];
   for (let start = 0; start < entries.length; ) {
-    if (patterns.length === MOST_PATTERNS) throw new Error("it has too many patterns for the live preview; open its set file");
+    if (patterns.length === MOST_PATTERNS) throw new Error("it has too many patterns for this page; open its set file");
     const { fields, count } = await patternAt(entries, start);
     patterns.push(isPacked ? fields : { ...fields, ...namesOf(entries.slice(start, start + count), fields) });
     start += count;
@@ -60,6 +60,7 @@ function entriesIn(text) {
   } catch {
     throw new Error("it is not valid JSON; choose a manifest as fringehop wrote it");
   }
+  if (manifest?.frames === undefined) throw new Error(catalogue.unknownFile);
   const isEntry = (/** @type {Entry | null} */ entry) => typeof entry?.file === "string" && entry.recipe instanceof Object;
   if (manifest?.format !== 1 || !Array.isArray(manifest.frames) || manifest.frames.length === 0 || !manifest.frames.every(isEntry)) {
     throw new Error("it is no manifest that this release reads; choose one that fringehop wrote");

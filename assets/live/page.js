@@ -59,3 +59,8 @@ export function arrange(parent, children) {
 export function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** @param {string} text Gives it with a capital and a full stop. */
+export function sentence(text) {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}`.replace(/(?<![.?])$/, ".");
+}

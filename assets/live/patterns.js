@@ -3,6 +3,7 @@
 import { kindsOf } from "./design.js";
 import { byId, counted, make, update } from "./page.js";
 import { change, edit, state, watch } from "./state.js";
+import { newPattern } from "./whole-set.js";
 
 /** The list scrolls beyond so many rows. */
 const MOST_ROWS = 6;
@@ -44,8 +45,8 @@ list.addEventListener("change", () => change({ pattern: Math.max(list.selectedIn
 earlier.addEventListener("click", () => move(-1));
 later.addEventListener("click", () => move(1));
 byId("add", HTMLButtonElement).addEventListener("click", () => {
-  const { design } = state;
-  edit({ ...design, patterns: [...design.patterns, {}] }, { pattern: design.patterns.length, offset: 0 });
+  const { design, pattern } = state;
+  edit({ ...design, patterns: [...design.patterns, newPattern(design, pattern)] }, { pattern: design.patterns.length, offset: 0 });
 });
 remove.addEventListener("click", () => {
   const { design, pattern } = state;

@@ -1,10 +1,13 @@
 // Keeps the program's answers in the state up to date. Each answer carries its address, so an
 // outdated one is known as such.
 
-import { ask, base64, catalogue } from "./server.js";
+import { ask, base64, catalogue } from "./program.js";
 import { change, currentView, ofFrame, ofSet, state, viewAddress, watch } from "./state.js";
+import { swatchesAddress } from "./swatches.js";
 
+/** @import {Answer} from "./program.js" */
 /** @import {State} from "./state.js" */
+/** @import {View} from "./types.js" */
 
 /** The width and the height of a thumbnail, in CSS pixels. */
 const THUMBNAIL = [96, 54];
@@ -27,37 +30,51 @@ export function pixelAddress(state) {
  * @param {(address: string) => Promise<Partial<State>>} answer
  */
 function follow(addressIn, answer) {
+  const questionIn = (/** @type {State} */ state) => addressIn(state) && `${state.attempt} ${addressIn(state)}`;
   let asked = "";
   let isBusy = false;
   const catchUp = async () => {
     if (isBusy) return;
     isBusy = true;
-    while (addressIn(state) && addressIn(state) !== asked) {
-      asked = addressIn(state);
-      change(await answer(asked));
+    while (questionIn(state) && questionIn(state) !== asked) {
+      asked = questionIn(state);
+      change(await answer(addressIn(state)));
     }
     isBusy = false;
   };
   watch(
-    (state) => [addressIn(state)],
-    (address) => address && catchUp(),
+    (state) => [questionIn(state)],
+    (question) => question && catchUp(),
   );
 }
 
+/**
+ * @template T
+ * @param {string} address
+ * @returns {Promise<Answer<T>>}
+ */
+async function askIfItFits(address) {
+  if (address.length - address.indexOf("?") <= catalogue.longestQuery) return ask(address);
+  const error = `this page takes ${catalogue.longestQuery} characters of values in all; use fringehop batch with a set file`;
+  return { address, problem: { error, options: [] } };
+}
+
 follow(viewAddress, async (address) => {
-  if (address.length - address.indexOf("?") > catalogue.longestQuery) {
-    const error = `the live preview takes ${catalogue.longestQuery} characters of values in all; use fringehop batch with a set file`;
-    return { view: { address, problem: { error, options: [] } } };
-  }
-  const view = await ask(address);
-  return { view, lastView: view.value ?? state.lastView };
+  /** @type {Answer<View>} */
+  const view = await askIfItFits(address);
+  const { value, problem } = view;
+  // A set that is only too large to draw is a design of its own, and nothing of the last one applies.
+  const lastView = problem?.batch ? undefined : (value ?? state.lastView);
+  return { view, lastView, lastBatch: value?.batch ?? problem?.batch ?? state.lastBatch };
 });
+
+follow(swatchesAddress, async (address) => ({ swatches: await askIfItFits(address) }));
 
 follow(pixelAddress, async (address) => ({ pixel: await ask(address) }));
 
 follow(
   (state) => state.photoAddress,
-  async (address) => ({ photo: await ask(address) }),
+  async (address) => ({ photo: await ask(address, "photo") }),
 );
 
 /** @param {State} state */
@@ -74,7 +91,7 @@ watch(
     clearTimeout(timer);
     if (!address) return;
     timer = setTimeout(async () => {
-      const thumbnails = await ask(address, async (response) => `data:image/png;base64,${base64(await response.arrayBuffer())}`);
+      const thumbnails = await ask(address, "thumbnails", (png) => `data:image/png;base64,${base64(png)}`);
       if (address === thumbnailsAddress(state)) change({ thumbnails });
     }, PAUSE);
   },

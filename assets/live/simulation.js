@@ -41,5 +41,7 @@ watch(
 button.addEventListener("click", () => {
   if (button.ariaDisabled === "true") return;
   const width = Math.floor(byId("photo-room", HTMLElement).clientWidth * devicePixelRatio);
-  change({ photoAddress: ofFrame(state, `photo/${width}`) });
+  // A photo that was lost is asked for again.
+  const attempt = state.attempt + Number(state.photo?.problem !== undefined);
+  change({ photoAddress: ofFrame(state, `photo/${width}`), attempt });
 });

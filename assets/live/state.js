@@ -1,11 +1,11 @@
 // The one state, from which the whole page is drawn. Undo, redo and a reload only replace it.
 
 import { ofRecipe, queryOf } from "./design.js";
-import { catalogue } from "./server.js";
+import { catalogue } from "./program.js";
 
 /** @import {Address, Design} from "./design.js" */
-/** @import {Answer} from "./server.js" */
-/** @import {Picture, Pixel, View} from "./types.js" */
+/** @import {Answer} from "./program.js" */
+/** @import {Batch, Picture, Pixel, Swatches, View} from "./types.js" */
 
 /**
  * What undo and redo bring back.
@@ -25,10 +25,16 @@ import { catalogue } from "./server.js";
  * @property {boolean} isTyping Whether a further change of the edited field joins its step.
  * @property {string} room The stage's pixels, as in 800x450.
  * @property {{x: number, y: number} | null} probe The pixel that is being read.
- * @property {string} notice Why a file could not be opened.
+ * @property {boolean} isHeld Whether that pixel stays, wherever the pointer goes.
+ * @property {string[]} openFolds The ids of the form's folds that are open.
+ * @property {{text: string} | null} notice Why a file could not be opened or saved.
+ * @property {string[]} saving The addresses of the downloads that are being made.
+ * @property {number} attempt It counts how often the user has had a lost question asked again.
  * @property {string} photoAddress That of the last photo that was asked for.
  * @property {Answer<View>} [view]
  * @property {View} [lastView] The last that was no refusal.
+ * @property {Batch} [lastBatch] The last set file that the library wrote.
+ * @property {Answer<Swatches>} [swatches]
  * @property {Answer<Pixel>} [pixel]
  * @property {Answer<string>} [thumbnails]
  * @property {Answer<{picture: Picture, verdict: string}>} [photo]
@@ -40,6 +46,18 @@ import { catalogue } from "./server.js";
 const MOST_STEPS = 200;
 /** What a reload keeps. */
 const KEPT = /** @type {const} */ (["design", "pattern", "edited", "past", "future", "offset", "zoom", "isOnWall"]);
+
+/** A server's path holds its token, so another run starts from its own flags. */
+const STORAGE_KEY = `${location.pathname} ${catalogue.version}`;
+
+/** @returns {Partial<State>} A browser may keep its storage closed, and then a reload starts afresh. */
+function stored() {
+  try {
+    return JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "{}");
+  } catch {
+    return {};
+  }
+}
 
 /** @type {State} */
 export let state = {
@@ -54,13 +72,16 @@ export let state = {
   isTyping: false,
   room: "",
   probe: null,
-  notice: "",
+  isHeld: false,
+  openFolds: [],
+  notice: null,
+  saving: [],
+  attempt: 0,
   photoAddress: "",
-  // The path holds the token, so another run starts from its own flags.
-  ...JSON.parse(sessionStorage.getItem(location.pathname) ?? "{}"),
+  ...stored(),
 };
 addEventListener("pagehide", () => {
-  sessionStorage.setItem(location.pathname, JSON.stringify(Object.fromEntries(KEPT.map((key) => [key, state[key]]))));
+  sessionStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(KEPT.map((key) => [key, state[key]]))));
 });
 
 /** @type {(() => void)[]} */
@@ -70,7 +91,7 @@ const watchers = [];
  * Calls `draw` now, and whenever one of the values that `read` takes from the state has changed.
  * @template {unknown[]} Values
  * @param {(state: State) => [...Values]} read
- * @param {(...values: Values) => void} draw
+ * @param {(...values: NoInfer<Values>) => void} draw
  */
 export function watch(read, draw) {
   /** @type {Values | undefined} */
@@ -104,7 +125,7 @@ function step() {
 export function edit(design, more = {}) {
   const isSameField = more.edited && JSON.stringify(more.edited) === JSON.stringify(state.edited);
   const past = state.isTyping && isSameField ? state.past : [...state.past, step()].slice(-MOST_STEPS);
-  change({ design: { ...design, example: undefined }, past, future: [], edited: null, isTyping: false, notice: "", ...more });
+  change({ design: { defaults: design.defaults, patterns: design.patterns, pack: design.pack }, past, future: [], edited: null, isTyping: false, notice: null, ...more });
 }
 
 /** @param {Design} design A new one, in place of the whole set. */
@@ -114,12 +135,12 @@ export function load(design) {
 
 export function undo() {
   const earlier = state.past.at(-1);
-  if (earlier) change({ ...earlier, past: state.past.slice(0, -1), future: [...state.future, step()], isTyping: false, notice: "" });
+  if (earlier) change({ ...earlier, past: state.past.slice(0, -1), future: [...state.future, step()], isTyping: false, notice: null });
 }
 
 export function redo() {
   const later = state.future.at(-1);
-  if (later) change({ ...later, past: [...state.past, step()], future: state.future.slice(0, -1), isTyping: false, notice: "" });
+  if (later) change({ ...later, past: [...state.past, step()], future: state.future.slice(0, -1), isTyping: false, notice: null });
 }
 
 /** @type {WeakMap<Design, string>} */

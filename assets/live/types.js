@@ -1,5 +1,12 @@
 // What the program tells the page. Only the type checker reads this file.
 
+/** @typedef {"view" | "thumbnails" | "photo" | "download"} Queue A request waits only for those of its own. */
+
+/**
+ * It fails with a sentence for the user where no answer comes.
+ * @typedef {(address: string, queue: Queue) => Promise<{isRefusal: boolean, body: ArrayBuffer}>} Carry
+ */
+
 /**
  * @typedef {object} Option
  * @property {string} name
@@ -19,6 +26,8 @@
  * @property {Option[]} options
  * @property {number} longestQuery
  * @property {Record<string, string | undefined>} sizes The size of each projector.
+ * @property {string} version
+ * @property {string} unknownFile What to say of a file that is no set, manifest or PNG.
  * @property {string[]} formats
  * @property {string[]} examples The names of the ready sets.
  */
@@ -54,7 +63,8 @@
  * @property {string} summary
  * @property {string[] | null} command A packed image has none.
  * @property {Record<string, string | undefined>} inUse Each option's value for the frame on view.
- * @property {string[]} colors Those that a swatch can change.
+ * @property {string} fileName What the frame is saved as.
+ * @property {string[]} mentioned The options that the warnings and notes name.
  * @property {[string, string, string][]} figures Each as its name, its value and its meaning.
  * @property {string[]} warnings
  * @property {string[]} notes
@@ -72,6 +82,7 @@
  * @property {string[]} [options] Those that it mentions. It is missing where the program is silent.
  * @property {number | null} [pattern] Where it lies, with null for the defaults.
  * @property {string | null} [key]
+ * @property {number | null} [forPattern] For a default, the pattern that cannot take it.
  * @property {Batch} [batch] For a set that is only too much work for the page.
  */
 
@@ -79,6 +90,12 @@
  * @typedef {object} Pixel
  * @property {string} color
  * @property {{index: number, name: string, first: number, last: number} | null} stripe
+ */
+
+/**
+ * @typedef {object} Swatches
+ * @property {Record<string, string[] | undefined>} colors Those of each option that has some.
+ * @property {string | null} sequence The user's own in numbers, if it is valid.
  */
 
 export {};

@@ -12,7 +12,9 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const ZOOM_KEYS = { "+": 1, "=": 1, "-": -1 };
 /** Pixels that an arrow key moves by with Shift. */
 const STRIDE = 16;
-const INVITATION = "Point at the pattern to see a stripe's index and colour.";
+/** In CSS pixels. A second click that lies so near the first is one on the same point. */
+const SAME_POINT = 4;
+const INVITATION = "Point at the pattern to see a stripe's index and colour. A click holds the point.";
 
 const stage = byId("stage", HTMLElement);
 const sheet = byId("sheet", HTMLElement);
@@ -79,7 +81,7 @@ watch(
     if (!view) return;
     update(byId("pattern", HTMLImageElement), { src: view.picture.address });
     layOut(view.picture);
-    if (state.probe && (state.probe.x >= view.picture.columns || state.probe.y >= view.picture.rows)) change({ probe: null });
+    if (state.probe && (state.probe.x >= view.picture.columns || state.probe.y >= view.picture.rows)) change({ probe: null, isHeld: false });
   },
 );
 
@@ -95,37 +97,57 @@ watch(
 );
 
 watch(
-  (state) => [state.pixel?.address === pixelAddress(state) ? state.pixel.value : undefined, state.probe && !state.view?.problem],
-  (pixel, isReading) => {
+  (state) => [state.pixel?.address === pixelAddress(state) ? state.pixel.value : undefined, state.probe && !state.view?.problem, state.isHeld],
+  (pixel, isReading, isHeld) => {
     // The last reading stays for the moment that the next one takes.
     if (isReading && !pixel) return;
     const { probe } = state;
     const stripe = pixel?.stripe;
     const within = stripe ? `Stripe ${stripe.index}, ${stripe.name}, from ${stripe.first} to ${stripe.last}. ` : "";
-    byId("readout", HTMLElement).textContent = pixel && probe ? `${within}Pixel (${probe.x}, ${probe.y}) is ${pixel.color}.` : INVITATION;
+    byId("readout", HTMLElement).textContent = pixel && probe ? `${within}Pixel (${probe.x}, ${probe.y}) is ${pixel.color}.${isHeld ? " Held until Esc or a second click." : ""}` : INVITATION;
     swatch.style.background = pixel?.color ?? "";
     swatch.hidden = !pixel;
   },
 );
 
-/** @type {{x: number, y: number} | undefined} Where a drag last was, in the window. */
-let dragged;
+/** @typedef {{x: number, y: number} | undefined} WindowPoint */
+
+/** @type {WindowPoint} Where the pointer is, while it is over the pattern. */
+let pointer;
+/** @type {WindowPoint} Where it last went down. */
+let clicked;
+let isDragging = false;
+
+function readUnderPointer() {
+  if (!state.isHeld) change({ probe: pointer ? pixelAt(pointer.x, pointer.y) : null });
+}
 
 sheet.addEventListener("pointerdown", (event) => {
   if (event.button !== 0) return;
   sheet.setPointerCapture(event.pointerId);
-  dragged = { x: event.clientX, y: event.clientY };
-  change({ probe: pixelAt(event.clientX, event.clientY) });
+  pointer = { x: event.clientX, y: event.clientY };
+  const isSecondClick = state.isHeld && clicked && Math.hypot(pointer.x - clicked.x, pointer.y - clicked.y) <= SAME_POINT;
+  clicked = pointer;
+  isDragging = true;
+  change({ probe: pixelAt(pointer.x, pointer.y), isHeld: !isSecondClick });
 });
 sheet.addEventListener("pointermove", (event) => {
-  if (dragged) {
-    stage.scrollBy(dragged.x - event.clientX, dragged.y - event.clientY);
-    dragged = { x: event.clientX, y: event.clientY };
-  }
-  // A browser also reports a pointer that rests while the picture moves under it.
-  if (dragged || event.movementX !== 0 || event.movementY !== 0 || !state.probe) change({ probe: pixelAt(event.clientX, event.clientY) });
+  if (isDragging && pointer) stage.scrollBy(pointer.x - event.clientX, pointer.y - event.clientY);
+  pointer = { x: event.clientX, y: event.clientY };
+  readUnderPointer();
 });
-sheet.addEventListener("lostpointercapture", () => (dragged = undefined));
+sheet.addEventListener("pointerleave", () => {
+  pointer = undefined;
+  readUnderPointer();
+});
+sheet.addEventListener("lostpointercapture", () => (isDragging = false));
+// Scrolling moves the picture under a pointer that rests.
+addEventListener("scroll", () => pointer && readUnderPointer(), { capture: true });
+addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  change({ isHeld: false });
+  readUnderPointer();
+});
 
 stage.addEventListener("keydown", (event) => {
   const arrow = ARROWS[event.key];
@@ -135,11 +157,11 @@ stage.addEventListener("keydown", (event) => {
   event.preventDefault();
   if (way) {
     const next = zoom.options[zoom.selectedIndex + way];
-    if (next) change({ zoom: Number(next.value) });
+    if (next) change({ zoom: Number(next.value), isHeld: state.probe !== null });
   } else if (arrow) {
     const { x, y } = state.probe ?? middleOfView() ?? { x: 0, y: 0 };
     const step = event.shiftKey ? STRIDE : 1;
-    change({ probe: inside(x + arrow[0] * step, y + arrow[1] * step, picture) });
+    change({ probe: inside(x + arrow[0] * step, y + arrow[1] * step, picture), isHeld: true });
     marker.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 });

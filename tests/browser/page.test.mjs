@@ -1,35 +1,10 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { once } from "node:events";
-import { after, test } from "node:test";
-import { checkZip, inFolder, launch, linked, open, redLevels, settled } from "./support.mjs";
+import { readdirSync, readFileSync } from "node:fs";
+import { checkZip, give, inFolder, isInView, linked, pageTests, redLevels, settled, shows } from "./support.mjs";
 
-const browser = await launch();
-after(() => browser.close());
-
-function withPage(name, flags, check, options) {
-  test(name, async () => {
-    const opened = await open(browser, flags, options);
-    try {
-      await check(opened.page, opened.program);
-      assert.deepEqual(opened.errors, []);
-      const own = new URL(opened.address).origin;
-      assert.deepEqual(opened.requests.filter((url) => !url.startsWith("data:") && !url.startsWith(own)), []);
-    } finally {
-      await opened.close();
-    }
-  });
-}
-
-const shows = (page, id, text) => page.locator(`#${id}`).filter({ hasText: text }).waitFor();
+const withPage = pageTests();
 const names = (page) => page.$$eval("form [name]", (all) => all.map((control) => control.name));
-const give = (page, name, content) => page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(content) });
-const isInView = (page, id) =>
-  page.$eval(`#${id}`, (element) => {
-    const { x, y, width, height } = element.getBoundingClientRect();
-    return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
-  });
 
 withPage("the controls follow the kind, and a reload keeps the choices", ["--fringes", "80"], async (page) => {
   assert.equal(await page.inputValue("[name=fringes]"), "80");
@@ -142,7 +117,7 @@ withPage("a PNG gives its recipe, and any other file a message", [], async (page
   assert.ok(Math.abs(width / height - 1.6) < 0.01);
 
   await give(page, "<b>.png", Buffer.from("no image"));
-  await shows(page, "problem", "“<b>.png”: it is no PNG");
+  await shows(page, "problem", "“<b>.png”: this page opens only");
   await give(page, "cut.png", png.subarray(0, png.indexOf("fringehop") + 30));
   await shows(page, "problem", "not valid JSON");
   await give(page, "bare.png", png.subarray(0, 33));
@@ -194,7 +169,8 @@ withPage("messages and photos come into view in a small window", [], async (page
   await page.click("#more summary");
   await page.fill("[name=size]", "900x100");
   await shows(page, "error-gap", "gap");
-  assert.ok(await isInView(page, "error-gap"));
+  await shows(page, "problem", "“gap” 4 leaves no lit pixel");
+  assert.ok((await isInView(page, "problem")) && (await isInView(page, "option-size")) && (await page.isVisible("#error-gap")));
   await page.click("#reset");
   await page.click("#simulate");
   await page.locator("#photo").waitFor();
@@ -220,14 +196,6 @@ withPage("the strip is one stop for the Tab key", ["--kind", "gray"], async (pag
   assert.equal(planes.filter((text) => text.includes("both")).length, 1);
   await page.selectOption("[name=kind]", "speckle");
   await page.locator("#simulate").waitFor({ state: "hidden" });
-});
-
-withPage("the page says so when the program has stopped", [], async (page, program) => {
-  program.kill();
-  await once(program, "exit");
-  await page.fill("[name=fringes]", "50");
-  await shows(page, "problem", "does not answer");
-  assert.equal(await page.locator("a[href]").count(), 0);
 });
 
 withPage("each ready set gives the files of batch", [], async (page) => {
@@ -259,6 +227,34 @@ for (const [name, content] of Object.entries(SETS)) {
     }
   });
 }
+
+withPage("every kind of frame is the program's file", ["--size", "320x200"], async (page) => {
+  for (const kind of await page.$$eval("[name=kind] option:enabled", (all) => all.map(({ value }) => value).slice(0, -1))) {
+    await page.selectOption("[name=kind]", kind);
+    await settled(page);
+    assert.ok(inFolder({}, await page.textContent("#command"), (read) => read("pattern.png")).equals(await linked(page, "download")), kind);
+  }
+});
+
+for (const folder of readdirSync("../goldens").filter((name) => name.startsWith("v1"))) {
+  withPage(`the goldens of ${folder} are the program's files`, [], async (page) => {
+    const manifest = readFileSync(`../goldens/${folder}/frames/manifest.json`);
+    await give(page, "manifest.json", manifest);
+    await shows(page, "zip", `Get ${JSON.parse(manifest).frames.length} files`);
+    await settled(page);
+    await checkZip(page);
+    // The program refuses a file whose pixels are not those of its entry in the stored manifest.
+    const files = { "page.zip": await linked(page, "zip"), "stored.json": manifest };
+    inFolder(files, "python3 -m zipfile -e page.zip zip && cp stored.json zip/manifest.json && fringehop inspect zip");
+  });
+}
+
+withPage("a number that 32 bits cannot hold gets one message in both forms", [], async (page) => {
+  await page.fill("[name=fringes]", "5000000000");
+  await shows(page, "error-fringes", "“fringes” '5000000000' is too large");
+  await page.fill("[name=fringes]", "4294967295");
+  await shows(page, "error-fringes", "4294967295 fringes");
+});
 
 withPage("packed images name their planes", "--kind gray --bit-depth 1".split(" "), async (page) => {
   await page.click("#files summary");

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { checkZip, inFolder, launch, linked, open, redLevels, settled } from "./support.mjs";
 
-const STEPS = 45;
+const STEPS = 60;
 const TEXTS = {
   fringes: ["12", "8, 10", "400", "6..8", "x", ""],
   palette: ["rgb3", "red,blue,white", "nocolour", ""],
@@ -12,8 +12,12 @@ const TEXTS = {
   step: ["4", "16", "0", ""],
   period: ["8", "12.5, 16", "1", ""],
   steps: ["3", "5", ""],
+  gap: ["1", "40", ""],
+  sequence: ["0120", "rgbx", "rgbrbgrg", ""],
+  name: ["a", "a/b", ""],
 };
-const CHOICES = { kind: ["stripes", "gray", "phase", "solid"], orientation: ["vertical", "horizontal", "a list…"] };
+const CHOICES = { kind: ["stripes", "gray", "phase", "solid"], orientation: ["vertical", "horizontal", "a list…"], format: ["png", "bmp"], projector: ["dlp2000"] };
+const COLORS = ["#102030", "#ff0000", "#0000ff", "#c0a080"];
 
 const browser = await launch();
 after(() => browser.close());
@@ -30,6 +34,7 @@ function controls(page) {
   return page.evaluate(() => ({
     count: document.getElementById("patterns").length,
     chosen: document.getElementById("patterns").selectedIndex,
+    pack: document.getElementById("pack").checked,
     values: Object.fromEntries([...document.querySelectorAll(".field")].map((row) => [row.children[1].name, row.querySelector("input:not([type])")?.value])),
   }));
 }
@@ -41,8 +46,13 @@ function inSetFile(text, chosen) {
   return Object.fromEntries(lines.map((line) => line.replace(/["[\]]/g, "").split(" = ")));
 }
 
+function swatchColors(page) {
+  return page.$$eval(".field:has([name=palette]) .swatches input", (all) => all.map(({ value }) => value));
+}
+
 async function checkAgreement(page) {
   const { chosen, values } = await controls(page);
+  if (/^#/.test(values.palette)) assert.equal((await swatchColors(page)).join(), values.palette);
   if (await page.textContent("#problem")) {
     assert.equal(await page.locator("a[href]").count(), 0);
     assert.equal(await page.textContent("#command"), "");
@@ -50,8 +60,10 @@ async function checkAgreement(page) {
   }
   const typed = Object.fromEntries(Object.entries(values).filter(([, text]) => text));
   assert.deepEqual(inSetFile(await page.textContent("#set-file"), chosen), typed);
+  if (await page.isChecked("#pack")) return true;
   const download = await linked(page, "download");
-  assert.ok(inFolder({}, await page.textContent("#command"), (read) => read("pattern.png")).equals(download));
+  assert.ok(inFolder({}, await page.textContent("#command"), (read) => read(`pattern.${values.format || "png"}`)).equals(download));
+  if (values.projector) return true;
   // These small frames are only enlarged, so the picture has the file's own pixels.
   const picture = Buffer.from((await page.getAttribute("#pattern", "src")).split(",")[1], "base64");
   const pixels = await redLevels(page, picture);
@@ -65,7 +77,8 @@ async function checkAgreement(page) {
 /** Makes one random change of the design. Gives false if there was none to make. */
 async function randomEdit(page, pick) {
   const { count, chosen, values } = await controls(page);
-  const action = pick(["type", "type", "type", "choose", "choose", "add", "remove", "later"]);
+  const action = pick(["type", "type", "type", "choose", "choose", "swatch", "swatch", "slide", "tick", "add", "remove", "later", "earlier"]);
+  await page.$$eval("form details", (folds) => folds.forEach((fold) => (fold.open = true)));
   if (action === "type") {
     const key = pick(Object.keys(TEXTS).filter((key) => key in values));
     await page.fill(`[name=${key}]`, pick(TEXTS[key].filter((text) => text !== values[key])));
@@ -73,9 +86,26 @@ async function randomEdit(page, pick) {
   } else if (action === "choose") {
     const key = pick(Object.keys(CHOICES).filter((key) => key in values));
     const shown = await page.inputValue(`[name=${key}]`);
+    if (CHOICES[key].every((choice) => choice === shown)) return false;
     await page.selectOption(`[name=${key}]`, pick(CHOICES[key].filter((choice) => choice !== shown)));
+  } else if (action === "swatch") {
+    await page.waitForFunction(() => !document.querySelector(".swatches input:disabled"));
+    const colors = await swatchColors(page);
+    if (colors.length === 0) return false;
+    const index = pick([...colors.keys()]);
+    colors[index] = pick(COLORS.filter((color) => color !== colors[index]));
+    await page.locator(".field:has([name=palette])").getByLabel(`Colour ${index}`).fill(colors[index]);
+    assert.deepEqual(await swatchColors(page), colors);
+    // Only a valid sequence of letters may change with the colours, and then to numbers.
+    assert.equal((await controls(page)).values.sequence, values.sequence === "rgbrbgrg" ? await page.inputValue("[name=sequence]") : values.sequence);
+  } else if (action === "slide") {
+    const key = ["fringes", "step", "steps"].find((key) => /^\d+$/.test(values[key]));
+    if (!key) return false;
+    await page.getByLabel(`${key} slider`, { exact: true }).fill(values[key] === "9" ? "10" : "9");
+  } else if (action === "tick") {
+    await page.click(pick(["no-inverses", "reverse-shifts", "split-channels"].filter((key) => key in values).map((key) => `[name=${key}]`).concat("#pack")));
   } else {
-    if (!{ add: count < 3, remove: count > 1, later: chosen < count - 1 }[action]) return false;
+    if (!{ add: count < 3, remove: count > 1, later: chosen < count - 1, earlier: chosen > 0 }[action]) return false;
     await page.click(`#${action}`);
   }
   return true;
@@ -120,7 +150,7 @@ for (const seed of [20251, 777]) {
         // Some steps follow each other before the program has answered.
         if (pick([true, false, false])) continue;
         await settled(page);
-        if (await checkAgreement(page) && ++valid % 4 === 0) await checkZip(page);
+        if ((await checkAgreement(page)) && ++valid % 4 === 0) await checkZip(page);
       }
       assert.ok(valid >= 8, `only ${valid} states were valid`);
       assert.deepEqual(errors, []);
