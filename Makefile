@@ -2,15 +2,25 @@ RUN := cargo run --quiet --locked --release --
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 VENV := target/bench-venv
 PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
+PAGE_TESTS := page.test.mjs rules.test.mjs random.test.mjs
 
-.PHONY: build test test-windows lint bench compare assets install dist
+.PHONY: build page test test-page test-windows lint bench compare assets install dist
 
 build:
 	cargo build --locked --release
 
+# The designer in one file, target/dist/fringehop.html. This needs Python, rustup and npm.
+page:
+	python3 -B .ci/page.py
+
 test:
 	cargo test --locked
-	bash tests/browser/run $(TARGET)/debug/fringehop --test page.test.mjs random.test.mjs
+	bash tests/browser/run $(TARGET)/debug/fringehop --test $(PAGE_TESTS)
+
+# The same browser tests on the page in one file, and a short one in Firefox and WebKit.
+test-page: page
+	cargo build --locked
+	FORM=file bash tests/browser/run $(TARGET)/debug/fringehop --test $(PAGE_TESTS) engines.test.mjs
 
 # This needs Debian or Ubuntu, and installs Wine and a cross compiler there.
 test-windows:
@@ -21,8 +31,11 @@ lint:
 	cargo clippy --locked --all-targets -- -D warnings
 
 # ONLY=encoding, textures, process, sequences, batch, stripes, sets, formats, codes, images, geometry,
-# live or python runs one group.
+# live, page or python runs one group.
 bench: $(VENV)/ready
+ifeq ($(findstring $(ONLY),page),$(ONLY))
+	$(MAKE) page
+endif
 # Building the module takes minutes, and only the python group needs it.
 ifeq ($(findstring $(ONLY),python),$(ONLY))
 	$(PYTHON) -m pip install --quiet .
