@@ -22,7 +22,7 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 13] = [
+const GROUPS: [(&str, Group); 14] = [
     ("encoding", encoding::run),
     ("textures", textures::run),
     ("process", process::run),
@@ -34,7 +34,8 @@ const GROUPS: [(&str, Group); 13] = [
     ("codes", decoding::codes),
     ("images", decoding::images),
     ("geometry", geometry::run),
-    ("live", live::run),
+    ("live", live::served),
+    ("page", live::file),
     ("python", module::run),
 ];
 
@@ -52,6 +53,13 @@ fn main() -> ExitCode {
     if filter.is_some_and(|filter| filter == "codings") {
         codings::print_tables();
         return ExitCode::SUCCESS;
+    }
+    if let Some(filter) = filter
+        && !GROUPS.iter().any(|(name, _)| name.contains(filter.as_str()))
+    {
+        let names = GROUPS.map(|(name, _)| name).join(", ");
+        eprintln!("no group of benchmarks is named '{filter}'; use one of {names}");
+        return ExitCode::FAILURE;
     }
     let mut report = Report::new();
     for (name, run) in GROUPS {

@@ -1,5 +1,6 @@
 // Prints the median seconds from a change in the form until a frame with the new picture is drawn.
-// The arguments are an orientation, and `set` for a pattern among 100 frames.
+// The arguments are an orientation, and `set` for a pattern among 100 frames. With `start` in
+// place of that, it prints the median seconds from opening the page until its first picture.
 import { launch, open } from "./support.mjs";
 
 const browser = await launch();
@@ -12,7 +13,14 @@ if (process.argv[3] === "set") {
   await page.waitForFunction(() => document.getElementById("strip").style.getPropertyValue("--thumbnails"));
 }
 const times = [];
-for (let fringes = 100; fringes < 141; fringes++) {
+for (let visit = 0; process.argv[3] === "start" && visit < 7; visit++) {
+  const fresh = await browser.newPage();
+  await fresh.addInitScript(() => document.addEventListener("load", ({ target }) => target.id === "pattern" && (window.firstPicture ??= performance.now()), true));
+  await fresh.goto(page.url());
+  times.push(await (await fresh.waitForFunction(() => window.firstPicture)).jsonValue());
+  await fresh.close();
+}
+for (let fringes = 100; process.argv[3] !== "start" && fringes < 141; fringes++) {
   const time = await page.evaluate(async (value) => {
     const [field, image] = [document.querySelector("[name=fringes]"), document.getElementById("pattern")];
     const loaded = new Promise((resolve) => image.addEventListener("load", resolve, { once: true }));
