@@ -97,7 +97,7 @@ pub use render::Frame;
 /// The values that the options of a [`Recipe`] take.
 pub mod options {
     pub use crate::canvas::{Fit, Mirrors, Orientation, Projector};
-    pub use crate::color::{Channel, Palette, Response, Rgb};
+    pub use crate::color::{Channel, Palette, Response, Rgb, Tint};
     pub use crate::pattern::SequenceFile;
     pub use crate::recipe::{
         GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Proportions, RecipeOption,

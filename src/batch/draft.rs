@@ -147,7 +147,7 @@ fn text_of(setting: &Setting) -> String {
         setting.values.typed().into_iter().map(|value| canonical(setting.field, value)).collect();
     match (setting.field, &values[..]) {
         (_, [only]) => only.clone(),
-        (Field::Option(Key::Palette), _) => values.join(" | "),
+        (Field::Option(Key::Palette | Key::Tint), _) => values.join(" | "),
         (field, _) if field.value_type() == ValueType::Text => {
             serde_json::json!(values).to_string()
         }

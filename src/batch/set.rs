@@ -154,7 +154,7 @@ impl PatternSet {
     /// The set with these frames, packed, in place of its files. The names serve messages.
     fn packing(mut self, frames: &[(&str, &Frame)]) -> Result<Self> {
         self.outputs = self.packed_names.files(Image::pack(frames.iter().copied())?)?;
-        self.warn(Image::wasted_planes(frames.iter().map(|&(_, frame)| frame)));
+        self.warn(Image::packing_cautions(frames.iter().map(|&(_, frame)| frame)));
         self.warn(self.packed_names.unused_template.clone().map(|place| {
             message!("packed images take only the default " [file] "; move it above the first pattern")
                 .in_line(&place)

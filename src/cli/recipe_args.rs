@@ -108,7 +108,7 @@ impl<S> RecipeArgs<S> {
 
     /// Warns of the typed flags that only change pixels, for a result that has none.
     pub(super) fn warn_of_idle_pixels(&self, recipe: &Recipe, console: &Console) -> Result<()> {
-        const OF_LEVELS: [&str; 5] = ["gap", "profile", "brightness", "gamma", RESPONSE];
+        const OF_LEVELS: [&str; 6] = ["gap", "profile", "brightness", "tint", "gamma", RESPONSE];
         const OF_LAYOUT: [&str; 4] = ["size", "projector", "orientation", "fit"];
         // With a width, the image decides how many fringes there are.
         let has_width = recipe.get("fringe-width")?.is_some();

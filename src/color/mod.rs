@@ -5,9 +5,11 @@ mod pick;
 mod response;
 mod response_file;
 mod rgb;
+mod tint;
 mod tone;
 
 pub use self::palette::Palette;
 pub use response::Response;
 pub use rgb::{Channel, Rgb};
-pub(crate) use tone::Tone;
+pub use tint::Tint;
+pub(crate) use tone::{FEW_BITS, Tone};

@@ -96,6 +96,38 @@ impl Rgb {
         levels?.try_into().ok().map(Self)
     }
 
+    /// As an option takes it: by its name, in hex, or as three levels.
+    pub(crate) fn from_typed(text: &str) -> Result<Self> {
+        match text.parse::<u8>() {
+            Ok(level) if level >= 100 || text.len() < 3 => Err(invalid!(
+                "{} could be hex digits or a level; start with #, as in {} for that grey level",
+                quoted(text),
+                Self([level; 3])
+            )),
+            _ => Self::from_levels(text).map_or_else(|| text.parse(), Ok),
+        }
+    }
+
+    pub(crate) fn brightest_level(self) -> u8 {
+        self.0[0].max(self.0[1]).max(self.0[2])
+    }
+
+    /// Whether it is `other` at some intensity up to the full one, give or take the rounding.
+    pub(crate) fn is_shade_of(self, other: Self) -> bool {
+        /// In levels. Each of the two has been rounded, and a response bends them a little.
+        const ROUNDING: f32 = 3.0;
+        let scale = f32::from(self.brightest_level()) / f32::from(other.brightest_level().max(1));
+        let is_near =
+            |(own, other): (u8, u8)| (f32::from(own) - scale * f32::from(other)).abs() <= ROUNDING;
+        self.0.into_iter().zip(other.0).all(is_near)
+    }
+
+    /// The brightest of some colours, if all the others are shades of it.
+    pub(crate) fn common_to(colors: &[Self]) -> Option<Self> {
+        let brightest = *colors.iter().max_by_key(|color| color.brightest_level())?;
+        colors.iter().all(|color| color.is_shade_of(brightest)).then_some(brightest)
+    }
+
     /// The colour's letter, if every channel is fully on or off.
     pub fn letter(self) -> Option<char> {
         self.corner().map(|(letter, _)| letter)

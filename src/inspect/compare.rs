@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::damage::{JPEG, LIMITED_RANGE, LOSSY, SWAPPED};
 use crate::error::some_of;
 use crate::formats::{Depth, Pixels, Raster, narrow};
-use crate::render::{Frame, Image, place_of};
+use crate::render::{Frame, Image, planes_in};
 
 type Pixel = [u16; 3];
 
@@ -71,18 +71,15 @@ pub(crate) fn first_difference(pixels: &Pixels, raster: &Raster) -> Option<Diffe
 
 /// Names the frames of a packed image whose planes differ.
 pub(super) fn spoilt_planes(pixels: &Pixels, raster: &Raster, image: &Image) -> Option<String> {
-    let mut differing = [0; 3];
+    let mut differing = 0;
     for y in (0..pixels.size.rows()).filter(|_| matches!(image, Image::Packed(_))) {
         for (found, expected) in pixels.row(y).zip(expected_row(raster, y)) {
-            (0..3).for_each(|byte| {
-                differing[byte] |= narrow(found).0[byte] ^ narrow(expected).0[byte]
-            });
+            differing |= planes_in(narrow(found).0) ^ planes_in(narrow(expected).0);
         }
     }
     let name = |(frame, planes): (&Frame, Option<Range<u8>>)| {
         let first = planes.as_ref()?.start;
-        let (byte, mask) = place_of(planes.as_ref()?);
-        (differing[byte] & mask != 0).then(|| {
+        planes?.any(|plane| differing >> plane & 1 == 1).then(|| {
             format!(
                 "{} at plane {first}",
                 frame.label().unwrap_or_else(|| frame.kind().to_string())

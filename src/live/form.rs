@@ -26,6 +26,7 @@ pub(super) fn describe(start: &Recipe) -> Json {
             "choices": option.choices(),
             "isSwitch": option.is_switch(),
             "kinds": Kind::NAMES.iter().filter(applies).collect::<Vec<_>>(),
+            "comesWithTint": option.comes_with_tint(),
             "value": start.get(option.name()).ok().flatten().unwrap_or_default(),
         })
     };

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::color::Rgb;
+use crate::color::{Rgb, Tint};
 use crate::pattern::{palette_of, sequence_in_numbers};
 use crate::recipe::{Key, Recipe};
 use crate::sequence::Coding;
@@ -23,11 +23,13 @@ pub(super) fn of(query: &str) -> Json {
         && !OF_THE_PALETTE.iter().any(|key| unread.contains(key));
     let palette = palette_of(&recipe).ok().filter(|_| has_one_palette);
     let color = (!unread.contains(&Key::Color)).then(|| recipe.color.unwrap_or(Rgb::WHITE));
+    let tint = (!unread.contains(&Key::Tint)).then(|| recipe.tint.map_or(Rgb::WHITE, Tint::color));
     json!({
         "colors": {
             "palette": palette.as_ref().map_or(&[][..], |palette| palette.colors()),
             "color": color.as_slice(),
+            "tint": tint.as_slice(),
         },
-        "sequence": sequence_in_numbers(&recipe),
+        "sequence": sequence_in_numbers(&recipe.tint(Rgb::WHITE.into())),
     })
 }

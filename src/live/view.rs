@@ -204,10 +204,15 @@ fn label(output: &Output, draft: &Draft, pattern: usize) -> String {
             if parts.is_empty() { output.name.clone() } else { parts.join(", ") }
         }
         Image::Packed(frames) => {
-            let [(first, _), .., (last, planes)] = &frames[..] else {
+            let [(first, lowest), .., (last, planes)] = &frames[..] else {
                 return format!("{}: {}", planes_text(&frames[0].1), frames[0].0.name());
             };
-            format!("{}: {} to {}", planes_text(&(0..planes.end)), first.name(), last.name())
+            format!(
+                "{}: {} to {}",
+                planes_text(&(lowest.start..planes.end)),
+                first.name(),
+                last.name()
+            )
         }
     }
 }

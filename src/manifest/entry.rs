@@ -13,7 +13,7 @@ use crate::error::{Error, Result, invalid, quoted};
 use crate::formats::Depth;
 use crate::pattern::Memo;
 use crate::recipe::{Kind, Recipe};
-use crate::render::{Frame, Image, PLANES};
+use crate::render::{Frame, Image, places};
 
 pub(super) const FORMAT: u64 = 1;
 /// The name of the manifest in a folder of frames or photos.
@@ -96,15 +96,10 @@ impl<'a> ManifestEntry<'a> {
     /// The planes of a packed frame, which must suit its depth.
     pub(super) fn planes_of(&self, frame: &Frame) -> Result<Option<Range<u8>>> {
         let Some(planes) = &self.planes else { return Ok(None) };
-        let range = match (frame.depth(), planes.first()) {
-            (Depth::Grey1, Some(&start @ ..PLANES)) => start..start + 1,
-            (Depth::Grey8, Some(&start @ (0 | 8 | 16))) => start..start + 8,
-            _ => 0..0,
-        };
-        if range.is_empty() || !range.clone().eq(planes.iter().copied()) {
-            return Err(self.edited("planes"));
-        }
-        Ok(Some(range))
+        let is_monochrome = matches!(frame.depth(), Depth::Grey1 | Depth::Grey8);
+        let is_listed = |place: &Range<u8>| place.clone().eq(planes.iter().copied());
+        let place = is_monochrome.then(|| places(frame.bits()).find(is_listed)).flatten();
+        place.map(Some).ok_or_else(|| self.edited("planes"))
     }
 
     fn edited(&self, key: &str) -> Error {

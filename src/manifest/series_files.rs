@@ -45,20 +45,14 @@ impl SeriesFiles {
         if frames.is_empty() {
             return Err(invalid!("there is no frame; give at least one"));
         }
-        let (images, warning) = if is_packed {
-            ImageFile::pack(frames)?
+        let (images, cautions) = if is_packed {
+            ImageFile::packed(frames)?
         } else {
-            (frames.iter().cloned().map(ImageFile::from).collect(), None)
+            (frames.iter().cloned().map(ImageFile::from).collect(), Vec::new())
         };
         images.iter().try_for_each(|image| image.check_format(format))?;
         let paths = ImageFile::paths(&images, path);
-        let mut files = Self {
-            path: path.to_owned(),
-            format,
-            images,
-            paths,
-            cautions: Vec::from_iter(warning),
-        };
+        let mut files = Self { path: path.to_owned(), format, images, paths, cautions };
         files.cautions.extend(files.leftovers());
         Ok(files)
     }

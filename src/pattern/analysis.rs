@@ -43,6 +43,9 @@ pub struct Analysis {
     pub palette: Vec<Rgb>,
     /// How often each code occurs.
     pub color_counts: Vec<usize>,
+    /// The colour that each code is named after, which a tint does not change.
+    #[serde(skip)]
+    named: Vec<Rgb>,
 }
 
 /// Stripes as they were laid out or found in a file.
@@ -68,6 +71,9 @@ impl Analysis {
         let counts: Vec<usize> =
             alphabet.map(|&code| analysis.color_counts[usize::from(code)]).collect();
         analysis.spread = quality::spread(&counts);
+        if stripes.recipe.is_tinted() {
+            analysis.named = stripes.fringes().palette().colors().to_vec();
+        }
         analysis
     }
 
@@ -95,6 +101,7 @@ impl Analysis {
             min_width: widths.clone().min().unwrap_or(0),
             max_width: widths.max().unwrap_or(0),
             survives_422: survives_422(line, orientation),
+            named: palette.clone(),
             palette,
             color_counts,
         }
@@ -139,10 +146,13 @@ impl Analysis {
     }
 }
 
-/// Each colour as three bits, if all lit channels share one level.
+/// Each colour as three bits, if each channel has one level when it is lit.
 fn channel_bits(palette: &[Rgb]) -> Option<Vec<u8>> {
-    let lit: HashSet<u8> = palette.iter().flat_map(|color| color.0).filter(|&v| v > 0).collect();
-    (lit.len() <= 1).then(|| palette.iter().map(|color| color.lit_bits()).collect())
+    let is_on_or_off = |channel: usize| {
+        let lit = palette.iter().map(|color| color.0[channel]).filter(|&level| level > 0);
+        lit.collect::<HashSet<u8>>().len() <= 1
+    };
+    (0..3).all(is_on_or_off).then(|| palette.iter().map(|color| color.lit_bits()).collect())
 }
 
 fn survives_422(line: &[Rgb], orientation: Orientation) -> bool {
@@ -163,7 +173,7 @@ impl fmt::Display for Analysis {
             writeln!(f, "{}", format!("{name:<20}{value:<12}{meaning}").trim_end())?;
         }
         write!(f, "colour counts")?;
-        for (code, (color, &count)) in self.palette.iter().zip(&self.color_counts).enumerate() {
+        for (code, (color, &count)) in self.named.iter().zip(&self.color_counts).enumerate() {
             write!(f, "\n  {code:>3} {:<14}{}", color.name(), counted(count, "fringe"))?;
         }
         Ok(())

@@ -39,7 +39,18 @@ pub(super) fn text(name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
     }
     let items = value.extract::<Vec<Bound<'_, PyAny>>>().ok();
     let Some(items) = items.filter(|_| {
-        matches!(name, "size" | "camera" | "points" | "color" | "palette" | "sequence" | "window")
+        matches!(
+            name,
+            "size"
+                | "camera"
+                | "points"
+                | "color"
+                | "tint"
+                | "object_color"
+                | "palette"
+                | "sequence"
+                | "window"
+        )
     }) else {
         let kind = value.get_type().name()?;
         return Err(PyTypeError::new_err(format!(

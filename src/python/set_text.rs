@@ -60,7 +60,7 @@ fn toml_value(key: &str, value: &Bound<'_, PyAny>) -> Outcome<String> {
     let is_number =
         |item: &Bound<'_, PyAny>| !item.is_instance_of::<PyString>() && item.try_iter().is_err();
     let is_one_value = match normalized(key).as_str() {
-        "size" | "points" | "color" | "colour" => items.iter().all(is_number),
+        "size" | "points" | "color" | "colour" | "tint" => items.iter().all(is_number),
         "palette" => items.iter().any(|color| !color.is_instance_of::<PyString>()),
         "response" => items.iter().any(|row| row.extract::<PathBuf>().is_err()),
         _ => false,

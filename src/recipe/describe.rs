@@ -54,9 +54,15 @@ impl RecipeOption {
         self.0.value_type() == ValueType::Switch
     }
 
-    /// Whether frames of a kind take it.
+    /// Whether frames of a kind take it. With a tint, every kind also takes the options of channels.
     pub fn applies_to(self, kind: Kind) -> bool {
         self.0.applies_to(kind)
+    }
+
+    /// Whether a tint makes it apply to every kind.
+    #[cfg(feature = "designer")]
+    pub(crate) fn comes_with_tint(self) -> bool {
+        self.0.applies(Kind::Gray, true) != self.0.applies(Kind::Gray, false)
     }
 
     #[cfg(feature = "designer")]

@@ -7,7 +7,7 @@ use super::choices::{
 };
 use super::value::{Value, ValueType};
 use crate::canvas::{Canvas, Fit, Orientation, Projector, Size};
-use crate::color::{Channel, Palette, Response, Rgb, Tone};
+use crate::color::{Channel, Palette, Response, Rgb, Tint, Tone};
 use crate::error::{Message, Result};
 use crate::sequence::Coding;
 
@@ -257,6 +257,9 @@ options! {
     /// The share of full light, above 0 and up to 1 (default: 1)
     Brightness("brightness", "B") brightness: f64, in Layout from 0.05 to 1 by 0.05, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
+    /// Scales red, green and blue: a colour such as blue, or three percentages such as 60%,100%,80% (default: white)
+    Tint("tint", "COLOR") tint: Tint, in Layout, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
+
     /// The projector's gamma, which the levels are corrected for (default: 1)
     Gamma("gamma", "G") gamma: f64, in Layout from 1 to 3 by 0.1, for [Stripes | Gray | Binary | Xor2 | Xor4 | Phase | Solid | Lines | Grid | Speckle | Ramp];
 
@@ -341,13 +344,13 @@ options! {
     /// Draw only this frame of a series, counted from 0
     Frame("frame", "I") frame: usize, in OtherKinds, for [Gray | Binary | Xor2 | Xor4 | Phase | Lines | Ramp];
 
-    /// Draw one monochrome frame each for red, green and blue
+    /// For a colour frame or a tinted one, draw one monochrome frame each for red, green and blue
     SplitChannels("split-channels", "") split_channels: bool, in Monochrome, for [Stripes | Solid | Chart];
 
-    /// Draw only this channel, as a monochrome frame
+    /// For a colour frame or a tinted one, draw only this channel, as a monochrome frame
     Channel("channel", "CHANNEL") channel: Channel, in Monochrome, for [Stripes | Solid | Chart];
 
-    /// The bits per pixel of a monochrome frame: 1, 8, 16, or 24 for three equal channels (default: 8)
+    /// The bits per pixel of a monochrome frame: 1 to 8, 16, or 24 for three equal channels (default: 8)
     BitDepth("bit-depth", "BITS") bit_depth: usize, in Monochrome, for [_];
 }
 
@@ -417,12 +420,27 @@ impl Recipe {
         self.has(key) && self.json(key) != Some(false.into())
     }
 
+    pub(crate) fn is_tinted(&self) -> bool {
+        self.tint.is_some_and(|tint| !tint.is_white())
+    }
+
+    /// Whether its frames take an option.
+    pub(crate) fn takes(&self, key: Key) -> bool {
+        key.applies(self.kind.unwrap_or(Kind::Stripes), self.is_tinted())
+    }
+
     pub(crate) fn clear(&mut self, key: Key) {
         self.copy(key, &Self::new());
     }
 }
 
 impl Key {
+    /// A tint gives any kind channels. Only with one may a default of a set reach the other kinds,
+    /// since a set file without one must keep its frames.
+    pub(crate) fn applies(self, kind: Kind, is_tinted: bool) -> bool {
+        self.applies_to(kind) || (is_tinted && matches!(self, Self::Channel | Self::SplitChannels))
+    }
+
     /// Whether some text is the path of a file that holds this option's value.
     pub(crate) fn names_file(self, text: &str) -> bool {
         self == Self::Response && !Response::is_written_out(text)

@@ -33,6 +33,8 @@ impl Recipe {
         }
         let kind = *recipe.kind.get_or_insert(Kind::Stripes);
         recipe.check_applicable(kind)?;
+        // So that even the stored recipe is the same.
+        recipe.tint.take_if(|tint| tint.is_white());
         recipe.check_contradictions()?;
         recipe.check_ranges(kind)?;
 
@@ -55,7 +57,7 @@ impl Recipe {
             orientation: *recipe.orientation.get_or_insert(Orientation::Vertical),
         };
         recipe.spell_out_defaults();
-        for &key in Key::ALL.iter().filter(|key| !key.applies_to(kind)) {
+        for &key in Key::ALL.iter().filter(|&&key| !self.takes(key)) {
             recipe.clear(key);
         }
         Ok(Resolved { recipe, kind, canvas, tone, fit })
@@ -68,7 +70,9 @@ impl Recipe {
         if !self.has(Key::Response) {
             self.gamma.get_or_insert(1.0);
         }
-        Tone::new(self.brightness.unwrap_or(1.0), self.gamma.unwrap_or(1.0), self.response.clone())
+        Tone::new(self.brightness.unwrap_or(1.0), self.gamma.unwrap_or(1.0), self.response.clone())?
+            .at_depth(self.bit_depth)
+            .tinted(self.tint)
     }
 
     /// The k and n that the options name.
@@ -98,11 +102,17 @@ impl Recipe {
     }
 
     fn check_applicable(&self, kind: Kind) -> Result<()> {
-        let Some(key) = self.keys().find(|key| !key.applies_to(kind)) else { return Ok(()) };
+        let Some(key) = self.keys().find(|&key| !self.takes(key)) else { return Ok(()) };
         let applies = |name: &&&str| name.parse().is_ok_and(|kind| key.applies_to(kind));
         let kinds: Vec<&str> = Kind::NAMES.iter().filter(applies).copied().collect();
         if key == Key::Orientation && Key::Planes.applies_to(kind) {
             return Err(invalid!({key} " does not apply to " [kind] " {kind}; use " [planes]));
+        }
+        if key.applies(kind, true) {
+            return Err(invalid!(
+                {key} " does not apply to " [kind] " {kind}, only to " (kinds.join(", ")) " and "
+                "tinted frames; leave it out, or add a " [tint]
+            ));
         }
         Err(invalid!(
             {key} " does not apply to " [kind] " {kind}, only to " (kinds.join(", "))
@@ -140,10 +150,11 @@ impl Recipe {
                     " gives one; use only one"
                 ));
             }
-            if let Some(coding) = self.coding.filter(|&coding| coding != Coding::Hopping) {
+            let older = self.coding.filter(|&coding| coding != Coding::Hopping);
+            if let (Method::Optimized, Some(coding)) = (method, older) {
                 return Err(invalid!(
-                    [method] " {method} chooses among hopping sequences, and " [coding]
-                    " {coding} has only one sequence; leave one of them out"
+                    [method] " {method} chooses among hopping sequences, and not those of " [coding]
+                    " {coding}; use " [method] " random, or leave one of them out"
                 ));
             }
         }
@@ -169,19 +180,22 @@ impl Recipe {
     fn check_ranges(&self, kind: Kind) -> Result<()> {
         Key::Fringes.check_not_zero(self.fringes)?;
         Key::FringeWidth.check_not_zero(self.fringe_width)?;
-        // Kinds that have channels are drawn in 8-bit colour.
-        let may_have_16_bits = !Key::Channel.applies_to(kind);
+        // Frames that have channels are drawn in 8-bit colour.
+        let may_have_16_bits = !self.takes(Key::Channel);
         match self.bit_depth {
-            None | Some(1 | 8 | 24) => Ok(()),
+            None | Some(1..=8 | 24) => Ok(()),
             Some(16) if may_have_16_bits => Ok(()),
             Some(bits) => {
                 let fix = match kind {
                     _ if !may_have_16_bits => "use 8 or 24, or leave it out",
-                    Kind::Phase => "use 8, 16 or 24",
-                    _ if self.brightness.is_none_or(|b| b == 1.0) => "use 1, 8, 16 or 24",
+                    Kind::Phase => "use 2 to 8, 16 or 24",
+                    _ if self.brightness.is_none_or(|b| b == 1.0) => "use 1 to 8, 16 or 24",
                     _ => "use 8, or leave it out",
                 };
-                Err(invalid!([bit-depth] " {bits} is not possible for {kind} frames; {fix}"))
+                let tinted = if self.is_tinted() { "tinted " } else { "" };
+                Err(
+                    invalid!([bit-depth] " {bits} is not possible for {tinted}{kind} frames; {fix}"),
+                )
             }
         }
     }

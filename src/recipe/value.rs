@@ -8,7 +8,7 @@ use super::choices::{
     GridPoints, GridShape, Kind, Method, Order, Planes, Profile, Proportions, Wave, WhiteBlack,
 };
 use crate::canvas::{Fit, Mirrors, Orientation, Projector, Size};
-use crate::color::{Channel, Palette, Response, Rgb};
+use crate::color::{Channel, Palette, Response, Rgb, Tint};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::sequence::Coding;
 
@@ -18,7 +18,7 @@ pub(crate) enum ValueType {
     Integer,
     Real,
     Switch,
-    /// Never holds a comma.
+    /// Holds no comma, except between the three parts of a colour or a tint.
     Word,
     /// A list of its own, or a path.
     Text,
@@ -141,14 +141,7 @@ impl Value for Rgb {
     const TYPE: ValueType = ValueType::Word;
 
     fn parse(text: &str) -> Result<Self> {
-        match text.parse::<u8>() {
-            Ok(level) if level >= 100 || text.len() < 3 => Err(invalid!(
-                "{} could be hex digits or a level; start with #, as in {} for that grey level",
-                quoted(text),
-                Self([level; 3])
-            )),
-            _ => Self::from_levels(text).map_or_else(|| text.parse(), Ok),
-        }
+        Self::from_typed(text)
     }
 
     fn to_json(&self) -> Json {
@@ -208,6 +201,7 @@ displayed! {
     Planes: Word, Self::NAMES;
     Profile: Word, Self::NAMES;
     Proportions: Word, Self::NAMES;
+    Tint: Word, [];
     Wave: Word, Self::NAMES;
     WhiteBlack: Word, Self::NAMES;
     Projector: Word, Projector::names();

@@ -9,7 +9,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::canvas::{Canvas, Orientation};
-use crate::color::Tone;
+use crate::color::{Rgb, Tone};
 use crate::error::Message;
 use crate::formats::{Depth, Raster};
 
@@ -32,7 +32,7 @@ pub(crate) enum Role {
 
 /// What one frame shows, before any channel is taken.
 pub(super) trait Content: Any + Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
-    /// Grey contents may come at `depth`. The others come as RGB, for the frame to reduce.
+    /// Grey contents come at `depth`, which is RGB under a tint. The others always come as RGB.
     fn raster(&self, canvas: Canvas, tone: &Tone, depth: Depth) -> Raster;
 
     fn role(&self) -> Role;
@@ -85,6 +85,12 @@ pub(super) fn in_white(mask: Raster, tone: &Tone, depth: Depth) -> Raster {
             levels.extend(mask.iter().flat_map(|lit| white.map(|byte| byte & lit)));
         });
     }
+    if depth == Depth::Rgb8 {
+        let Rgb(white) = tone.shade(Rgb::WHITE, 1.0);
+        return mask.converted(depth, move |mask, levels| {
+            levels.extend(mask.iter().flat_map(|lit| white.map(|level| level & lit)));
+        });
+    }
     let white = tone.level(1.0, 255) as u8;
     mask.converted(depth, move |mask, levels| levels.extend(mask.iter().map(|lit| white & lit)))
 }
@@ -114,6 +120,9 @@ pub(super) fn grey_line(
     let levels = (0..canvas.span()).map(|x| tone.level(intensity(x), depth.highest_level()));
     let line = match depth {
         Depth::Grey16 => levels.flat_map(u16::to_be_bytes).collect(),
+        Depth::Rgb8 => {
+            (0..canvas.span()).flat_map(|x| tone.shade(Rgb::WHITE, intensity(x)).0).collect()
+        }
         _ => levels.map(|level| level as u8).collect(),
     };
     Raster::swept(canvas, depth, line)

@@ -11,7 +11,7 @@ use super::grid::Grid;
 use super::phase::{InChannels, Sinusoid};
 use super::planes::{CodeFrame, GrayPlane};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
-use crate::color::{Channel, Tone};
+use crate::color::{Channel, Rgb, Tone};
 use crate::error::{Error, Message, Result, invalid, message};
 use crate::formats::{self, Depth, Format, Raster};
 use crate::pattern::Stripes;
@@ -70,8 +70,11 @@ impl Frame {
 
     /// What tells this frame from the others of its recipe, such as `col-bit3-inv` or `r`.
     pub fn label(&self) -> Option<String> {
-        let channel = || self.recipe.channel.map(|channel| channel.name()[..1].to_owned());
-        self.content.label().or_else(channel)
+        let channel = self.recipe.channel.map(|channel| &channel.name()[..1]);
+        match (self.content.label(), channel) {
+            (Some(label), Some(channel)) => Some(format!("{label}-{channel}")),
+            (label, channel) => label.or(channel.map(str::to_owned)),
+        }
     }
 
     /// Its label, or its kind where it has none.
@@ -105,9 +108,35 @@ impl Frame {
         self.content().map(Grid::points)
     }
 
-    /// What each pixel has.
+    /// What each pixel has. A frame of 2 to 7 bits has a byte, of whose levels it uses only some.
     pub fn depth(&self) -> Depth {
         if self.recipe.bit_depth == Some(24) { Depth::Rgb8 } else { self.drawn_depth }
+    }
+
+    /// The bits of a pixel, as `bit-depth` counts them.
+    pub(crate) fn bits(&self) -> usize {
+        match self.depth() {
+            Depth::Grey1 => 1,
+            Depth::Grey8 => self.recipe.bit_depth.unwrap_or(8),
+            Depth::Grey16 => 16,
+            Depth::Rgb8 => 24,
+        }
+    }
+
+    /// The colour that white would have in this frame.
+    pub(crate) fn white(&self) -> Rgb {
+        self.own_tone().shade(Rgb::WHITE, 1.0)
+    }
+
+    /// That colour, if the frame shows only shades of it.
+    pub(crate) fn light(&self) -> Option<Rgb> {
+        (self.content.is_grey() || self.recipe.channel.is_some()).then(|| self.white())
+    }
+
+    /// Whether it is a channel that its tint leaves black.
+    pub(crate) fn is_unlit_channel(&self) -> bool {
+        let both = self.recipe.tint.zip(self.recipe.channel);
+        both.is_some_and(|(tint, channel)| tint.share(channel) == 0.0)
     }
 
     /// Whether both have the same pixels, as a projector shows them.
@@ -200,7 +229,12 @@ impl Frame {
     /// The [warnings](Self::warnings), with the options that they mention as data.
     pub fn cautions(&self) -> Vec<Message> {
         let mut warnings = self.content.cautions();
-        let can_split = Key::SplitChannels.applies_to(self.kind);
+        if let Some(channel) = self.recipe.channel.filter(|_| self.is_unlit_channel()) {
+            warnings.push(message!(
+                "the " [tint] " has no {channel}, so that channel is black; name a lit one with " [channel]
+            ));
+        }
+        let can_split = self.recipe.takes(Key::SplitChannels);
         if self.depth() == Depth::Rgb8 && self.recipe.bit_depth == Some(8) && can_split {
             warnings.push(message!(
                 [bit-depth] " 8 on a colour frame makes a 24-bit file; " [split-channels]
@@ -224,22 +258,34 @@ impl Frame {
     }
 
     fn drawn(&self) -> Raster {
-        let raster = self.content.raster(self.canvas, &self.tone, self.drawn_depth);
+        let tone = self.own_tone();
+        let raster = self.content.raster(self.canvas, &tone, self.drawn_depth);
         if raster.depth == self.drawn_depth {
             return raster;
         }
         // Without a channel the content is grey, and any channel will do.
         let channel = self.recipe.channel.unwrap_or(Channel::Red) as usize;
+        // Only the chart has levels that have not been rounded to the depth already.
+        let rounded: [u8; 256] =
+            std::array::from_fn(|level| tone.rounded(level as f64 / 255.0, 255) as u8);
         raster.converted(self.drawn_depth, move |colors, levels| {
-            levels.extend(colors.iter().skip(channel).step_by(3));
+            levels.extend(
+                colors.iter().skip(channel).step_by(3).map(|&level| rounded[usize::from(level)]),
+            );
         })
+    }
+
+    fn own_tone(&self) -> Tone {
+        self.recipe
+            .channel
+            .map_or_else(|| self.tone.clone(), |channel| self.tone.of_channel(channel))
     }
 
     /// A level of an 8-bit frame that is neither black nor full white.
     pub(super) fn first_grey_level(&self) -> Option<u8> {
         let is_grey = |level: &u8| !matches!(level, 0 | 255);
         if self.content.is_lit_or_unlit() {
-            return Some(self.tone.level(1.0, 255) as u8).filter(is_grey);
+            return Some(self.own_tone().level(1.0, 255) as u8).filter(is_grey);
         }
         self.raster().find(|levels| levels.iter().copied().find(is_grey))
     }
@@ -248,6 +294,9 @@ impl Frame {
 impl fmt::Display for Frame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}, {}", self.size(), self.content.summary(self.canvas))?;
+        if let Some(tint) = self.recipe.tint {
+            write!(f, ", tinted {tint}")?;
+        }
         self.recipe.channel.map_or(Ok(()), |channel| write!(f, ", {channel} channel"))
     }
 }

@@ -12,11 +12,11 @@ use crate::error::{Message, Result, invalid, message, quoted};
 use crate::formats::{self, Depth, Format, Raster};
 use crate::recipe::{Key, Recipe};
 
-pub(crate) const PLANES: u8 = 24;
+const PLANES: u8 = 24;
 /// What file names call a packed image.
 pub(crate) const PACKED: &str = "packed";
-/// The place in an RGB pixel of each eight planes.
-const BYTES: [usize; 3] = [1, 0, 2];
+/// The DLP presets whose controllers, the DLPC350 and the DLPC900, are known to number planes as we do.
+const SAME_ORDER: [&str; 5] = ["dlp4500", "dlp6500", "dlp9000", "dlp500yx", "dlp670s"];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Image {
@@ -33,12 +33,11 @@ impl Image {
         let mut images: Vec<Vec<(Frame, Range<u8>)>> = Vec::new();
         for (name, frame) in frames {
             let refuse = |cause: Message| Err(invalid!("cannot pack " (quoted(name)) ": " {cause}));
-            let count = match frame.depth() {
-                Depth::Grey1 => 1,
-                Depth::Grey8 => 8,
+            let bits = match frame.depth() {
+                Depth::Grey1 | Depth::Grey8 => frame.bits(),
                 Depth::Grey16 => {
                     return refuse(
-                        message!("it has 16 bits, and a controller takes 1 or 8; use " [bit-depth] " 8"),
+                        message!("it has 16 bits, and a controller takes 1 to 8; use " [bit-depth] " 8"),
                     );
                 }
                 Depth::Rgb8 => return refuse(why_in_color(frame)),
@@ -51,19 +50,36 @@ impl Image {
                     other.size()
                 ));
             }
-            let start = last.map_or(PLANES, |(_, planes)| planes.end.next_multiple_of(count));
-            match images.last_mut().filter(|_| start < PLANES) {
-                Some(image) => image.push((frame.clone(), start..start + count)),
-                None => images.push(vec![(frame.clone(), 0..count)]),
+            let first_free = last.map_or(PLANES, |(_, planes)| planes.end);
+            let free = places(bits).find(|planes| planes.start >= first_free);
+            match (images.last_mut(), free) {
+                (Some(image), Some(planes)) => image.push((frame.clone(), planes)),
+                _ => images.extend(places(bits).next().map(|planes| vec![(frame.clone(), planes)])),
             }
         }
         Ok(images.into_iter().map(Self::Packed).collect())
     }
 
+    /// What a user should know before packing some frames.
+    pub(crate) fn packing_cautions<'a>(
+        frames: impl Iterator<Item = &'a Frame> + Clone,
+    ) -> Vec<Message> {
+        let mut presets = frames.clone().filter_map(|frame| frame.recipe().projector);
+        let unknown = presets.find(|preset| {
+            preset.name().starts_with("dlp") && !SAME_ORDER.contains(&preset.name())
+        });
+        let other_order = unknown.map(|preset| {
+            message!(
+                "packed planes run through green, red and blue, and the controller of " [projector]
+                " {preset} is not known to read them in that order; check its manual, or project "
+                "files that are not packed"
+            )
+        });
+        other_order.into_iter().chain(Self::wasted_planes(frames)).collect()
+    }
+
     /// A warning, where frames take eight planes and one would hold them.
-    pub(crate) fn wasted_planes<'a>(
-        mut frames: impl Iterator<Item = &'a Frame>,
-    ) -> Option<Message> {
+    fn wasted_planes<'a>(mut frames: impl Iterator<Item = &'a Frame>) -> Option<Message> {
         let mut refused: Option<Recipe> = None;
         let fits_one_bit = |frame: &Frame| {
             if frame.recipe().bit_depth.is_some() || frame.first_grey_level().is_some() {
@@ -126,9 +142,9 @@ impl Image {
             Self::Single(frame) => return frame.raster(),
             Self::Packed(frames) => frames,
         };
-        let layer = |(frame, planes): &(Frame, Range<u8>)| {
-            let (byte, mask) = place_of(planes);
-            Layer { raster: frame.raster(), byte, mask }
+        let layer = |(frame, planes): &(Frame, Range<u8>)| Layer {
+            raster: frame.raster(),
+            planes: planes.clone(),
         };
         layers::combined(frames.iter().map(layer).collect())
     }
@@ -137,10 +153,12 @@ impl Image {
 /// Why a frame of three channels cannot be packed, and what gives monochrome frames.
 fn why_in_color(frame: &Frame) -> Message {
     if frame.drawn_depth != Depth::Rgb8 {
-        return message!("it has 24 bits, and a controller takes 1 or 8; use " [bit-depth] " 8");
+        return message!("it has 24 bits, and a controller takes 1 to 8; use " [bit-depth] " 8");
     }
     let mut fix = if frame.recipe().uses(Key::Rgb) {
         message!("use " [steps] " 3 in place of " [rgb])
+    } else if frame.recipe().is_tinted() && frame.stripes().is_none() {
+        message!("leave out " [tint] ", and choose that light in the controller")
     } else {
         message!("add "[split - channels])
     };
@@ -150,7 +168,10 @@ fn why_in_color(frame: &Frame) -> Message {
     message!("it is in colour, and planes are monochrome; " {fix})
 }
 
-/// The byte of an RGB pixel that holds some planes, and their bits in it.
-pub(crate) fn place_of(planes: &Range<u8>) -> (usize, u8) {
-    (BYTES[usize::from(planes.start / 8)], u8::MAX >> (8 - planes.len()) << (planes.start % 8))
+/// The planes at which the DLPC350 can read a frame of 1 to 8 bits. Frames of 5 and 7 bits lie at
+/// the top of the places of 6 and 8.
+pub(crate) fn places(bits: usize) -> impl Iterator<Item = Range<u8>> {
+    let bits = bits as u8;
+    let pitch = if PLANES.is_multiple_of(bits) { bits } else { bits + 1 };
+    (1..=PLANES / pitch).map(move |place| place * pitch - bits..place * pitch)
 }

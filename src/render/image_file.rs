@@ -40,14 +40,19 @@ impl ImageFile {
     }
 
     /// Packs monochrome frames in order into 24-bit images, for the controllers of DLP kits. It also
-    /// gives a warning where fewer planes would do.
+    /// gives a warning where fewer planes would do, or where the controller may order them otherwise.
     ///
     /// # Errors
     /// If a frame cannot be packed, or the sizes differ.
     pub fn pack(frames: &[Frame]) -> Result<(Vec<Self>, Option<Message>)> {
+        let (images, cautions) = Self::packed(frames)?;
+        Ok((images, cautions.into_iter().reduce(|all, next| all.text(". Also, ").then(next))))
+    }
+
+    pub(crate) fn packed(frames: &[Frame]) -> Result<(Vec<Self>, Vec<Message>)> {
         let names: Vec<String> = frames.iter().map(Frame::name).collect();
         let images = Image::pack(names.iter().map(String::as_str).zip(frames))?;
-        Ok((images.into_iter().map(Self).collect(), Image::wasted_planes(frames.iter())))
+        Ok((images.into_iter().map(Self).collect(), Image::packing_cautions(frames.iter())))
     }
 
     /// The [label](Frame::label) of its frame, or `packed`.

@@ -1,7 +1,7 @@
 //! The value that each option has for one frame, also where no recipe states it.
 
 use super::frame::Frame;
-use crate::formats::Depth;
+use crate::color::Rgb;
 use crate::recipe::{Key, Order};
 
 impl Frame {
@@ -11,17 +11,13 @@ impl Frame {
         if key == Key::Orientation && self.gray_plane().is_some() {
             return Some(self.orientation().to_string());
         }
-        if !key.applies_to(self.kind) {
+        if !self.recipe.takes(key) {
             return None;
         }
         let mut recipe = self.recipe.clone().with_implied_defaults();
         recipe.split_channels.get_or_insert(false);
-        recipe.bit_depth = Some(match self.depth() {
-            Depth::Grey1 => 1,
-            Depth::Grey8 => 8,
-            Depth::Grey16 => 16,
-            Depth::Rgb8 => 24,
-        });
+        recipe.tint.get_or_insert(Rgb::WHITE.into());
+        recipe.bit_depth = Some(self.bits());
         if let Some(stripes) = self.stripes() {
             let fringes = stripes.fringes();
             recipe.fringes = Some(fringes.codes().len());

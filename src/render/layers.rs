@@ -1,24 +1,43 @@
 //! Monochrome rasters as the channels, or the bits, of one in colour.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use crate::color::Channel;
 use crate::formats::{Depth, Drawing, Raster, RasterRow, Repetition};
+
+/// The channels that hold the planes 0 to 7, 8 to 15 and 16 to 23, each from its lowest bit.
+const PLANE_ORDER: [Channel; 3] = [Channel::Green, Channel::Red, Channel::Blue];
 
 #[derive(Debug)]
 pub(super) struct Layer {
     /// It has a byte for each pixel.
     pub(super) raster: Raster,
-    /// The channel that holds it, and its bits there.
-    pub(super) byte: usize,
-    pub(super) mask: u8,
+    /// They take the highest bits of that byte, which are the level of a frame of so few bits.
+    pub(super) planes: Range<u8>,
 }
 
 impl Layer {
+    pub(super) fn of_channel(raster: Raster, channel: Channel) -> Self {
+        let first = 8 * PLANE_ORDER.iter().take_while(|&&other| other != channel).count() as u8;
+        Self { raster, planes: first..first + 8 }
+    }
+
     fn paint(&self, levels: &[u8], colors: &mut [u8]) {
-        for (color, level) in colors.as_chunks_mut::<3>().0.iter_mut().zip(levels) {
-            color[self.byte] |= level & self.mask;
+        let dropped = 8 - self.planes.len();
+        for (color, &level) in colors.as_chunks_mut::<3>().0.iter_mut().zip(levels) {
+            let bytes = (u32::from(level >> dropped) << self.planes.start).to_le_bytes();
+            for (channel, byte) in PLANE_ORDER.into_iter().zip(bytes) {
+                color[channel as usize] |= byte;
+            }
         }
     }
+}
+
+/// The 24 planes of a pixel as the bits of one number.
+pub(crate) fn planes_in(color: [u8; 3]) -> u32 {
+    let [low, middle, high] = PLANE_ORDER.map(|channel| color[channel as usize]);
+    u32::from_le_bytes([low, middle, high, 0])
 }
 
 /// There is at least one layer, and all have one size.

@@ -20,7 +20,8 @@ mod stripes;
 
 pub(crate) use content::Role;
 pub use frame::Frame;
-pub(crate) use image::{Image, PACKED, PLANES, place_of};
+pub(crate) use image::{Image, PACKED, places};
 pub use image_file::ImageFile;
+pub(crate) use layers::planes_in;
 pub use planes::GrayPlane;
 pub(crate) use series::frame_count;

@@ -149,10 +149,24 @@ pub(super) fn series(options: &Resolved) -> Result<Series> {
             "leave one of them out"
         ));
     }
-    if let Some(bits @ (1 | 16)) = options.recipe.bit_depth {
+    if let Some(bits @ (1..=7 | 16)) = options.recipe.bit_depth {
         return Err(invalid!(
             [bit-depth] " {bits} is for monochrome frames, and " [rgb] " makes one in colour; "
             "use " [steps] " 3 in its place for one file of each shift"
+        ));
+    }
+    let is_dark = |&channel: &Channel| options.tone.of_channel(channel).level(1.0, 255) == 0;
+    if let Some(channel) = Channel::ALL.into_iter().find(is_dark) {
+        return Err(invalid!(
+            [tint] " has no {channel}, which holds one of the three shifts of " [rgb] "; use "
+            [steps] " 3 in place of that"
+        ));
+    }
+    if let Some(key) =
+        [Key::Channel, Key::SplitChannels].into_iter().find(|&key| options.recipe.has(key))
+    {
+        return Err(invalid!(
+            {key} " would part the three shifts of " [rgb] "; use " [steps] " 3 in place of that"
         ));
     }
     Ok(series_of([InChannels(first)]))
@@ -223,12 +237,14 @@ impl Content for Sinusoid {
 
 impl Content for InChannels {
     fn raster(&self, canvas: Canvas, tone: &Tone, _: Depth) -> Raster {
-        let layer = |index: usize| Layer {
-            raster: Sinusoid { index, ..self.0 }.raster(canvas, tone, Depth::Grey8),
-            byte: index,
-            mask: u8::MAX,
+        let layer = |channel: Channel| {
+            let shift = Sinusoid { index: channel as usize, ..self.0 };
+            Layer::of_channel(
+                shift.raster(canvas, &tone.of_channel(channel), Depth::Grey8),
+                channel,
+            )
         };
-        layers::combined((0..self.0.steps).map(layer).collect())
+        layers::combined(Channel::ALL.map(layer).into())
     }
 
     fn role(&self) -> Role {

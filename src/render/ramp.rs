@@ -2,7 +2,7 @@
 
 use super::content::{Content, Role, Series, grey_line, series_of};
 use crate::canvas::Canvas;
-use crate::color::Tone;
+use crate::color::{FEW_BITS, Tone};
 use crate::error::{Result, invalid};
 use crate::formats::{Depth, Raster};
 use crate::recipe::Resolved;
@@ -17,7 +17,8 @@ struct Grey {
 pub(super) fn series(options: &Resolved) -> Result<Series> {
     let max = if options.recipe.bit_depth == Some(16) { u16::MAX } else { 255 };
     let count = options.levels();
-    let most = usize::from(max) + 1;
+    let few_bits = options.recipe.bit_depth.filter(|bits| FEW_BITS.contains(bits));
+    let most = few_bits.map_or(usize::from(max) + 1, |bits| 1 << bits);
     if !(2..=most).contains(&count) {
         return Err(invalid!(
             [levels] " {count} is out of range: a ramp has black and white, and its files can "

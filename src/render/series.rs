@@ -24,7 +24,9 @@ impl Frame {
 
     pub(crate) fn only(frames: Vec<Self>) -> Result<Self> {
         <[Self; 1]>::try_from(frames).map(|[frame]| frame).map_err(|frames| {
-            let key = if frames[0].recipe.has(Key::Channel) { Key::Channel } else { Key::Frame };
+            let is_one_picture =
+                frames.iter().all(|frame| frame.recipe.frame == frames[0].recipe.frame);
+            let key = if is_one_picture { Key::Channel } else { Key::Frame };
             invalid!(
                 "the recipe makes " (frames.len()) " frames where one is needed; choose one with "
                 {key}
@@ -69,17 +71,12 @@ impl Frame {
 /// How many frames a recipe makes, without making them.
 pub(crate) fn frame_count(recipe: &Recipe) -> Result<usize> {
     let options = recipe.resolve()?;
-    if recipe.has(Key::Frame) {
-        return Ok(1);
-    }
-    if recipe.uses(Key::SplitChannels) {
-        return Ok(Channel::ALL.len());
-    }
+    let channels = if recipe.uses(Key::SplitChannels) { Channel::ALL.len() } else { 1 };
     // Only stripes take long to make.
-    if options.kind == Kind::Stripes {
-        return Ok(1);
+    if recipe.has(Key::Frame) || options.kind == Kind::Stripes {
+        return Ok(channels);
     }
-    Ok(contents(&options, &Memo::default())?.len())
+    Ok(channels * contents(&options, &Memo::default())?.len())
 }
 
 fn contents(options: &Resolved, memo: &Memo) -> Result<Series> {
@@ -114,9 +111,9 @@ fn frame(
     recipe.split_channels = None;
 
     // Stripes stay RGB, whatever their palette, unless a bit depth asks for monochrome.
-    let may_be_grey = kind != Kind::Stripes || recipe.bit_depth.is_some();
+    let may_be_grey = !recipe.is_tinted() && (kind != Kind::Stripes || recipe.bit_depth.is_some());
     let depth = match (recipe.bit_depth, channel.is_some() || (may_be_grey && content.is_grey())) {
-        (Some(1), false) => return Err(colors_lost(&recipe)),
+        (Some(bits @ 1..=7), false) => return Err(colors_lost(&recipe, bits)),
         (_, false) => Depth::Rgb8,
         (Some(1), true) => Depth::Grey1,
         (Some(16), true) => Depth::Grey16,
@@ -135,13 +132,15 @@ fn frame(
     Ok(frame)
 }
 
-fn colors_lost(recipe: &Recipe) -> Error {
-    let fix = if Frame::series(&recipe.clone().split_channels(true)).is_ok() {
+fn colors_lost(recipe: &Recipe, bits: usize) -> Error {
+    let mut split = recipe.clone().split_channels(true);
+    split.frame = None;
+    let fix = if Frame::series(&split).is_ok() {
         message!("add "[split - channels])
     } else {
         message!("use " [bit-depth] " 8 with " [split-channels])
     };
     invalid!(
-        [bit-depth] " 1 would lose this frame's colours; " {fix} " for one monochrome file per channel"
+        [bit-depth] " {bits} would lose this frame's colours; " {fix} " for one monochrome file per channel"
     )
 }

@@ -207,7 +207,7 @@ impl Sources {
                     return Some(keys == [Key::Size] && self.options.size == Some(slide.size()));
                 };
                 let mut options = self.options.clone();
-                let is_idle = |key: &Key| !keys.contains(key) || !key.applies_to(frame.kind());
+                let is_idle = |key: &Key| !keys.contains(key) || !frame.recipe().takes(*key);
                 self.options.keys().filter(is_idle).for_each(|key| options.clear(key));
                 options.keys().next()?;
                 let series = Frame::series(&options.over(frame.recipe()));
@@ -218,7 +218,7 @@ impl Sources {
         };
         let keys: Vec<Key> = self.options.keys().collect();
         let applies = |key: &Key| {
-            slides.frames().any(|(_, frame)| frame.is_none_or(|frame| key.applies_to(frame.kind())))
+            slides.frames().any(|(_, frame)| frame.is_none_or(|frame| frame.recipe().takes(*key)))
         };
         if keys.is_empty() || (keys.iter().all(applies) && holds(&keys)) {
             return None;

@@ -50,7 +50,7 @@ pub(crate) fn tag(field: Field, index: usize, recipe: &Recipe) -> Option<String>
 
 /// An option's value as names spell it.
 pub(super) fn in_a_name(value: &str) -> String {
-    value.replace('#', "").replace(',', "-")
+    value.replace(['#', '%'], "").replace(',', "-")
 }
 
 /// Whether a value is short and safe enough to stand in a name that the user did not spell out.

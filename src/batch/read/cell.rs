@@ -30,7 +30,8 @@ pub(crate) fn values(field: Field, text: &str, comma: Comma) -> Result<Vec<Strin
                 palettes(split(items, &['|']))
             }
         }
-        (Field::Option(Key::Color), _) if Rgb::from_levels(items).is_some() => {
+        (Field::Option(Key::Tint), _) if items.contains(['%', '|']) => split(items, &['|']),
+        (Field::Option(Key::Color | Key::Tint), _) if Rgb::from_levels(items).is_some() => {
             vec![items.to_owned()]
         }
         (_, ValueType::Text) => vec![text.to_owned()],

@@ -99,10 +99,12 @@ fn values(field: Field, value: &DeValue<'_>) -> Result<Vec<String>> {
         (Field::Option(Key::Size), Some([width, height])) => {
             return Ok(vec![format!("{width}x{height}")]);
         }
-        (Field::Option(Key::Color), Some(levels @ [_, _, _])) => return Ok(vec![levels.join(",")]),
+        (Field::Option(Key::Color | Key::Tint), Some(levels @ [_, _, _])) => {
+            return Ok(vec![levels.join(",")]);
+        }
         _ => {}
     }
-    let is_list = matches!(field, Field::Option(Key::Palette | Key::Sequence));
+    let is_list = matches!(field, Field::Option(Key::Palette | Key::Sequence | Key::Tint));
     let texts = items.iter().map(|item| match item.get_ref() {
         DeValue::Array(inner) if is_list => {
             let parts = inner.iter().map(|part| scalar(field, part.get_ref()));
@@ -117,8 +119,12 @@ fn values(field: Field, value: &DeValue<'_>) -> Result<Vec<String>> {
         }
         other => !other.is_array(),
     };
+    let is_one_percentage = |text: &String| text.matches('%').count() == 1;
     Ok(match field {
         Field::Option(Key::Palette) => cell::palettes(texts),
+        Field::Option(Key::Tint) if texts.iter().all(is_one_percentage) && !texts.is_empty() => {
+            vec![texts.join(",")]
+        }
         Field::Option(Key::Sequence) if items.iter().all(is_code) => vec![texts.join(",")],
         _ => texts,
     })
@@ -127,9 +133,13 @@ fn values(field: Field, value: &DeValue<'_>) -> Result<Vec<String>> {
 fn scalar(field: Field, value: &DeValue<'_>) -> Result<String> {
     match value {
         DeValue::String(text) => Ok(text.trim().to_owned()),
-        DeValue::Integer(_) if matches!(field, Field::Option(Key::Color | Key::Palette)) => Err(
-            invalid!("a number is not a colour; write a name or hex in quotes, as in \"#808080\""),
-        ),
+        DeValue::Integer(_)
+            if matches!(field, Field::Option(Key::Color | Key::Palette | Key::Tint)) =>
+        {
+            Err(invalid!(
+                "a number is not a colour; write a name or hex in quotes, as in \"#808080\""
+            ))
+        }
         DeValue::Integer(number) => Ok(i128::from_str_radix(number.as_str(), number.radix())
             .map_or_else(|_| number.to_string(), |number| number.to_string())),
         DeValue::Float(number) => Ok(number.as_str().to_owned()),

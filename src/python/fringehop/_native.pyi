@@ -38,6 +38,7 @@ class _Options(TypedDict, total=False):
     gap: int
     profile: str
     brightness: float
+    tint: _Color
     gamma: float
     response: _Path | Sequence[Sequence[float]] | NDArray[np.number[Any]]
     step: int
