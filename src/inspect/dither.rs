@@ -13,7 +13,10 @@ const LEAST_SWING: f32 = 0.3;
 
 /// The share of lit pixels at each stripe coordinate, if the image is nothing but that.
 pub(super) fn profile(pixels: &Pixels) -> Option<(Canvas, Vec<f32>)> {
-    let rows = || (0..pixels.size.rows()).map(|y| pixels.row(y).map(|pixel| pixel[1]));
+    let rows = || {
+        (0..pixels.size.rows())
+            .map(|y| pixels.row(y).map(|[red, green, blue]| red.max(green).max(blue)))
+    };
     let white = rows().flatten().max()?;
     [Orientation::Vertical, Orientation::Horizontal].into_iter().find_map(|orientation| {
         let canvas = Canvas { size: pixels.size, mirrors: Mirrors::Square, orientation };

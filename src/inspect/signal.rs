@@ -67,8 +67,9 @@ impl Signal {
         let near = || line::nearest(pixels).filter(|(_, strays)| is_faithful(strays));
         let signal = match exact.or_else(|| near().map(|(sweep, _)| sweep)) {
             Some(sweep) => Self::of_line(&sweep).unwrap_or_else(|| match as_stripes() {
-                Self::Unknown(_) if sweep.line.iter().all(|pixel| pixel.is_grey()) => {
-                    Self::profile(&sweep, 1)
+                Self::Unknown(_) if Rgb::common_to(&sweep.line).is_some() => {
+                    let grey = sweep.line.iter().map(|pixel| Rgb([pixel.brightest_level(); 3]));
+                    Self::profile(&SweptLine { line: grey.collect(), ..sweep }, 1)
                 }
                 Self::Unknown(_) => {
                     Self::Unknown("its profile is no binary plane, sinusoid or stripes".into())
@@ -122,10 +123,10 @@ impl Signal {
             return brightens.then(plane);
         }
         let near = NEAR_LEVEL * f32::from(distance(dark, color));
-        let is_grey = line.iter().all(|pixel| pixel.is_grey());
+        let has_one_colour = Rgb::common_to(line).is_some();
         let flat = line.iter().filter(|pixel| f32::from(off(pixel)) <= near).count();
         // Stripes of 2 px also fit a sinusoid, but only one whose troughs lie below black.
-        if is_grey && flat == line.len() && f32::from(dark.0[0]) <= near / 2.0 {
+        if has_one_colour && flat == line.len() && f32::from(dark.brightest_level()) <= near / 2.0 {
             return Some(plane());
         }
         if let Some((period, phase)) = sinusoid::period_and_phase(line) {
@@ -134,7 +135,7 @@ impl Signal {
         if sinusoid::period(line).is_some() {
             return Some(Self::profile(sweep, 3));
         }
-        (is_grey && flat as f32 >= LEAST_FLAT * line.len() as f32).then(plane)
+        (has_one_colour && flat as f32 >= LEAST_FLAT * line.len() as f32).then(plane)
     }
 
     pub(crate) fn canvas(&self) -> Option<Canvas> {

@@ -1,5 +1,6 @@
 //! Recognising a sinusoid of any period, phase, brightness, floor and gamma.
 
+use std::collections::HashSet;
 use std::f64::consts::TAU;
 
 use crate::color::Rgb;
@@ -105,7 +106,23 @@ fn fit(levels: &[u8], most_misfit: f64) -> Option<(f64, Linear)> {
         }
         best = std::cmp::min_by(best, bent, |a, b| a.1.total_cmp(&b.1));
     }
-    (best.1 <= most_misfit).then_some((best.0, best.2))
+    (best.1 <= most_misfit + coarse_rounding(levels)).then_some((best.0, best.2))
+}
+
+/// What a depth of 3 to 7 bits adds to the misfit, in levels, if all levels are those of one.
+fn coarse_rounding(levels: &[u8]) -> f64 {
+    // Two levels are a plane, and four may be stripes.
+    if levels.iter().collect::<HashSet<_>>().len() <= 4 {
+        return 0.0;
+    }
+    let steps = (3..=7).map(|bits| 255.0 / f64::from((1 << bits) - 1));
+    let holds = |step: &f64| {
+        levels
+            .iter()
+            .map(|&level| f64::from(level))
+            .all(|level| ((level / step).round() * step).round() == level)
+    };
+    steps.into_iter().find(holds).map_or(0.0, |step| ROUNDED_ONLY * step)
 }
 
 /// Light from 0 to 1, each with the weight that turns its squared error into squared levels.

@@ -1,6 +1,7 @@
 //! An image that another program drew.
 
 use crate::canvas::Size;
+use crate::color::Rgb;
 use crate::error::{Error, Result};
 use crate::formats::{Pixels, Raster, narrow, write_picture};
 use crate::inspect::Signal;
@@ -12,6 +13,8 @@ pub(crate) struct Foreign {
     pub(crate) signal: Signal,
     /// The left and the top margin, in pixels.
     pub(crate) margins: [usize; 2],
+    /// The colour of its full light, if it shows only shades of that.
+    pub(crate) light: Option<Rgb>,
     pub(super) size: Size,
     stored: Stored,
 }
@@ -43,7 +46,17 @@ impl Foreign {
                 Stored::Png(png)
             }
         };
-        Ok(Self { signal, margins: [0, 0], size: pixels.size, stored })
+        // Every stripe of any direction crosses the middle row, or the middle of a row.
+        let [columns, rows] = [pixels.size.columns(), pixels.size.rows()];
+        let middles = (0..rows).filter_map(|y| pixels.row(y).nth(columns / 2));
+        let crossing: Vec<Rgb> = pixels.row(rows / 2).chain(middles).map(narrow).collect();
+        Ok(Self {
+            signal,
+            light: Rgb::common_to(&crossing),
+            margins: [0, 0],
+            size: pixels.size,
+            stored,
+        })
     }
 
     /// Takes its signal from the pixels that lie within the margins.

@@ -159,9 +159,18 @@ impl Decoder {
         {
             return Ok(surface);
         }
+        let load: Load<'_> = &|index| load(index).map(|photo| self.in_projected_light(photo));
         match self.photo_for(Picture::Surface) {
             Some(index) => Ok(load(index)?.into_owned()),
             None => MeanPhoto::new(names.len()).finish(load),
+        }
+    }
+
+    /// Leaves out the channels that a tinted set does not light, which hold only noise.
+    fn in_projected_light<'a>(&self, photo: Photo<'a>) -> Photo<'a> {
+        match self.plan.tinted.and_then(|tinted| tinted.channel_weights()) {
+            Some(weights) => photo.weighted(weights),
+            None => photo,
         }
     }
 
@@ -208,6 +217,7 @@ impl Decoder {
 
     fn run(&self, load: Load<'_>, names: Vec<String>, starts: &mut StartingPoints) -> Result<Map> {
         count::check(&self.slides, &names)?;
+        let load: Load<'_> = &|index| load(index).map(|photo| self.in_projected_light(photo));
         let mut capture = Capture::new(load, names, self.min_contrast);
         let picture = self.picture.map(|picture| self.photo_for(picture));
         match picture {

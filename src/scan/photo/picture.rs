@@ -186,6 +186,24 @@ impl<'a> Photo<'a> {
         Photo { size: self.size, channels: 1, samples: Samples::Words(words.into()) }
     }
 
+    /// One channel for a colour photo: the mean of its channels, by weights whose sum is 1.
+    pub(crate) fn weighted(self, weights: [f32; 3]) -> Self {
+        if self.channels == 1 {
+            return self;
+        }
+        let mean =
+            |rgb: [f32; 3]| rgb[0] * weights[0] + rgb[1] * weights[1] + rgb[2] * weights[2] + 0.5;
+        let samples = match &self.samples {
+            Samples::Bytes(bytes) => Samples::Bytes(
+                bytes.as_chunks().0.iter().map(|rgb| mean(rgb.map(f32::from)) as u8).collect(),
+            ),
+            Samples::Words(words) => Samples::Words(
+                words.as_chunks().0.iter().map(|rgb| mean(rgb.map(f32::from)) as u16).collect(),
+            ),
+        };
+        Self { size: self.size, channels: 1, samples }
+    }
+
     /// The photo in RGB, with its columns as rows if `transposed`.
     pub(crate) fn to_rgb(&self, transposed: bool) -> Photo<'_> {
         if self.channels == 3 && !transposed {

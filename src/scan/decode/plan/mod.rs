@@ -6,6 +6,7 @@ mod contents;
 pub(super) mod count;
 mod design;
 mod hierarchy;
+mod light;
 mod profiles;
 mod series;
 mod sorting;

@@ -3,6 +3,7 @@
 use super::axis::{Axis, StripePattern};
 use super::binary_code::Plane;
 use super::design::StripeLayout;
+use super::light::Tinted;
 use super::profiles::{Group, Profile};
 use super::thresholds::PLANNING;
 use super::wave::Wave;
@@ -25,6 +26,7 @@ pub(crate) struct Plan {
     pub(crate) black: Option<usize>,
     /// The colour of white, and that of the binary planes' lit parts.
     colors: [Option<Rgb>; 2],
+    pub(crate) tinted: Option<Tinted>,
     /// Each frame that is not understood, with the reason.
     pub(super) unknown: Vec<(usize, String)>,
     pub(crate) warnings: Vec<String>,
@@ -90,7 +92,7 @@ impl Plan {
 
     /// Every frame under its coordinate, whether it can be used or not.
     pub(super) fn sorted(slides: &Slides) -> Self {
-        let mut plan = Self::default();
+        let mut plan = Self { tinted: Tinted::of(slides), ..Self::default() };
         for (index, slide) in slides.all.iter().enumerate() {
             match &slide.picture {
                 Picture::Own(frame) => plan.add_own(index, frame),
@@ -98,6 +100,12 @@ impl Plan {
                     plan.add(index, &image.signal);
                     plan.margins = Some((slide.size(), image.margins));
                 }
+            }
+        }
+        if let Some(tinted) = plan.tinted.filter(|tinted| tinted.is_only_colour) {
+            let patterns = plan.axes.iter_mut().flat_map(|axis| &mut axis.stripes);
+            for (_, color) in patterns.flat_map(|striped| &mut striped.design.stripes) {
+                *color = tinted.as_grey(*color).unwrap_or(*color);
             }
         }
         plan
@@ -122,15 +130,8 @@ impl Plan {
 
     fn add(&mut self, index: usize, signal: &Signal) {
         match *signal {
-            Signal::Solid(color) if !color.is_grey() => {}
-            Signal::Solid(Rgb([level, ..])) if level <= PLANNING.brightest_black => {
-                self.black = self.black.or(Some(index));
-            }
-            Signal::Solid(color) if self.colors[0] < Some(color) => {
-                self.white = Some(index);
-                self.colors[0] = Some(color);
-            }
-            Signal::Solid(_) | Signal::NoPosition => {}
+            Signal::Solid(color) => self.add_solid(index, color),
+            Signal::NoPosition => {}
             Signal::Binary { canvas, ref lit, .. } if are_lines(lit) => {
                 let light = lit.iter().map(|&is_lit| f32::from(is_lit)).collect();
                 self.add_profiles(index, canvas, vec![light], Group::Lines, false);
@@ -158,10 +159,28 @@ impl Plan {
         }
     }
 
+    fn add_solid(&mut self, index: usize, color: Rgb) {
+        let untinted = self.tinted.and_then(|tinted| tinted.as_grey(color));
+        if untinted.is_none() && !color.is_grey() {
+            return;
+        }
+        if color.brightest_level() <= PLANNING.brightest_black {
+            self.black = self.black.or(Some(index));
+            return;
+        }
+        // In a tinted set, the frame that is all of its colour is a better white than white itself.
+        let rank = |color: Rgb| (!color.is_grey(), color);
+        if self.colors[0].map(rank) < Some(rank(color)) {
+            self.white = Some(index);
+            self.colors[0] = Some(color);
+        }
+    }
+
     fn add_own(&mut self, index: usize, frame: &Frame) {
         let recipe = frame.recipe();
         let canvas = frame.canvas;
         match frame.role() {
+            _ if frame.is_unlit_channel() && frame.stripes().is_none() => {}
             Role::Stripes => {
                 if let Some(stripes) = frame.stripes() {
                     self.add_stripes(index, stripes, recipe);
@@ -178,7 +197,7 @@ impl Plan {
                 let lit = line.iter().map(|&pixel| pixel != Rgb::BLACK).collect();
                 self.add(index, &Signal::Binary { canvas, lit, color });
             }
-            Role::Solid if recipe.channel.is_none() => {
+            Role::Solid if recipe.channel.is_none() || recipe.is_tinted() => {
                 self.add(index, &Signal::Solid(line_of(frame)[0]));
             }
             Role::Lines => self.add_profiles(index, canvas, frame.profiles(), Group::Lines, false),
