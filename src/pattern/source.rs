@@ -102,13 +102,9 @@ impl Source {
             Method::Random => (Method::Random, options.seed()),
             Method::Hierholzer | Method::Optimized => (Method::Hierholzer, 0),
         };
-        let whole =
-            memo.cycles.get((cycle, method, seed), cycle.length, || match cycle.coding {
-                Coding::DeBruijn => Ok(sequence::de_bruijn(cycle.codes, cycle.order)),
-                Coding::Xor => Ok(sequence::xor_cycle(cycle.order)),
-                Coding::Hopping if method == Method::Random => sequence::random(shape()?, seed),
-                Coding::Hopping => sequence::hierholzer(shape()?),
-            })?;
+        let whole = memo
+            .cycles
+            .get((cycle, method, seed), cycle.length, || generated(cycle, method, seed))?;
         if options.method() != Method::Optimized {
             return Ok(cut(&whole));
         }
@@ -117,5 +113,21 @@ impl Source {
         // The result is no cut of a longer cycle, so an offset varies the search instead.
         let seed = options.seed() ^ (options.offset() % cycle.length as u64) << 32;
         Ok(sequence::optimize(cut(&whole), shape()?, cycle.length, &flips, seed))
+    }
+}
+
+fn generated(cycle: Cycle, method: Method, seed: u64) -> Result<Vec<u8>> {
+    let Cycle { codes, order, .. } = cycle;
+    let de_bruijn = |codes: usize| match method {
+        Method::Random => sequence::random_de_bruijn(codes, order, seed),
+        Method::Hierholzer | Method::Optimized => sequence::de_bruijn(codes, order),
+    };
+    match cycle.coding {
+        Coding::DeBruijn => Ok(de_bruijn(codes)),
+        Coding::Xor => Ok(sequence::xor_coded(&de_bruijn(sequence::XOR_MASKS))),
+        Coding::Hopping if method == Method::Random => {
+            sequence::random(Shape::new(codes, order)?, seed)
+        }
+        Coding::Hopping => sequence::hierholzer(Shape::new(codes, order)?),
     }
 }

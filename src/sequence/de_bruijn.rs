@@ -30,9 +30,13 @@ pub(crate) fn de_bruijn(codes: usize, order: usize) -> Vec<u8> {
 ///
 /// One round of masks leaves the lowest bit flipped, so the codes close after two rounds.
 pub(crate) fn xor_cycle(order: usize) -> Vec<u8> {
-    let symbols = de_bruijn(XOR_MASKS, order);
+    xor_coded(&de_bruijn(XOR_MASKS, order))
+}
+
+/// The same for the symbols of any B(5,n).
+pub(crate) fn xor_coded(symbols: &[u8]) -> Vec<u8> {
     let mut code = ALL_BITS;
-    (symbols.iter().chain(&symbols))
+    (symbols.iter().chain(symbols))
         .map(|symbol| {
             let current = code;
             code ^= symbol + 1;
