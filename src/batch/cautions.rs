@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::files::Series;
 use super::read::SetFile;
-use crate::color::Channel;
 use crate::error::{Message, message};
 use crate::render::Frame;
 
@@ -15,7 +14,7 @@ pub(super) fn of_frames(file: &SetFile, series: &[Series<'_>]) -> Vec<Message> {
     let mut warnings = Vec::new();
     let mut seen = HashSet::new();
     for Series { job, frames } in series {
-        for warning in frames.iter().take(Channel::ALL.len()).flat_map(Frame::cautions) {
+        for warning in Frame::cautions_of(frames) {
             // A sweep would repeat one warning with other numbers.
             let sort = warning.to_string().replace(|c: char| c.is_ascii_digit(), "");
             if seen.len() < MAX_WARNINGS && seen.insert((job.pattern.place.line, sort)) {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::maker::Maker;
 use super::name::{self, Template};
+use super::options::SetOptions;
 use super::read::{Field, SetFile, Setting, SettingTable};
 use super::select::{Selection, Selector};
 use crate::error::{Message, Result, message};
@@ -34,11 +35,11 @@ pub(super) struct Expansion<'a> {
     pub(super) warnings: Vec<Message>,
 }
 
-/// Paths in the set are relative to `folder`. The options of `canvas` override those of the set.
+/// Paths in the set are relative to `folder`. `options` override those of the set.
 pub(super) fn expand<'a>(
     set: &'a SetFile,
     folder: &Path,
-    canvas: &Recipe,
+    options: &SetOptions,
     maker: &dyn Maker,
 ) -> Result<Expansion<'a>> {
     let mut selector = Selector::new(maker.reads_files().then_some(folder));
@@ -59,35 +60,43 @@ pub(super) fn expand<'a>(
     for pattern in &set.patterns {
         let settings = own_settings(pattern, set);
         for own_index in 0..combinations(&settings, 0, pattern, maker)? {
-            let own = selector.select(&settings, own_index)?;
+            let mut own = selector.select(&settings, own_index)?;
+            // A tint decides which defaults apply, so it must be there before they are taken.
+            if options.recipe.has(Key::Tint) && own.whole_recipe().takes(Key::Tint) {
+                own.recipe.tint = options.recipe.tint;
+            }
             let inherited = inherited(&defaults, &own, &default_recipe);
             let is_used = |field| settings.iter().chain(&inherited).any(|used| used.field == field);
             unused_defaults.retain(|default| !is_used(default.field));
             let sweeps_canvas = settings.iter().chain(&inherited).any(|used| used.sweeps_canvas());
             for index in 0..combinations(&inherited, frames, pattern, maker)? {
                 let base = selector.select(&inherited, index)?;
-                let mut job = job(&own, &base, pattern);
+                let mut job = job(&own, &base, pattern, options);
                 job.sweeps_canvas = sweeps_canvas;
                 let overruled = overruled(&inherited, &base, &job);
                 warnings.extend(overruled.filter(|warning| !warnings.contains(warning)));
-                let idle = idle_format(&job, own.format.or(base.format));
+                job.recipe = options.recipe.imposed_on(&job.recipe);
+                let idle = idle_format(&job, options.format.or(own.format).or(base.format));
                 warnings.extend(idle.filter(|warning| !warnings.contains(warning)));
-                if canvas.keys().next().is_some() {
-                    job.recipe = canvas.over(&job.recipe);
-                }
                 frames += frame_count(&job.recipe).map_err(|error| set.blame(error, pattern))?;
                 maker.admit_count(frames as u128).map_err(|error| error.in_line(&pattern.place))?;
                 jobs.push(job);
             }
         }
     }
+    let is_idle = |key: &Key| !jobs.iter().any(|job: &Job<'_>| job.recipe.has(*key));
+    for key in options.recipe.keys().filter(is_idle) {
+        warnings.push(
+            message!({key} " is given for the whole set, and applies to none of its patterns"),
+        );
+    }
     warnings.extend(selector.warnings.iter().map(Message::from));
     Ok(Expansion {
         jobs,
         sources: selector.into_sources(),
         unused_defaults,
-        default_file: first_defaults.file,
-        default_name: first_defaults.name,
+        default_file: options.template(first_defaults.file),
+        default_name: options.name.clone().or(first_defaults.name),
         warnings,
     })
 }
@@ -114,17 +123,23 @@ fn inherited<'a>(defaults: &[&'a Setting], own: &Selection, base: &Recipe) -> Ve
     defaults.iter().copied().filter(inherits).collect()
 }
 
-fn job<'a>(own: &Selection, base: &Selection, pattern: &'a SettingTable) -> Job<'a> {
+fn job<'a>(
+    own: &Selection,
+    base: &Selection,
+    pattern: &'a SettingTable,
+    options: &SetOptions,
+) -> Job<'a> {
     let recipe = own.whole_recipe().over(&base.whole_recipe());
-    let kind = recipe.kind.unwrap_or(Kind::Stripes);
-    let name = own.name.as_deref().or(base.name.as_deref()).unwrap_or(kind.name());
+    let kind = options.recipe.kind.or(recipe.kind).unwrap_or(Kind::Stripes);
+    let name = [&options.name, &own.name, &base.name].into_iter().flatten().next();
+    let name = name.map_or(kind.name(), String::as_str);
     let stem = name::stem(name, own.tags.iter().chain(&base.tags).cloned());
     Job {
         recipe,
-        format: own.format.or(base.format).unwrap_or(Format::Png),
+        format: options.format.or(own.format).or(base.format).unwrap_or(Format::Png),
         name: name.to_owned(),
         stem,
-        file: own.file.clone().or_else(|| base.file.clone()),
+        file: options.template(own.file.clone().or_else(|| base.file.clone())),
         sweeps_canvas: false,
         pattern,
     }

@@ -74,10 +74,11 @@ pub(super) struct PackedNames {
 
 impl PackedNames {
     pub(super) fn new(set: &SetFile, expansion: &Expansion<'_>) -> Self {
-        let place = set.defaults.get(Field::File).map(|setting| setting.place.clone());
+        let place =
+            set.defaults.get(Field::File).map_or(&set.defaults.place, |setting| &setting.place);
         let mut own_templates = set.patterns.iter().filter_map(|pattern| pattern.get(Field::File));
         Self {
-            template: expansion.default_file.clone().zip(place),
+            template: expansion.default_file.clone().map(|template| (template, place.clone())),
             name: expansion.default_name.as_deref().unwrap_or(PACKED).to_owned(),
             unused_template: own_templates.next().map(|setting| setting.place.clone()),
             format: expansion.jobs[0].format,

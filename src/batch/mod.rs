@@ -19,7 +19,7 @@ mod write;
 
 pub use options::SetOptions;
 pub use set::PatternSet;
-pub use write::SetReport;
+pub use write::{Change, SetReport};
 #[cfg(feature = "designer")]
 pub(crate) use {
     draft::{Draft, Origin, Written},

@@ -6,7 +6,7 @@ use super::expand::expand;
 use super::files::{self, PackedNames, Series};
 use super::maker::{Maker, Unlimited};
 use super::options::SetOptions;
-use super::write::{self, Output, SetReport};
+use super::write::{self, Change, Output, SetReport};
 use super::{cautions, read};
 use crate::error::{Error, Message, Result, message};
 use crate::parallel;
@@ -77,7 +77,7 @@ impl PatternSet {
         path: impl AsRef<Path>,
         options: &SetOptions,
     ) -> Result<Self> {
-        options.canvas.resolve()?;
+        options.check()?;
         Self::checked(bytes, path.as_ref(), options, &Unlimited::default())
             .map_err(Error::in_set_file)
     }
@@ -89,11 +89,9 @@ impl PatternSet {
         maker: &dyn Maker,
     ) -> Result<Self> {
         let mut file = read::parse(path, bytes)?;
-        if options.canvas.keys().next().is_some() {
-            file.drop_canvas_sweeps();
-        }
+        file.drop_settings(|setting| options.replaces(setting.field, setting.values.len() > 1));
         let folder = path.parent().unwrap_or(Path::new(""));
-        let expansion = expand(&file, folder, &options.canvas, maker)?;
+        let expansion = expand(&file, folder, options, maker)?;
         // A set that is too much work is sent to `batch`, which is no help if it is invalid too.
         for job in &expansion.jobs {
             maker.check_quickly(&job.recipe).map_err(|error| file.blame(error, job.pattern))?;
@@ -112,7 +110,7 @@ impl PatternSet {
         let mut set = Self {
             outputs: Vec::new(),
             firsts: firsts(&series),
-            sources: expansion.sources.clone(),
+            sources: [&expansion.sources[..], &options.sources].concat(),
             warnings: Vec::new(),
             cautions: Vec::new(),
             packed_names: PackedNames::new(&file, &expansion),
@@ -197,6 +195,15 @@ impl PatternSet {
     /// If a frame would replace a file that is not of an earlier set.
     pub fn dry_run(&self, folder: impl AsRef<Path>) -> Result<SetReport> {
         write::dry_run(&self.outputs, &self.sources, folder.as_ref())
+    }
+
+    /// Each file that [`PatternSet::save`] would touch, with `manifest.json` last. It changes nothing,
+    /// and is empty for a folder that is current.
+    ///
+    /// # Errors
+    /// As [`dry_run`](Self::dry_run).
+    pub fn changes(&self, folder: impl AsRef<Path>) -> Result<Vec<(Change, String)>> {
+        write::changes(&self.outputs, &self.sources, folder.as_ref())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
-use fringehop::wording::{counted, printable_path, quoted_path, some_of};
+use fringehop::wording::{counted, printable, printable_path, quoted, quoted_path, some_of};
 use fringehop::{
     Error, ErrorKind, Outputs, PatternSet, Recipe, Result, SetOptions, SetReport, Sheet, SideFile,
 };
@@ -17,7 +17,9 @@ Examples:
   fringehop batch --example=scan3d --size 1280x720 -o gray
   fringehop batch set.toml --dry-run
   fringehop batch set.toml --preview contact.png
-  fringehop batch set.toml -o frames";
+  fringehop batch set.toml -o frames
+  fringehop batch set.toml -o frames --check
+  fringehop batch set.toml -o blue --with tint=blue --with format=bmp";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -39,6 +41,10 @@ pub(super) struct Batch {
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
 
+    /// Give a key this value in every pattern that it applies to, as in gamma=2.2. It may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    with: Vec<String>,
+
     /// The number of threads (default: one for each core)
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
@@ -46,6 +52,10 @@ pub(super) struct Batch {
     /// Check everything and list the file names, but write nothing
     #[arg(long)]
     dry_run: bool,
+
+    /// Write nothing, and list each file that a run would touch. The exit status is 1 if there is any
+    #[arg(long, requires = "output", conflicts_with_all = ["dry_run", "preview"])]
+    check: bool,
 
     /// Write a contact sheet, as .png or .svg, in place of the frames
     #[arg(long, value_name = "FILE", conflicts_with = "dry_run")]
@@ -76,17 +86,21 @@ impl Batch {
         let example = self.example.as_deref().map(PatternSet::example).transpose()?;
         let is_rendered = self.output.is_some() || self.preview.is_some() || self.dry_run;
         if let Some(name) = self.example.as_deref().filter(|_| !is_rendered) {
-            if self.pack {
-                return Err(invalid(
-                    "--pack is no part of a set file; add -o DIR to render the set",
-                ));
+            if self.pack || !self.with.is_empty() {
+                let flag = if self.pack { "--pack" } else { "--with" };
+                return Err(invalid(format!(
+                    "{flag} is no part of a set file; add -o DIR to render the set"
+                )));
             }
             console.warn_of_idle(self.jobs.map(|_| "jobs"), "where a set is only printed");
             return console.line(PatternSet::example_for(name, &canvas)?.trim_end());
         }
 
         self.preview.as_deref().map(Sheet::check_path).transpose()?;
-        let options = SetOptions::default().canvas(&canvas).pack(self.pack);
+        let mut options = SetOptions::default().canvas(&canvas).pack(self.pack);
+        for setting in &self.with {
+            options = with(options, setting)?;
+        }
         let example_path = format!("{}.toml", self.example.as_deref().unwrap_or_default());
         let path = self.set.as_deref().unwrap_or(Path::new(&example_path));
         let read = || match example {
@@ -102,11 +116,41 @@ impl Batch {
             console.warn(set.warnings());
             match (&self.preview, &self.output) {
                 (Some(sheet), _) => preview(&set, path, sheet, console),
+                (None, Some(folder)) if self.check => check(&set, folder, console),
                 (None, Some(folder)) if !self.dry_run => save(&set, folder, console),
                 (None, folder) => dry_run(&set, folder.as_deref(), console),
             }
         })
     }
+}
+
+fn with(options: SetOptions, setting: &str) -> Result<SetOptions> {
+    let Some((key, value)) = setting.split_once('=') else {
+        return Err(invalid(format!(
+            "--with {} has no value; write KEY=VALUE, as in gamma=2.2",
+            quoted(setting)
+        )));
+    };
+    // Here the options are keys, and no flags.
+    let worded = |error: Error| invalid(format!("--with {}: {error}", quoted(setting)));
+    options.with(key.trim(), value).map_err(worded)
+}
+
+fn check(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {
+    let changes = console.patiently("comparing the files", || set.changes(folder))?;
+    console.data(|out| {
+        changes.iter().try_for_each(|(change, name)| writeln!(out, "{change} {}", printable(name)))
+    })?;
+    if changes.is_empty() {
+        console.note(&format!("{} is current, with {}", quoted_path(folder), count(set)));
+    } else {
+        console.problem(&format!(
+            "{} is not current, since a run would touch {}; run the same command without --check",
+            quoted_path(folder),
+            counted(changes.len(), "file")
+        ));
+    }
+    Ok(())
 }
 
 fn save(set: &PatternSet, folder: &Path, console: &Console) -> Result<()> {

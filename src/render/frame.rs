@@ -244,6 +244,18 @@ impl Frame {
         warnings
     }
 
+    /// The [cautions](Self::cautions) of a series, each once.
+    pub fn cautions_of(series: &[Self]) -> Vec<Message> {
+        let mut all = Vec::new();
+        // Later frames only repeat those of the first, in each of its channels.
+        for caution in series.iter().take(Channel::ALL.len()).flat_map(Self::cautions) {
+            if !all.contains(&caution) {
+                all.push(caution);
+            }
+        }
+        all
+    }
+
     pub(crate) fn check_format(&self, format: Format) -> Result<()> {
         format.check_depth(self.depth())
     }

@@ -1,6 +1,7 @@
 //! The set key `file`: a path with placeholders, such as `{projector}/{name}_{number:02}.bmp`.
 
 use std::fmt;
+use std::sync::Arc;
 
 use image::ImageFormat;
 
@@ -14,12 +15,15 @@ use crate::text::{is_digits, nearest, normalized};
 
 /// The digits of the largest 64-bit number.
 const WIDEST_PADDING: usize = 20;
+/// That is more than there are keys, and more than the 255 bytes of a name could keep apart.
+const MOST_PLACEHOLDERS: usize = 128;
 /// What people put between the parts of a name.
 const SEPARATORS: [char; 4] = ['_', '-', ' ', '/'];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Template {
-    parts: Vec<Part>,
+    /// Shared, since each recipe of a sweep has the template.
+    parts: Arc<[Part]>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +73,13 @@ impl Template {
             rest = after;
         }
         parts.push(Part::Text(rest.to_owned()));
-        Ok(Self { parts })
+        if parts.len() / 2 > MOST_PLACEHOLDERS {
+            return Err(invalid!(
+                "the template has {} placeholders, and the limit is {MOST_PLACEHOLDERS}; leave some out",
+                parts.len() / 2
+            ));
+        }
+        Ok(Self { parts: parts.into() })
     }
 
     /// The format that its own extension names, if it has one.
@@ -78,11 +88,19 @@ impl Template {
         end.rsplit_once('.')?.1.parse().ok()
     }
 
+    pub(crate) fn without_extension(self) -> Self {
+        let mut parts = self.parts.to_vec();
+        if let (Some(_), Some(Part::Text(end))) = (self.format(), parts.last_mut()) {
+            end.truncate(end.rfind('.').unwrap_or(end.len()));
+        }
+        Self { parts: parts.into() }
+    }
+
     /// The path of a file within the folder, and its format.
     pub(crate) fn fill(&self, file: Named<'_>) -> Result<(String, Format)> {
         let mut name = String::new();
         let mut drops_separator = false;
-        for part in &self.parts {
+        for part in self.parts.iter() {
             let text = part.text(file)?;
             if text.is_empty() && matches!(part, Part::Value { .. }) {
                 // A frame without a label loses the separator too, as in the usual names.

@@ -138,10 +138,9 @@ pub(crate) struct SetFile {
 }
 
 impl SetFile {
-    /// Drops the sweeps over sizes and projectors, for a set that is given another.
-    pub(crate) fn drop_canvas_sweeps(&mut self) {
+    pub(crate) fn drop_settings(&mut self, is_dropped: impl Fn(&Setting) -> bool) {
         for table in std::iter::once(&mut self.defaults).chain(&mut self.patterns) {
-            table.settings.retain(|setting| !setting.sweeps_canvas());
+            table.settings.retain(|setting| !is_dropped(setting));
         }
     }
 

@@ -12,6 +12,7 @@ mod listing;
 mod output;
 mod survey;
 
+use std::fmt;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -48,16 +49,77 @@ pub struct SetReport {
     pub kept: Vec<String>,
 }
 
+/// What saving a set would do to one file. It displays as a word in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// The file is not there yet.
+    New,
+    /// It would get other bytes.
+    Changed,
+    /// It is a frame of an earlier set.
+    Removed,
+}
+
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::New => "new",
+            Self::Changed => "changed",
+            Self::Removed => "removed",
+        })
+    }
+}
+
+/// For each output, what saving would do to its file, if anything.
+fn changes_of_frames(outputs: &[Output], survey: &Survey) -> Vec<Option<Change>> {
+    let change = |(output, present): (&Output, &Present)| match present {
+        Present::Nothing => Some(Change::New),
+        Present::Ours(sum) => (!output.has_checksum(sum)).then_some(Change::Changed),
+        Present::Same(_) => None,
+    };
+    parallel::map(outputs.iter().zip(&survey.present), change)
+}
+
 pub(super) fn dry_run(outputs: &[Output], sources: &[PathBuf], folder: &Path) -> Result<SetReport> {
     let survey = Survey::new(outputs, sources, folder, journal::peek(folder))?;
-    let is_unchanged = |(output, present): (&Output, &Present)| match present {
-        Present::Nothing => false,
-        Present::Ours(sum) => output.has_checksum(sum),
-        Present::Same(_) => true,
-    };
-    let verdicts = parallel::map(outputs.iter().zip(&survey.present), is_unchanged);
-    let unchanged = verdicts.into_iter().filter(|&is_unchanged| is_unchanged).count();
+    let unchanged =
+        changes_of_frames(outputs, &survey).iter().filter(|change| change.is_none()).count();
     Ok(report(survey, unchanged))
+}
+
+pub(super) fn changes(
+    outputs: &[Output],
+    sources: &[PathBuf],
+    folder: &Path,
+) -> Result<Vec<(Change, String)>> {
+    let survey = Survey::new(outputs, sources, folder, journal::peek(folder))?;
+    let of_frames = changes_of_frames(outputs, &survey).into_iter().zip(outputs);
+    let mut changes: Vec<_> =
+        of_frames.filter_map(|(change, output)| Some((change?, output.name.clone()))).collect();
+    // The manifest holds every checksum, so it changes with any frame.
+    let manifest = match fs::read(folder.join(MANIFEST)) {
+        Ok(stored) if changes.is_empty() && is_manifest_of(stored.as_slice(), outputs, &survey) => {
+            None
+        }
+        Ok(_) => Some(Change::Changed),
+        Err(_) => Some(Change::New),
+    };
+    changes.extend(survey.stale.into_iter().map(|name| (Change::Removed, name)));
+    changes.extend(manifest.map(|change| (change, MANIFEST.to_owned())));
+    Ok(changes)
+}
+
+/// For outputs that are all in the folder already. Git may have given the file other line ends.
+fn is_manifest_of(stored: &[u8], outputs: &[Output], survey: &Survey) -> bool {
+    let lines = |(output, present): (&Output, &Present)| match present {
+        Present::Ours(sum) | Present::Same(sum) => output.manifest_lines(sum),
+        Present::Nothing => Vec::new(),
+    };
+    let lines = parallel::map(outputs.iter().zip(&survey.present), lines).into_iter().flatten();
+    let mut own = Vec::with_capacity(stored.len());
+    write_lines(lines, &mut own).is_ok()
+        && (own == stored || own.iter().eq(stored.iter().filter(|&&byte| byte != b'\r')))
 }
 
 fn report(survey: Survey, unchanged: usize) -> SetReport {
