@@ -107,35 +107,53 @@ pub mod options {
 }
 pub use options::*;
 
-/// Image files and manifests, and the guard against replacing other files.
+/// Image files and manifests.
 pub mod files {
-    pub use crate::formats::{Depth, Format, Outputs, SideFile};
-    pub use crate::manifest::{Manifest, ManifestEntry, SeriesFiles, write_manifest};
-    pub use crate::render::{GrayPlane, ImageFile};
+    pub use crate::formats::{Depth, Format};
+    pub use crate::manifest::{Manifest, ManifestEntry, write_manifest};
+    pub use crate::render::GrayPlane;
+    // Only the program needs these.
+    #[doc(hidden)]
+    pub use crate::{
+        formats::Outputs, formats::SideFile, manifest::SeriesFiles, render::ImageFile,
+    };
 }
 pub use files::*;
 
 /// Whole sets of patterns: rendering them, and saying what was projected.
 #[cfg(feature = "batch")]
 pub mod sets {
-    pub use crate::batch::{PatternSet, SetOptions, SetReport};
+    pub use crate::batch::{Change, PatternSet, SetOptions, SetReport};
     pub use crate::slides::{Slides, Sources};
 }
 #[cfg(feature = "batch")]
 pub use sets::*;
 
-/// Looking at patterns before they are projected: their quality, their files and their previews.
+/// Looking at patterns before they are projected: their quality and their files.
 pub mod inspection {
     #[cfg(feature = "batch")]
     pub use crate::inspect::{ChangedFrame, SetInspection};
     pub use crate::inspect::{Difference, FoundStripes, Inspection};
+    pub use crate::pattern::{Analyses, Analysis};
+    // These were released here, and belong under previews.
     #[cfg(feature = "live")]
+    #[doc(hidden)]
     pub use crate::live::LivePreview;
-    pub use crate::pattern::Analysis;
     #[cfg(feature = "preview")]
+    #[doc(hidden)]
     pub use crate::preview::Sheet;
 }
 pub use inspection::*;
+
+/// Pictures of patterns for people: sheets, and the page in a browser.
+#[cfg(feature = "preview")]
+pub mod previews {
+    #[cfg(feature = "live")]
+    pub use crate::live::LivePreview;
+    pub use crate::preview::{FigureWidth, Sheet};
+}
+#[cfg(feature = "preview")]
+pub use previews::*;
 
 /// From photos to a [`Map`] of projector coordinates. Start with [`Decoder`].
 #[cfg(feature = "decode")]
@@ -146,9 +164,10 @@ pub mod decoding {
 #[cfg(feature = "decode")]
 pub use decoding::*;
 
-/// A virtual projector and camera, which give photos together with their truth.
+/// A virtual projector and camera, which give photos together with their truth, and score patterns.
 #[cfg(feature = "decode")]
 pub mod simulation {
+    pub use crate::scan::jobs::{CandidateScore, Candidates, Scores};
     pub use crate::scan::simulate::{Rig, Scene, Simulation};
 }
 #[cfg(feature = "decode")]

@@ -1,7 +1,7 @@
 //! `fringehop analyze`
 
 use clap::Args;
-use fringehop::{Analysis, Result, Stripes};
+use fringehop::{Analyses, Analysis, Result, Slides, Stripes};
 
 use super::console::{Console, GENERATING};
 use super::recipe_args::{RecipeArgs, StripesOnly};
@@ -9,12 +9,13 @@ use super::recipe_args::{RecipeArgs, StripesOnly};
 const EXAMPLES: &str = "\
 Examples:
   fringehop analyze --fringes 64
-  fringehop analyze --fringes 64 --method optimized --json";
+  fringehop analyze --fringes 64 --method optimized --json
+  fringehop analyze --from candidates.toml";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Analyze {
-    /// Print JSON
+    /// Print JSON. For several patterns it is a list
     #[arg(long)]
     json: bool,
 
@@ -24,7 +25,15 @@ pub(super) struct Analyze {
 
 impl Analyze {
     pub(super) fn run(&self, console: &Console) -> Result<()> {
-        let recipe = self.options.recipe(console)?;
+        let mut recipe = self.options.flags(console)?;
+        if let Some(path) = &self.options.from {
+            let slides = console.patiently(GENERATING, || Slides::read(path))?;
+            if slides.stripes().len() > 1 {
+                console.warn(slides.cautions().iter().cloned());
+                return console.report(&Analyses::new(slides.stripes(), &recipe)?, self.json);
+            }
+            recipe = recipe.over(&slides.only_stripes(path)?);
+        }
         let stripes = console.patiently(GENERATING, || Stripes::new(&recipe))?;
         console.warn(stripes.cautions());
         let analysis = Analysis::new(&stripes);

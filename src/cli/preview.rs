@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fringehop::wording::{counted, printable_path, shell_word};
-use fringehop::{Frame, Outputs, Recipe, Result, Sheet};
+use fringehop::{Coding, FigureWidth, Frame, Outputs, Recipe, Result, Sheet, Stripes};
 
 use super::console::{Console, GENERATING, invalid};
-use super::recipe_args::{AnyFrame, RecipeArgs};
+use super::recipe_args::{AnyFrame, Given, RecipeArgs};
 use super::terminal;
 
 /// A longer sequence would fill the sheet, and nobody would retype it.
@@ -17,7 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   fringehop preview --fringes 64
   fringehop preview --highlight rmy -o sheet.png
-  fringehop preview --fringes 24 --highlight rmy --plain -o figure.svg
+  fringehop preview --fringes 24 --highlight rmy --figure-width 88mm -o figure.svg
   fringehop preview --projector dlp4500 --orientation diagonal -o sheet.svg";
 
 #[derive(Args)]
@@ -34,6 +34,10 @@ pub(super) struct Preview {
     /// Draw only the enlarged strips with their indices, letters and highlight, as a figure for a paper
     #[arg(long, requires = "output")]
     plain: bool,
+
+    /// Draw that figure at this printed width, such as 88mm, 3.5in or 252pt, with text of at least 7 pt
+    #[arg(long, value_name = "LENGTH", requires = "output")]
+    figure_width: Option<String>,
 
     /// Open a page in the browser on which you design a pattern or a whole set. Its address is printed first
     #[cfg(feature = "live")]
@@ -60,48 +64,79 @@ impl Preview {
         if self.live {
             return self.serve(console);
         }
+        self.output.as_deref().map(Sheet::check_path).transpose()?;
+        let width: Option<FigureWidth> =
+            self.figure_width.as_deref().map(str::parse).transpose()?;
+        let Given { recipe, sources } = self.options.recipe_with_sources(console)?;
         if let Some(path) = &self.output {
-            Sheet::check_path(path)?;
-            Outputs::protecting(self.options.inputs()).check(path)?;
+            let inputs = sources.iter().map(PathBuf::as_path).chain(self.options.inputs());
+            Outputs::protecting(inputs).check(path)?;
         }
-        let recipe = self.options.recipe(console)?;
-        let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
+        let frames = match console.patiently(GENERATING, || Frame::series(&recipe)) {
+            Ok(frames) => frames,
+            Err(error) => {
+                // Stripes that merge cannot be projected, but they are worth a picture.
+                let is_de_bruijn =
+                    |stripes: &Stripes| stripes.fringes().coding() == Coding::DeBruijn;
+                let merging = Stripes::new(&recipe).ok().filter(is_de_bruijn).ok_or(error)?;
+                console.warn(merging.cautions());
+                let flags = recipe.shortened().flags().join(" ");
+                return self.show_stripes(
+                    &merging,
+                    &format!("fringehop preview {flags}"),
+                    width,
+                    console,
+                );
+            }
+        };
         console.warn(frames[0].cautions());
-        let stripes = frames[0].stripes();
-        let highlight = match (&self.highlight, stripes) {
-            (Some(window), Some(stripes)) => Some(stripes.fringes().locate(window)?),
-            (Some(_), None) => {
-                return Err(invalid(format!(
-                    "--highlight marks stripes, and --kind {} has none; leave it out",
-                    frames[0].kind()
-                )));
+        match frames[0].stripes() {
+            Some(stripes) => {
+                self.show_stripes(stripes, &self.command(recipe, &frames[0])?, width, console)
             }
-            (None, _) => None,
+            None => self.show_frames(&frames, console),
+        }
+    }
+
+    fn show_stripes(
+        &self,
+        stripes: &Stripes,
+        command: &str,
+        width: Option<FigureWidth>,
+        console: &Console,
+    ) -> Result<()> {
+        let highlight =
+            self.highlight.as_ref().map(|window| stripes.fringes().locate(window)).transpose()?;
+        let Some(path) = &self.output else {
+            return console.line(terminal::view(stripes, highlight));
         };
-        let (sheet, path) = match (stripes, &self.output) {
-            (Some(stripes), None) => return console.line(terminal::view(stripes, highlight)),
-            (Some(stripes), Some(path)) if self.plain => (Sheet::plain(stripes, highlight)?, path),
-            (None, _) if self.plain => {
-                return Err(invalid(format!(
-                    "--plain draws stripes, and --kind {} has none; leave it out for a contact sheet",
-                    frames[0].kind()
-                )));
-            }
-            (Some(stripes), Some(path)) => {
-                (Sheet::new(stripes, highlight, &self.command(recipe, &frames[0])?)?, path)
-            }
-            (None, Some(path)) => (contact_sheet(&frames), path),
-            (None, None) => {
-                return Err(invalid(format!(
-                    "the terminal shows only stripes, not --kind {}; add -o sheet.png",
-                    frames[0].kind()
-                )));
-            }
+        let sheet = match width {
+            Some(width) => Sheet::printed(stripes, highlight, width),
+            None if self.plain => Sheet::plain(stripes, highlight),
+            None => Sheet::new(stripes, highlight, command),
         };
-        sheet.save(path)?;
-        console
-            .note(&format!("wrote {}: a preview sheet, not for projecting", printable_path(path)));
-        Ok(())
+        save(&sheet?, path, console)
+    }
+
+    fn show_frames(&self, frames: &[Frame], console: &Console) -> Result<()> {
+        let kind = frames[0].kind();
+        if self.highlight.is_some() {
+            return Err(invalid(format!(
+                "--highlight marks stripes, and --kind {kind} has none; leave it out"
+            )));
+        }
+        if self.plain || self.figure_width.is_some() {
+            let flag = if self.plain { "--plain" } else { "--figure-width" };
+            return Err(invalid(format!(
+                "{flag} draws stripes, and --kind {kind} has none; leave it out for a contact sheet"
+            )));
+        }
+        let Some(path) = &self.output else {
+            return Err(invalid(format!(
+                "the terminal shows only stripes, not --kind {kind}; add -o sheet.png"
+            )));
+        };
+        save(&contact_sheet(frames), path, console)
     }
 
     /// The shortest `render` command. It needs no file, unless its sequence is long.
@@ -124,10 +159,12 @@ impl Preview {
 
     #[cfg(feature = "live")]
     fn serve(&self, console: &Console) -> Result<()> {
-        // A stored recipe spells out its defaults, which would fill every control.
-        let stored = self.options.from.as_ref().map(Recipe::read).transpose()?.unwrap_or_default();
-        let recipe = self.options.flags(console)?.over(&stored.shortened());
-        let preview = fringehop::LivePreview::start(&recipe, self.port.unwrap_or(0))?;
+        let flags = self.options.flags(console)?;
+        let port = self.port.unwrap_or(0);
+        let preview = match &self.options.from {
+            Some(path) => fringehop::LivePreview::start_from(path, &flags, port)?,
+            None => fringehop::LivePreview::start(&flags, port)?,
+        };
         console.line(preview.address())?;
         console.note("the preview runs at that address until you press Ctrl-C");
         if !self.no_open && open::that(preview.address()).is_err() {
@@ -135,6 +172,12 @@ impl Preview {
         }
         preview.wait()
     }
+}
+
+fn save(sheet: &Sheet, path: &Path, console: &Console) -> Result<()> {
+    sheet.save(path)?;
+    console.note(&format!("wrote {}: a preview sheet, not for projecting", printable_path(path)));
+    Ok(())
 }
 
 fn contact_sheet(frames: &[Frame]) -> Sheet {

@@ -18,7 +18,9 @@ const SEQUENCE_FILE: &str = "sequence-file";
 pub(super) trait Scope {
     const TAKES_FROM: bool = true;
     const FROM_ACTION: ArgAction = ArgAction::Set;
-    const FROM_HELP: &str = "Start from the options stored in a PNG or a one-frame manifest";
+    const FROM_HELP: &str = "Start from the options of an image, a manifest, a set file or a folder. FILE#N names one frame of several";
+    /// Whether the other frames of a set do not count.
+    const WANTS_STRIPES: bool = false;
 
     fn takes(option: RecipeOption) -> bool;
 }
@@ -47,6 +49,8 @@ impl Scope for Projected {
 pub(super) struct StripesOnly;
 
 impl Scope for StripesOnly {
+    const WANTS_STRIPES: bool = true;
+
     fn takes(option: RecipeOption) -> bool {
         option.applies_to(Kind::Stripes)
             && !matches!(option.name(), "kind" | "split-channels" | "channel" | "bit-depth")
@@ -63,13 +67,30 @@ pub(super) struct RecipeArgs<S> {
     scope: PhantomData<S>,
 }
 
-impl<S> RecipeArgs<S> {
+/// The recipe that the flags and `--from` give.
+pub(super) struct Given {
+    pub(super) recipe: Recipe,
+    /// The files that `--from` stands for.
+    pub(super) sources: Vec<PathBuf>,
+}
+
+impl<S: Scope> RecipeArgs<S> {
     pub(super) fn recipe(&self, console: &Console) -> Result<Recipe> {
-        let recipe = self.flags(console)?;
-        match &self.from {
-            Some(path) => Ok(recipe.over(&Recipe::read(path)?)),
-            None => Ok(recipe),
-        }
+        self.recipe_with_sources(console).map(|given| given.recipe)
+    }
+
+    pub(super) fn recipe_with_sources(&self, console: &Console) -> Result<Given> {
+        let flags = self.flags(console)?;
+        let Some(path) = &self.from else {
+            return Ok(Given { recipe: flags, sources: Vec::new() });
+        };
+        let slides = console.patiently(GENERATING, || Slides::read(path))?;
+        let stored =
+            if S::WANTS_STRIPES { slides.only_stripes(path) } else { slides.only_recipe(path) }?;
+        Ok(Given {
+            recipe: flags.over(&stored),
+            sources: slides.sources().map(Path::to_owned).collect(),
+        })
     }
 
     /// What `--from` and some flags say is projected.

@@ -1,6 +1,6 @@
 //! `fringehop render`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fringehop::wording::{counted, printable_path};
@@ -8,7 +8,7 @@ use fringehop::{Format, Frame, Outputs, Result, SeriesFiles};
 
 use super::console::{Console, GENERATING, invalid, with_flags};
 use super::paths::is_stdout;
-use super::recipe_args::{AnyFrame, RecipeArgs};
+use super::recipe_args::{AnyFrame, Given, RecipeArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,14 +43,15 @@ impl Render {
         if !piped {
             Format::from_path(&self.output)?;
         }
-        let recipe = self.options.recipe(console)?;
+        let Given { recipe, sources } = self.options.recipe_with_sources(console)?;
         let frames = console.patiently(GENERATING, || Frame::series(&recipe))?;
         let files = SeriesFiles::new(&frames, &self.output, self.pack)?;
         self.check_destinations(files.paths(), console)?;
-        console.warn(frames[0].cautions());
+        console.warn(Frame::cautions_of(&frames));
 
-        // The file that --from names may be replaced by its own update.
-        let mut outputs = Outputs::protecting(self.options.option_files());
+        let kept =
+            sources.iter().map(PathBuf::as_path).filter(|path| !self.may_update(path, &sources));
+        let mut outputs = Outputs::protecting(kept.chain(self.options.option_files()));
         if !piped {
             files.write_images(&mut outputs)?;
         }
@@ -66,6 +67,21 @@ impl Render {
         console.warn(files.cautions().iter().cloned());
         console.note(&summary(files.paths(), &frames, self.pack));
         Ok(())
+    }
+
+    /// The one image that --from stands for, and its manifest, may be replaced by their own update.
+    fn may_update(&self, source: &Path, sources: &[PathBuf]) -> bool {
+        let is_image = |path: &Path| Format::from_path(path).is_ok();
+        let is_manifest =
+            |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        let is_one_frame = sources.iter().filter(|path| is_image(path)).count() == 1
+            && sources.iter().all(|path| is_image(path) || is_manifest(path));
+        is_one_frame
+            || self
+                .options
+                .from
+                .as_deref()
+                .is_some_and(|from| from == source && (is_image(from) || is_manifest(from)))
     }
 
     fn check_destinations(&self, paths: &[PathBuf], console: &Console) -> Result<()> {

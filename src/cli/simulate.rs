@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fringehop::wording::{counted, printable_path, quoted_path};
-use fringehop::{Map, Outputs, Result, Rig, Scene, Simulation, Size};
+use fringehop::{Candidates, Map, Outputs, Result, Rig, Scene, Simulation, Size, Slides};
 
 use super::console::{Console, invalid};
 use super::paths::is_stdout;
@@ -15,6 +15,7 @@ Examples:
   fringehop simulate --from pattern.png -o photo.png --calibration rig.json
   fringehop simulate --fringes 120 --scene texture --roll 20 --blur 1.5 -o photo.jpg
   fringehop simulate --kind gray --step 64 --camera 640x480 -o photos --truth truth.npy
+  fringehop simulate --from candidates.toml --camera 1440x1080 --object-color '#cc1010' --score
 
 --seed also varies the noise and the scene, and picks the pose of the board. With --from, that is all
 it does.";
@@ -34,9 +35,21 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
 
+    /// Decode each candidate in memory, and print how well it does. Each frame of stripes is one, and so are the other frames together. Photos are then written only with -o
+    #[arg(long)]
+    score: bool,
+
+    /// Print those scores as a JSON list
+    #[arg(long, requires = "score")]
+    json: bool,
+
     /// What is photographed: plane, shapes (with shadows), occluders (thin poles), texture (coloured) or board (a chessboard with squares of 25 mm)
     #[arg(long, value_name = "NAME", default_value_t = Rig::default().scene)]
     scene: Scene,
+
+    /// The colour of what stands before the wall, under white light (default: white)
+    #[arg(long, value_name = "COLOR", alias = "object-colour")]
+    object_color: Option<String>,
 
     /// The size of the photos
     #[arg(long, value_name = "WxH", default_value_t = Rig::default().camera)]
@@ -104,7 +117,7 @@ pub(super) struct Simulate {
 
 impl Simulate {
     #[allow(clippy::field_reassign_with_default, reason = "only the library can name all fields")]
-    fn rig(&self, seed: u64) -> Rig {
+    fn rig(&self, seed: u64) -> Result<Rig> {
         let mut rig = Rig::default();
         rig.scene = self.scene;
         rig.camera = self.camera;
@@ -123,7 +136,10 @@ impl Simulate {
         rig.sharpening = self.sharpening;
         rig.bits = self.bits;
         rig.seed = seed;
-        rig
+        if let Some(color) = &self.object_color {
+            rig.set_object_color(color)?;
+        }
+        Ok(rig)
     }
 
     pub(super) fn run(&self, console: &Console) -> Result<()> {
@@ -131,8 +147,26 @@ impl Simulate {
         let seeds_pattern = self.options.from.is_none() && flags.takes_seed();
         let seed = if seeds_pattern { flags.get("seed") } else { flags.take("seed") }?;
         let slides = self.options.slides(flags, console)?;
-        let rig = self.rig(seed.and_then(|seed| seed.parse().ok()).unwrap_or(0));
+        let rig = self.rig(seed.and_then(|seed| seed.parse().ok()).unwrap_or(0))?;
+        if !self.score {
+            return self.write(&slides, &rig, console);
+        }
+        if self.output.as_deref().is_some_and(is_stdout) {
+            return Err(invalid(
+                "the photo and the scores cannot share a pipe; give -o a file name",
+            ));
+        }
+        let candidates = Candidates::new(&slides)?;
+        if [&self.output, &self.truth, &self.calibration].iter().any(|path| path.is_some()) {
+            self.write(&slides, &rig, console)?;
+        }
+        let bar = console.progress(candidates.count(), "candidates");
+        let scores = candidates.score(&rig, || bar.inc(1));
+        bar.finish_and_clear();
+        console.report(&scores?, self.json)
+    }
 
+    fn write(&self, slides: &Slides, rig: &Rig, console: &Console) -> Result<()> {
         let count = slides.frames().len();
         let output = self.output.as_deref().unwrap_or(Path::new(if count == 1 {
             "photo.png"
@@ -140,12 +174,15 @@ impl Simulate {
             "photos"
         }));
         let mut outputs = Outputs::protecting(slides.sources().chain(self.options.inputs()));
-        let simulation = Simulation::new(&slides, &rig)?;
+        let simulation = Simulation::new(slides, rig)?;
         if let Some(path) = &self.truth {
             simulation.write_truth(&mut outputs, path)?;
         }
         if let Some(path) = &self.calibration {
             simulation.write_calibration(&mut outputs, path)?;
+        }
+        if self.score && self.output.is_none() {
+            return outputs.commit().map(drop);
         }
         if is_stdout(output) {
             if count > 1 {

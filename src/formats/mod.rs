@@ -32,4 +32,4 @@ pub(crate) use read::{
 pub use side_file::SideFile;
 pub(crate) use side_file::{BOARD_CAPTION_END, MAP_CSV_START};
 pub(crate) use tag::Tag;
-pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture};
+pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture, write_sheet};

@@ -10,7 +10,7 @@ use super::budget::{Budget, KnownSeries};
 use super::form::{UNKNOWN_FILE, values_of};
 use super::reply::worded;
 use crate::batch::{Draft, PatternSet, SetOptions, looks_like_a_set};
-use crate::error::{Result, invalid};
+use crate::error::{Message, Result, invalid};
 use crate::recipe::{Key, Recipe};
 use crate::render::frame_count;
 
@@ -55,10 +55,14 @@ pub(super) fn set_file(query: &str) -> Result<Json> {
         }
     }
     let (draft, warnings) = Draft::read(Path::new(&name), content)?;
-    let mut opened = draft_json(&draft);
+    Ok(opened(&draft, is_packed, &warnings))
+}
+
+pub(super) fn opened(draft: &Draft, is_packed: bool, warnings: &[Message]) -> Json {
+    let mut opened = draft_json(draft);
     opened["warnings"] = warnings.iter().map(worded).collect();
     opened["pack"] = is_packed.into();
-    Ok(opened)
+    opened
 }
 
 /// The options of a recipe that a PNG held, from its JSON.

@@ -3,10 +3,10 @@
 use super::budget::check_drawn;
 use super::reply::worded;
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
-use crate::error::{Result, invalid};
+use crate::error::{Error, Result, invalid, message};
 use crate::formats::Raster;
 use crate::render::Frame;
-use crate::scan::decode::Decoder;
+use crate::scan::jobs::CandidateScore;
 use crate::scan::photo::Photo;
 use crate::scan::simulate::{Rig, Simulation};
 use crate::slides::Slides;
@@ -16,6 +16,39 @@ const FEW_FRAMES: usize = 4;
 /// So many of those smaller photos take a few seconds. The Gray code of the largest image has 58.
 pub(super) const MOST_PHOTOS: usize = 64;
 
+/// In pixels, for all photos together. So many take about half a minute in a browser.
+const MOST_PHOTOGRAPHED: usize = 32_000_000;
+/// In pixels. A larger photo would take more memory than a browser grants.
+const LARGEST_PHOTO: usize = 13_000_000;
+
+/// What the user has typed of the rig. An empty text leaves the usual value.
+#[derive(Clone, Default)]
+pub(super) struct Shot {
+    pub(super) camera: String,
+    pub(super) object_color: String,
+}
+
+impl Shot {
+    fn rig(&self, count: usize) -> Result<Rig> {
+        let mut rig = Rig::default();
+        if !self.camera.is_empty() {
+            rig.camera =
+                self.camera.parse().map_err(|error: Error| error.at(message!([camera])))?;
+        } else if count > FEW_FRAMES {
+            rig.camera = Size::new(rig.camera.width() / 2, rig.camera.height() / 2)?;
+        }
+        if rig.camera.area() > LARGEST_PHOTO.min(MOST_PHOTOGRAPHED / count) {
+            return Err(invalid!(
+                [camera] " " (rig.camera) " is too large to simulate these frames here; use a smaller one, or fringehop simulate"
+            ));
+        }
+        if !self.object_color.is_empty() {
+            rig.set_object_color(&self.object_color)?;
+        }
+        Ok(rig)
+    }
+}
+
 pub(super) struct Simulated {
     pub(super) photo: Photo<'static>,
     /// A sentence on how the frames decode together.
@@ -24,7 +57,7 @@ pub(super) struct Simulated {
 
 impl Simulated {
     /// The photo is that of the frame at the index `shown`.
-    pub(super) fn new(frames: Vec<Frame>, shown: usize) -> Result<Self> {
+    pub(super) fn new(frames: Vec<Frame>, shown: usize, shot: &Shot) -> Result<Self> {
         let count = frames.len();
         if count > MOST_PHOTOS || check_drawn(&frames).is_err() {
             return Err(invalid!(
@@ -32,24 +65,24 @@ impl Simulated {
             ));
         }
         let slides = Slides::new(frames)?;
-        let mut rig = Rig::default();
-        if count > FEW_FRAMES {
-            rig.camera = Size::new(rig.camera.width() / 2, rig.camera.height() / 2)?;
-        }
+        let rig = shot.rig(count)?;
         let simulation = Simulation::new(&slides, &rig)?;
-        let mut photos =
-            (0..count).map(|index| simulation.photo(index)).collect::<Result<Vec<_>>>()?;
-        let map = Decoder::new(&slides).and_then(|decoder| decoder.decode(&photos));
-        let verdict = match map.and_then(|map| map.score(simulation.truth().values())) {
+        let CandidateScore { score, right_on_objects, .. } =
+            CandidateScore::of("", &slides, &simulation);
+        let verdict = match score {
             Ok(score) => format!(
-                "{:.1}% of the lit pixels decode correctly with a camera of {}, and {:.2}% of the decoded ones are wrong.",
-                score.right, rig.camera, score.wrong
+                "{:.1}% of the lit pixels decode correctly with a camera of {}, and {:.2}% of the decoded ones are wrong. On the two balls, {:.1}% are right. The median error is {:.3} px.",
+                score.right,
+                rig.camera,
+                score.wrong,
+                right_on_objects.unwrap_or(0.0),
+                score.median_error
             ),
             Err(error) => {
                 format!("0% decodes with a camera of {}: {}.", rig.camera, worded(error.message()))
             }
         };
-        Ok(Self { photo: photos.swap_remove(shown), verdict })
+        Ok(Self { photo: simulation.photo(shown)?, verdict })
     }
 
     /// The photo, as something that can be shrunk.

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::recipe::Recipe;
 
 pub(super) struct Routes {
-    form: Json,
+    pub(super) form: Json,
     pub(super) sets: SetRoutes,
 }
 

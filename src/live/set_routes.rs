@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::budget::KnownSeries;
 use super::design::{Design, Place, Refused, Request, SET_FILE};
+use super::photo::Shot;
 use super::reply::Reply;
 use super::thumbnails::Thumbnails;
 use super::view::{View, Zoom};
@@ -71,12 +72,11 @@ fn set_file(query: &str) -> Result<Reply, Reply> {
 }
 
 /// What can be asked of one frame.
-#[derive(Clone, Copy)]
 enum Wanted {
     View { zoom: Zoom, is_on_wall: bool },
     Pixel { x: u32, y: u32 },
     File,
-    Photo { width: usize },
+    Photo { width: usize, shot: Shot },
 }
 
 impl Wanted {
@@ -89,7 +89,12 @@ impl Wanted {
             }
             ["pixel", x, y] => Self::Pixel { x: x.parse().ok()?, y: y.parse().ok()? },
             ["file"] => Self::File,
-            ["photo", width] => Self::Photo { width: width.parse().ok()? },
+            ["photo", width] => Self::Photo { width: width.parse().ok()?, shot: Shot::default() },
+            ["photo", width, camera, object_color] => {
+                let shot =
+                    Shot { camera: unescaped(camera), object_color: unescaped(object_color) };
+                Self::Photo { width: width.parse().ok()?, shot }
+            }
             _ => return None,
         })
     }
@@ -101,9 +106,14 @@ impl Wanted {
             Self::File => {
                 Reply::new("application/octet-stream", view.download()?).saved_as(&view.file_name())
             }
-            Self::Photo { width } => Reply::json(&view.simulated(width)?),
+            Self::Photo { width, shot } => Reply::json(&view.simulated(width, &shot)?),
         })
     }
+}
+
+/// From a part of a path such as `camera=640x480`, whose name only keeps it from being empty.
+fn unescaped(part: &str) -> String {
+    form_urlencoded::parse(part.as_bytes()).next().unwrap_or_default().1.trim().to_owned()
 }
 
 /// From text such as `800x450`.

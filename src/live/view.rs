@@ -7,7 +7,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::budget::check_drawn;
 use super::design::{Design, Place};
-use super::photo::{MOST_PHOTOS, Simulated};
+use super::photo::{MOST_PHOTOS, Shot, Simulated};
 use super::reply::{in_memory, worded};
 use crate::batch::{Draft, Output};
 use crate::canvas::Mirrors;
@@ -134,19 +134,22 @@ impl<'a> View<'a> {
     }
 
     /// A photo of the frame, at most `width` pixels wide. It is decoded with the whole set where
-    /// that is one scan, and else with its own series.
-    pub(super) fn simulated(&self, width: usize) -> Result<Json> {
+    /// that is one scan, and else with its own series. Several patterns of stripes alone are candidates.
+    pub(super) fn simulated(&self, width: usize, shot: &Shot) -> Result<Json> {
         let all: Vec<Frame> = self.design.frames().into_iter().cloned().collect();
         let index = self.design.index_of(self.place);
-        let is_one_scan = all.len() <= MOST_PHOTOS
+        let is_candidate =
+            self.frame.stripes().is_some() && all.iter().all(|frame| frame.stripes().is_some());
+        let is_one_scan = !is_candidate
+            && all.len() <= MOST_PHOTOS
             && Slides::new(all.clone()).and_then(|slides| Decoder::new(&slides)).is_ok();
         let simulated = if is_one_scan {
-            Simulated::new(all, index)?
+            Simulated::new(all, index, shot)?
         } else {
             let is_sibling = |other: &&Frame| series_of(other) == series_of(self.frame);
             let before = all[..index].iter().rev().take_while(is_sibling).count();
             let series = all[index - before..].iter().take_while(is_sibling);
-            Simulated::new(series.cloned().collect(), before)?
+            Simulated::new(series.cloned().collect(), before, shot)?
         };
         let raster = simulated.raster();
         let room = [width, raster.size().rows()];

@@ -5,42 +5,49 @@ use std::path::Path;
 
 use image::ImageFormat;
 
+use super::listing::Listed;
 use super::read::Entries;
-use crate::error::{Result, invalid, quoted_path};
-use crate::formats::{MAX_IMAGE_BYTES, RECIPE_KEYWORD, image_format};
+use crate::error::{Error, Result, invalid, quoted_path};
+use crate::formats::{MAX_IMAGE_BYTES, Pixels, RECIPE_KEYWORD, image_format};
 use crate::pattern::Memo;
 use crate::recipe::Recipe;
 use crate::text;
 
 impl Recipe {
-    /// Reads the recipe that a PNG or a one-frame manifest holds.
+    /// Reads the recipe that a PNG or a one-frame manifest holds. An image without one is looked up
+    /// in the manifest beside it.
     ///
     /// # Errors
     /// If the file cannot be read, or holds no single recipe of a known version.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
-        Self::stored_in(&bytes).map_err(|error| error.at(quoted_path(path)))
+        Self::stored_in(&bytes, path).map_err(|error| error.at(quoted_path(path)))
     }
 
-    fn stored_in(bytes: &[u8]) -> Result<Self> {
-        match image_format(bytes) {
-            Some(ImageFormat::Png) => recipe_in_png(bytes)?.ok_or_else(|| {
-                invalid!(
-                    "it holds no recipe: another program wrote it or removed the text; \
-                     use the original PNG or its manifest"
-                )
-            }),
-            Some(_) => Err(invalid!("only a PNG holds a recipe; use this image's manifest")),
-            None => match &<Entries>::parse(bytes)?.frames[..] {
-                [only] => only.frame(&Memo::default()).map(|frame| frame.recipe().clone()),
-                frames => Err(invalid!(
-                    "it lists {} frames, and a recipe comes from one; use that frame's PNG",
-                    frames.len()
-                )),
-            },
+    fn stored_in(bytes: &[u8], path: &Path) -> Result<Self> {
+        if let Some(recipe) = recipe_in_png(bytes)? {
+            return Ok(recipe);
+        }
+        if image_format(bytes).is_some() {
+            let listed = Listed::frame_of(path, &Pixels::decode(bytes)?)?;
+            return listed.map(|(frame, _)| frame.recipe().clone()).ok_or_else(no_recipe);
+        }
+        match &<Entries>::parse(bytes)?.frames[..] {
+            [only] => only.frame(&Memo::default()).map(|frame| frame.recipe().clone()),
+            frames => Err(invalid!(
+                "it lists {} frames, and a recipe comes from one; name that frame's image in its place",
+                frames.len()
+            )),
         }
     }
+}
+
+pub(crate) fn no_recipe() -> Error {
+    invalid!(
+        "it holds no recipe, and no manifest beside it lists these pixels, so another program wrote \
+         or changed it; use the original PNG, or its manifest"
+    )
 }
 
 /// Editors and optimisers move the text behind the pixels or compress it, so all places count.

@@ -1,5 +1,6 @@
 //! From a recipe to coloured fringes, and their places on the canvas.
 
+mod analyses;
 mod analysis;
 mod fringes;
 mod locate;
@@ -13,6 +14,7 @@ mod source;
 mod stripes;
 mod tokens;
 
+pub use analyses::Analyses;
 pub use analysis::Analysis;
 pub(crate) use analysis::Measured;
 pub use fringes::Fringes;

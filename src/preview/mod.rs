@@ -1,6 +1,7 @@
 //! Pictures of a pattern for people: annotated sheets, and the scale under a picture.
 
 mod contact;
+mod figure_width;
 pub(crate) mod fit;
 mod font;
 mod layout_sheet;
@@ -13,6 +14,7 @@ mod shrink;
 mod strips;
 mod svg;
 
+pub use figure_width::FigureWidth;
 pub(crate) use scale::scale_bar;
 pub use sheet::Sheet;
 #[cfg(feature = "designer")]

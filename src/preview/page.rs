@@ -2,6 +2,7 @@
 
 use image::RgbImage;
 
+use super::figure_width::FigureWidth;
 use super::font::{Face, UNITS_PER_EM};
 use crate::color::Rgb;
 use crate::error::printable;
@@ -132,11 +133,13 @@ pub(crate) struct Page {
     pub(super) marks: Vec<Mark>,
     pub(super) width: f64,
     pub(crate) height: f64,
+    /// How wide it is on paper, where that is fixed.
+    pub(super) printed: Option<FigureWidth>,
 }
 
 impl Default for Page {
     fn default() -> Self {
-        Self { marks: Vec::new(), width: PAGE_WIDTH, height: 0.0 }
+        Self { marks: Vec::new(), width: PAGE_WIDTH, height: 0.0, printed: None }
     }
 }
 

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::path::Path;
 
+use super::figure_width::{FigureWidth, PIXELS_PER_INCH};
 use super::page::{PIXELS_PER_UNIT, Page};
 use super::{contact, layout_sheet, pixmap, strips, svg};
 use crate::error::{Error, ErrorKind, Result, invalid, quoted_path};
-use crate::formats::{Tag, extension, write_atomically, write_picture};
+use crate::formats::{extension, write_atomically, write_sheet};
 use crate::pattern::Stripes;
 use crate::render::Frame;
 
@@ -40,6 +41,20 @@ impl Sheet {
     pub fn plain(stripes: &Stripes, highlight: Option<Range<usize>>) -> Result<Self> {
         check_highlight(stripes, highlight.as_ref())?;
         Ok(Self::of((strips::plain_figure(stripes, highlight.as_ref()), 1)))
+    }
+
+    /// The [plain](Self::plain) figure at its printed width, with text of at least 7 pt. Its PNG has
+    /// 600 pixels to the inch.
+    ///
+    /// # Errors
+    /// If `highlight` does not lie within the pattern.
+    pub fn printed(
+        stripes: &Stripes,
+        highlight: Option<Range<usize>>,
+        width: FigureWidth,
+    ) -> Result<Self> {
+        check_highlight(stripes, highlight.as_ref())?;
+        Ok(Self::of((strips::printed_figure(stripes, highlight.as_ref(), width), 1)))
     }
 
     fn of((page, frames_shown): (Page, usize)) -> Self {
@@ -78,12 +93,13 @@ impl Sheet {
         if Self::is_svg(path)? {
             return write_atomically(path, |out| out.write_all(self.svg.as_bytes()));
         }
-        let picture =
-            pixmap::draw(&self.page, self.page.width, PIXELS_PER_UNIT).ok_or_else(|| {
-                Error::new(ErrorKind::Write, "the sheet is too large for PNG; use .svg")
-            })?;
+        let is_printed = self.page.printed.is_some();
+        let scale = if is_printed { FigureWidth::pixels_per_unit() } else { PIXELS_PER_UNIT };
+        let picture = pixmap::draw(&self.page, self.page.width, scale).ok_or_else(|| {
+            Error::new(ErrorKind::Write, "the sheet is too large for PNG; use .svg")
+        })?;
         write_atomically(path, |out| {
-            write_picture(&picture.into(), Some(Tag::Sheet), png::Compression::Balanced, out)
+            write_sheet(&picture.into(), is_printed.then_some(PIXELS_PER_INCH), out)
         })
     }
 

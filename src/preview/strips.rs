@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::figure_width::FigureWidth;
 use super::page::{Anchor, Area, FAINT, INK, INNER_WIDTH, MARGIN, Page, Paint, RULE, Style};
 use super::picture::band;
 use crate::canvas::Orientation;
@@ -18,6 +19,8 @@ const LEFT: f64 = MARGIN + 48.0;
 const WIDTH: f64 = INNER_WIDTH - 56.0;
 /// Around a plain figure. It leaves room for half an index and for the highlight's frame.
 const PLAIN_MARGIN: f64 = 4.0;
+/// In page units: the least room between two letters.
+const BESIDE_A_LETTER: f64 = 1.0;
 pub(super) const BETWEEN: f64 = 18.0;
 const INDEX_HEIGHT: f64 = 16.0;
 const BAND_HEIGHT: f64 = 40.0;
@@ -57,6 +60,42 @@ pub(super) fn plain_figure(stripes: &Stripes, highlight: Option<&Range<usize>>) 
     let mut page = Page { width: WIDTH + 2.0 * PLAIN_MARGIN, ..Page::default() };
     let bottom = page.group("strips", |page| strips.draw(page, 0.0));
     page.finish(bottom)
+}
+
+/// The same at a printed width. Its strips wrap, so that every letter keeps its size.
+pub(super) fn printed_figure(
+    stripes: &Stripes,
+    highlight: Option<&Range<usize>>,
+    printed: FigureWidth,
+) -> Page {
+    let count = stripes.fringes().codes().len();
+    let margin = PLAIN_MARGIN.max(NUMBER.width(&count.to_string()) / 2.0);
+    let width = printed.on_page() - 2.0 * margin;
+    let widest_label =
+        stripes.fringes().labels().iter().map(|label| LETTER.width(label)).fold(0.0, f64::max);
+    // The narrowest stripe must hold its letter, and the strip must hold the widest stripes.
+    let [narrowest, widest] = <[usize; 2]>::from(stripes.layout.lit_widths().into_inner())
+        .map(|lit| (lit + stripes.layout.gap()) as f64);
+    let most = (width / (widest_label + BESIDE_A_LETTER) * narrowest / widest).max(1.0) as usize;
+    let stretches = if count <= MAX_STRIPS * MOST {
+        Vec::from_iter(Some(0..count))
+    } else {
+        choose(count, highlight)
+    };
+    let shown = stretches.into_iter().flat_map(|stretch| wrapped(stretch, most)).collect();
+
+    let usual = Strips::new(stripes, shown, highlight);
+    let strips =
+        Strips { left: margin, is_plain: true, scale: usual.scale * width / WIDTH, ..usual };
+    let mut page = Page { width: printed.on_page(), printed: Some(printed), ..Page::default() };
+    let bottom = page.group("strips", |page| strips.draw(page, 0.0));
+    page.finish(bottom)
+}
+
+/// In pieces of one length, of at most so many fringes.
+fn wrapped(fringes: Range<usize>, most: usize) -> Vec<Range<usize>> {
+    let each = fringes.len().div_ceil(fringes.len().div_ceil(most));
+    fringes.clone().step_by(each).map(|first| first..fringes.end.min(first + each)).collect()
 }
 
 pub(super) struct Strips<'a> {
@@ -130,7 +169,7 @@ impl<'a> Strip<'a> {
     fn new(all: &'a Strips<'a>, fringes: Range<usize>, top: f64) -> Self {
         let pixels = with_gap(all.stripes, &fringes);
         let widest_label = all.labels.iter().map(|label| LETTER.width(label)).fold(0.0, f64::max);
-        let has_upright_letters = widest_label + 1.0 <= all.pitch();
+        let has_upright_letters = widest_label + BESIDE_A_LETTER <= all.pitch();
         let edge_width = NUMBER.width(&all.line.len().to_string());
         let has_upright_edges = edge_width + 6.0 <= all.pitch();
         let band =

@@ -13,6 +13,10 @@ use crate::formats::{Tag, write_picture};
 
 pub(super) fn document(page: &Page) -> String {
     let Page { width, height, .. } = *page;
+    let stated = |length: f64| {
+        page.printed.map_or_else(|| length.to_string(), |paper| paper.printed(length))
+    };
+    let [stated_width, stated_height] = [width, height].map(stated);
     let mut writer = Writer::default();
     // Writing to a string cannot fail.
     let _ = writer.marks(&page.marks);
@@ -25,7 +29,7 @@ pub(super) fn document(page: &Page) -> String {
     };
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-         width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+         width=\"{stated_width}\" height=\"{stated_height}\" viewBox=\"0 0 {width} {height}\">\n\
          <desc id=\"description\">{}</desc>\n<defs>\n{}</defs>\n<rect id=\"background\" {} fill=\"#ffffff\"/>\n{}</svg>\n",
         Tag::Sheet.text(),
         writer.glyphs.iter().map(glyph).collect::<String>(),

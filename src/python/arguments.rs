@@ -139,15 +139,17 @@ pub(super) fn slides(
     Ok(slides)
 }
 
-/// As [`slides`], for what needs a recipe but no image.
+/// As [`slides`], for what needs the recipe of stripes but no image.
 pub(super) fn recipe(
     source: Option<&Source<'_>>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Recipe> {
     let recipe = keywords(options)?;
-    Ok(match source {
-        Some(source) => recipe.over(only(&slides(source.py(), Some(source), None)?)?.recipe()),
-        None => recipe,
+    let Some(source) = source else { return Ok(recipe) };
+    let slides = slides(source.py(), Some(source), None)?;
+    Ok(match source.extract::<PathBuf>() {
+        Ok(path) => recipe.over(&slides.only_stripes(&path)?),
+        Err(_) => recipe.over(only(&slides)?.recipe()),
     })
 }
 

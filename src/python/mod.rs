@@ -35,9 +35,9 @@ mod native {
     #[pymodule_export]
     use super::photos::{PyDecoder, contents, decode};
     #[pymodule_export]
-    use super::saving::{save, save_set, save_table};
+    use super::saving::{check_set, save, save_set, save_table};
     #[pymodule_export]
-    use super::simulate::{simulate, true_calibration, true_map};
+    use super::simulate::{score, simulate, true_calibration, true_map};
 
     /// Runs the `fringehop` command, and gives its exit status.
     #[pyfunction]

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 
-use super::arguments::{Options, Source, frames_of, only, recipe, slides, text};
+use super::arguments::{Options, Source, frames_of, keywords, only, recipe, slides, text};
 use super::arrays::array;
 use super::errors::{Outcome, plain};
 use super::frame::PyFrame;
-use crate::{Analysis, Fringes, Manifest, PatternSet, Stripes};
+use crate::{Analyses, Analysis, Fringes, Manifest, PatternSet, Stripes};
 
 /// One frame as an array: uint8 H×W×3 for colour, and H×W for a monochrome frame.
 #[pyfunction]
@@ -91,6 +91,8 @@ pub(super) fn locate(
 }
 
 /// A stripe pattern's quality measures, with the keys of `fringehop analyze --json`.
+///
+/// For a source with several patterns of stripes it is a list, in which each has its `name`.
 #[pyfunction]
 #[pyo3(signature = (source = None, **options))]
 pub(super) fn analyze<'py>(
@@ -98,6 +100,12 @@ pub(super) fn analyze<'py>(
     source: Option<&Source<'_>>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
+    if source.is_some() {
+        let slides = slides(py, source, None)?;
+        if slides.stripes().len() > 1 {
+            return Ok(plain(py, &Analyses::new(slides.stripes(), &keywords(options)?)?)?);
+        }
+    }
     let recipe = recipe(source, options)?;
     Ok(plain(py, &py.detach(|| Stripes::new(&recipe).map(|stripes| Analysis::new(&stripes)))?)?)
 }

@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 
 use super::arguments::{Options, Source, frames_of, keywords, recipe, slides};
 use super::errors::{Outcome, misuse, warn};
 use super::set_text::as_toml;
 use super::threads::in_parallel;
 use crate::error::some_of;
-use crate::{Frame, Outputs, PatternSet, SeriesFiles, SetOptions, Stripes};
+use crate::{Frame, Outputs, PatternSet, Recipe, SeriesFiles, SetOptions, Stripes};
 
 /// Writes PNG, BMP, TIFF or PPM, as the extension says and as `fringehop render` does.
 ///
@@ -71,30 +70,79 @@ pub(super) fn save_table(
 /// Writes a set's frames and manifest.json to a folder, as `batch` does. Gives each frame's file.
 ///
 /// `set_file` is a path, or a list with one dict for each pattern. In its place, `text` takes the
-/// content of a set file. `projector` and `size` override the whole set. `file` is the default for
-/// a list's file names, which also names packed images.
+/// content of a set file. `file` is the default for a list's file names, which also names packed
+/// images. Any other keyword, such as `projector`, `gamma` or `format`, is set in every pattern that
+/// it applies to.
 #[pyfunction]
-#[pyo3(signature = (
-    set_file = None, folder = None, *, text = None, pack = false, projector = None, size = None,
-    file = None
-))]
-#[expect(clippy::too_many_arguments, reason = "each is a keyword")]
+#[pyo3(signature = (set_file = None, folder = None, *, text = None, pack = false, file = None, **keys))]
 pub(super) fn save_set(
     py: Python<'_>,
     set_file: Option<&Bound<'_, PyAny>>,
     folder: Option<PathBuf>,
     text: Option<&str>,
     pack: bool,
-    projector: Option<&Bound<'_, PyAny>>,
-    size: Option<&Bound<'_, PyAny>>,
     file: Option<&str>,
+    keys: Option<&Options<'_>>,
 ) -> Outcome<Vec<String>> {
-    let canvas = PyDict::new(py);
-    canvas.set_item("projector", projector)?;
-    canvas.set_item("size", size)?;
-    let options = SetOptions::default().canvas(&keywords(Some(&canvas))?).pack(pack);
+    let options = set_options(keys)?.pack(pack);
+    let (set, folder) = set_and_folder(py, set_file, folder, text, file, &options)?;
+    let kept = in_parallel(py, || set.save(folder, || ()))?.kept;
+    if !kept.is_empty() {
+        warn(py, [format!("the folder has other frames too: {}", some_of(&kept))])?;
+    }
+    Ok(set.frames().map(|(name, _)| name.to_owned()).collect())
+}
+
+/// What `save_set` would do with the same arguments, as `batch --check` prints it. It writes nothing.
+///
+/// Gives "new", "changed" or "removed" with the name of each file, and so nothing for a current folder.
+#[pyfunction]
+#[pyo3(signature = (set_file = None, folder = None, *, text = None, pack = false, file = None, **keys))]
+pub(super) fn check_set(
+    py: Python<'_>,
+    set_file: Option<&Bound<'_, PyAny>>,
+    folder: Option<PathBuf>,
+    text: Option<&str>,
+    pack: bool,
+    file: Option<&str>,
+    keys: Option<&Options<'_>>,
+) -> Outcome<Vec<(String, String)>> {
+    let options = set_options(keys)?.pack(pack);
+    let (set, folder) = set_and_folder(py, set_file, folder, text, file, &options)?;
+    let changes = in_parallel(py, || set.changes(folder))?;
+    Ok(changes.into_iter().map(|(change, name)| (change.to_string(), name)).collect())
+}
+
+fn set_options(keys: Option<&Options<'_>>) -> Outcome<SetOptions> {
+    let mut options = SetOptions::default();
+    let Some(keys) = keys else { return Ok(options) };
+    let of_recipes = keys.copy()?;
+    for key in ["name", "format"] {
+        let Some(value) = keys.get_item(key)? else { continue };
+        of_recipes.del_item(key)?;
+        if let Some(value) = value.extract::<Option<String>>()? {
+            options = options.with(key, &value)?;
+        }
+    }
+    let recipe = keywords(Some(&of_recipes))?;
+    for key in Recipe::option_names() {
+        if let Some(value) = recipe.get(key)? {
+            options = options.with(key, &value)?;
+        }
+    }
+    Ok(options)
+}
+
+fn set_and_folder(
+    py: Python<'_>,
+    set_file: Option<&Bound<'_, PyAny>>,
+    folder: Option<PathBuf>,
+    text: Option<&str>,
+    file: Option<&str>,
+    options: &SetOptions,
+) -> Outcome<(PatternSet, PathBuf)> {
     let from_text = |text: &str, name: &str| {
-        in_parallel(py, || PatternSet::from_bytes_with(text.as_bytes(), name, &options))
+        in_parallel(py, || PatternSet::from_bytes_with(text.as_bytes(), name, options))
     };
     let path = set_file.and_then(|given| given.extract::<PathBuf>().ok());
     if file.is_some() && (path.is_some() || text.is_some()) {
@@ -105,7 +153,7 @@ pub(super) fn save_set(
     let (set, folder) = match (set_file, path, text, folder) {
         (_, Some(path), None, Some(folder)) => {
             refuse_text_as_path(&path)?;
-            (in_parallel(py, || PatternSet::read_with(path, &options))?, folder)
+            (in_parallel(py, || PatternSet::read_with(path, options))?, folder)
         }
         (Some(patterns), None, None, Some(folder)) => {
             (from_text(&as_toml(patterns, file)?, "patterns.toml")?, folder)
@@ -120,11 +168,7 @@ pub(super) fn save_set(
         }
     };
     warn(py, set.warnings())?;
-    let kept = in_parallel(py, || set.save(folder, || ()))?.kept;
-    if !kept.is_empty() {
-        warn(py, [format!("the folder has other frames too: {}", some_of(&kept))])?;
-    }
-    Ok(set.frames().map(|(name, _)| name.to_owned()).collect())
+    Ok((set, folder))
 }
 
 fn refuse_text_as_path(path: &Path) -> Outcome<()> {

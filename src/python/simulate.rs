@@ -7,14 +7,14 @@ use pyo3::types::PyDict;
 use super::arguments::{Options, Source, keywords, slides, text};
 use super::arrays::array;
 use super::calibration::PyCalibration;
-use super::errors::Outcome;
+use super::errors::{Outcome, plain};
 use super::photos::values;
 use super::threads::in_parallel;
-use crate::{Rig, Simulation};
+use crate::{Candidates, Rig, Simulation, Slides};
 
 /// What a camera would see: uint8 H×W×3 for one frame, and N×H×W×3 for several.
 ///
-/// The rig has the keywords `scene`, `camera`, `blur`, `crosstalk`, `ambient`, `noise`, `exposure`,
+/// The rig has the keywords `scene`, `object_color`, `camera`, `blur`, `crosstalk`, `ambient`, `noise`, `exposure`,
 /// `auto_exposure`, `room`, `roll`, `camera_gamma`, `projector_gamma`, `misregistration`, `mosaic`,
 /// `sharpening`, `bits` and `seed`, as `fringehop simulate --help` explains them. More than 8 bits give uint16.
 #[pyfunction]
@@ -62,12 +62,38 @@ pub(super) fn true_calibration(
     PyCalibration::of(&simulation(py, source, options)?.0.calibration(), None)
 }
 
+/// How well each candidate decodes, as the list of `fringehop simulate --score --json`.
+///
+/// Each frame of stripes is a candidate, and so are the other frames together. It takes the
+/// keywords of `simulate`.
+#[pyfunction]
+#[pyo3(signature = (source = None, **options))]
+pub(super) fn score<'py>(
+    py: Python<'py>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<Bound<'py, PyAny>> {
+    let (slides, rig) = slides_and_rig(py, source, options)?;
+    Ok(plain(py, &in_parallel(py, || Candidates::new(&slides)?.score(&rig, || ()))?)?)
+}
+
 /// The simulation, and the shape of all its photos.
 fn simulation(
     py: Python<'_>,
     source: Option<&Source<'_>>,
     options: Option<&Options<'_>>,
 ) -> Outcome<(Simulation, [usize; 4])> {
+    let (slides, rig) = slides_and_rig(py, source, options)?;
+    let shape =
+        [slides.frames().len(), rig.camera.height() as usize, rig.camera.width() as usize, 3];
+    Ok((in_parallel(py, || Simulation::new(&slides, &rig))?, shape))
+}
+
+fn slides_and_rig(
+    py: Python<'_>,
+    source: Option<&Source<'_>>,
+    options: Option<&Options<'_>>,
+) -> Outcome<(Slides, Rig)> {
     let mut rig = Rig::default();
     let recipe = PyDict::new(py);
     for (name, value) in options.into_iter().flatten().filter(|(_, value)| !value.is_none()) {
@@ -79,6 +105,7 @@ fn simulation(
         };
         match name.as_str() {
             "scene" => rig.scene = text(&name, &value)?.parse()?,
+            "object_color" => rig.set_object_color(&text(&name, &value)?)?,
             "camera" => rig.camera = text(&name, &value)?.parse()?,
             "blur" => rig.blur = number()?,
             "crosstalk" => rig.crosstalk = number()?,
@@ -107,8 +134,5 @@ fn simulation(
     if source.is_none() && keywords(Some(&recipe))?.takes_seed() {
         recipe.set_item("seed", rig.seed)?;
     }
-    let slides = slides(py, source, Some(&recipe))?;
-    let shape =
-        [slides.frames().len(), rig.camera.height() as usize, rig.camera.width() as usize, 3];
-    Ok((in_parallel(py, || Simulation::new(&slides, &rig))?, shape))
+    Ok((slides(py, source, Some(&recipe))?, rig))
 }

@@ -1,7 +1,7 @@
 //! Everything that reads photos: decoding, calibrating, triangulating and simulating.
 //!
 //! Each module uses only those that are listed before it: `numeric`, `photo`, `decode`, `geometry`,
-//! and then `jobs` and `simulate`.
+//! `simulate` and `jobs`.
 
 pub(crate) mod decode;
 #[cfg(feature = "geometry")]

@@ -1,12 +1,13 @@
 //! What a projector shows in turn.
 //!
 //! `read` takes the frames from one file or folder, and `sources` settles between several that
-//! describe them. `record` keeps them beside their photos.
+//! describe them. `record` keeps them beside their photos, and `select` takes some of them.
 
 mod foreign;
 mod margins;
 mod read;
 mod record;
+mod select;
 mod sources;
 
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ pub use sources::Sources;
 
 use crate::canvas::{Canvas, Size};
 use crate::error::{Message, Result, invalid, quoted};
-
+use crate::inspect::Signal;
 use crate::render::Frame;
 
 /// The images of a scan, in projection order: our frames, or another program's patterns.
@@ -151,6 +152,10 @@ impl Slide {
                 image.signal.canvas().map(|canvas| Canvas { size: image.size, ..canvas })
             }
         }
+    }
+
+    pub(crate) fn shows_foreign_stripes(&self) -> bool {
+        matches!(&self.picture, Picture::Foreign(image) if matches!(image.signal, Signal::Stripes { .. }))
     }
 
     pub(crate) fn frame(&self) -> Option<&Frame> {

@@ -1,16 +1,16 @@
 //! The frames that one file or folder describes.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::select::numbered_frame;
 use super::{Foreign, Picture, Slides};
 use crate::batch::{PatternSet, SetOptions};
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{MAX_IMAGE_BYTES, Pixels, expanded, image_format, images_in, is_image_name};
 use crate::inspect::first_difference;
-use crate::manifest::{Entries, Manifest, SetRecord, recipe_in_png};
+use crate::manifest::{Listed, Manifest, SetRecord, recipe_in_png};
 use crate::recipe::Recipe;
-use crate::render::{Frame, Image};
+use crate::render::Frame;
 use crate::{parallel, text};
 
 /// In characters. File systems allow 255 bytes, and a camera command adds to the name.
@@ -21,6 +21,8 @@ impl Slides {
     ///
     /// A folder stands for its `manifest.json`. A folder without one, or a wildcard, stands for the
     /// images that were projected. They are in natural name order, unless a set's manifest lists them.
+    /// An image without a recipe is looked up in the manifest beside it. A path that ends as
+    /// `set.toml#3` does stands for that one frame, counted from 0.
     ///
     /// # Errors
     /// If a file cannot be read, or describes no frames.
@@ -30,6 +32,9 @@ impl Slides {
 
     /// `canvas` may give a set file another size or projector.
     pub(super) fn read_on(path: &Path, canvas: &Recipe) -> Result<Self> {
+        if let Some((whole, index)) = numbered_frame(path) {
+            return Self::read_on(whole, canvas)?.only_frame(index, whole);
+        }
         if path.is_dir() {
             return Self::recorded_in(path)?.map_or_else(|| Self::of_folder(path), Ok);
         }
@@ -49,9 +54,15 @@ impl Slides {
         let mut slides = if image_format(&bytes).is_some() {
             Self::of_image(&bytes, path).map_err(|error| error.at(quoted_path(path)))?
         } else if is_json() {
-            let slides = Manifest::from_bytes(&bytes)
-                .and_then(|manifest| Self::of_frames(manifest.frames()));
-            slides.map_err(|error| error.at(quoted_path(path)))?
+            let manifest =
+                Manifest::from_bytes(&bytes).map_err(|error| error.at(quoted_path(path)))?;
+            let mut slides =
+                Self::of_frames(manifest.frames()).map_err(|error| error.at(quoted_path(path)))?;
+            // The images are not opened, but they are the patterns that it stands for.
+            slides.sources =
+                slides.file_names.iter().map(|name| path.with_file_name(name)).collect();
+            slides.sources.dedup();
+            slides
         } else {
             let read = |options: SetOptions| PatternSet::from_bytes_with(&bytes, path, &options);
             let options = SetOptions::default().canvas(canvas);
@@ -72,8 +83,11 @@ impl Slides {
         if let Some(recipe) = recipe_in_png(bytes)? {
             return Self::new([Frame::new(&recipe)?]);
         }
-        refuse_packed(path)?;
-        let image = Foreign::new(&Pixels::decode(bytes)?, true)?;
+        let pixels = Pixels::decode(bytes)?;
+        if let Some((frame, manifest)) = Listed::frame_of(path, &pixels)? {
+            return Ok(Self { sources: vec![manifest], ..Self::new([frame])? });
+        }
+        let image = Foreign::new(&pixels, true)?;
         Self::numbered(vec![("pattern".to_owned(), Picture::Foreign(image.into()))])
     }
 
@@ -96,7 +110,9 @@ impl Slides {
         if let [only] = &paths[..] {
             return Self::of_file(only, &Recipe::new());
         }
-        refuse_packed(&paths[0]).map_err(|error| error.at(quoted_path(&paths[0])))?;
+        Listed::around(&paths[0])
+            .try_for_each(|listed| listed.refuse_packed())
+            .map_err(|error| error.at(quoted_path(&paths[0])))?;
         let is_of_a_set = sort_as_recorded(&mut paths);
         let read = |path: &PathBuf| {
             let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
@@ -170,31 +186,4 @@ fn safe_name(file: &Path) -> String {
     let numbered = stem.split_once('_').filter(|(index, _)| text::is_digits(index));
     let name = numbered.map_or(&*stem, |(_, rest)| rest);
     name.chars().filter(|&c| c.is_alphanumeric() || "-_.".contains(c)).take(LONGEST_NAME).collect()
-}
-
-/// A packed image can pass for colour stripes, so the manifests beside it are asked first.
-fn refuse_packed(image: &Path) -> Result<()> {
-    /// More JSON files than this are a data set, which would take long to look through.
-    const MOST_ASKED: usize = 32;
-    let folder = image.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let entries = fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
-    let files = entries.map(|entry| image.with_file_name(entry.file_name()));
-    let packs_it = |manifest: &PathBuf| {
-        <Entries>::read(manifest).is_ok_and(|entries| {
-            entries
-                .frames
-                .iter()
-                .any(|entry| Path::new(&*entry.file).file_name() == image.file_name())
-                && matches!(entries.into_image(image), Ok(Image::Packed(_)))
-        })
-    };
-    let beside = files.filter(|file| is_named_json(file) && file.is_file()).take(MOST_ASKED);
-    let record = SetRecord::around(image).filter(|record| record.place_of(image).is_some());
-    match beside.chain(record.map(|record| record.manifest)).find(packs_it) {
-        Some(manifest) => Err(invalid!(
-            "it holds packed planes, which a projector shows one by one; give its manifest, {}",
-            quoted_path(&manifest)
-        )),
-        None => Ok(()),
-    }
 }

@@ -12,7 +12,7 @@ mod watched;
 
 use std::io::{self, Write};
 
-pub(crate) use self::png::{RECIPE_KEYWORD, write_picture};
+pub(crate) use self::png::{RECIPE_KEYWORD, write_picture, write_sheet};
 pub(super) use self::tiff::tiff_header;
 
 use super::Format;

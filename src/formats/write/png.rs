@@ -1,10 +1,10 @@
-//! PNG files. They hold no gamma, colour or size chunk, since readers change values for those.
+//! PNG files. Patterns hold no gamma, colour or size chunk, since readers change values for those.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use image::DynamicImage;
-use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, chunk};
+use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, PixelDimensions, Unit, chunk};
 
 use super::repeats::compress_rows;
 use super::texture::compress_texture;
@@ -73,6 +73,32 @@ pub(crate) fn write_picture(
     compression: Compression,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    write_samples(picture, tag, |encoder| encoder.set_compression(compression), out)
+}
+
+/// A sheet, which is for people, and so may state its size on paper.
+pub(crate) fn write_sheet(
+    picture: &DynamicImage,
+    pixels_per_inch: Option<f64>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    const METRES_PER_INCH: f64 = 0.0254;
+    let per_metre = pixels_per_inch.map(|per_inch| (per_inch / METRES_PER_INCH).round() as u32);
+    let density =
+        per_metre.map(|count| PixelDimensions { xppu: count, yppu: count, unit: Unit::Meter });
+    let set_up = |encoder: &mut PngEncoder<'_>| {
+        encoder.set_compression(Compression::Balanced);
+        encoder.set_pixel_dims(density);
+    };
+    write_samples(picture, Some(Tag::Sheet), set_up, out)
+}
+
+fn write_samples(
+    picture: &DynamicImage,
+    tag: Option<Tag>,
+    set_up: impl FnOnce(&mut PngEncoder<'_>),
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut samples = Cow::Borrowed(picture.as_bytes());
     let mut depth = BitDepth::Eight;
     if let Some(words) = picture.as_flat_samples_u16() {
@@ -87,7 +113,7 @@ pub(crate) fn write_picture(
         text: tag.map(|tag| ("Description", tag.text())),
     };
     header.write(out, |mut encoder| {
-        encoder.set_compression(compression);
+        set_up(&mut encoder);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(&samples)?;
         writer.finish()

@@ -2,9 +2,11 @@
 
 mod assets;
 mod one_recipe;
+mod start;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
 use std::time::Duration;
 
 use oxhttp::model::header::{CONTENT_LENGTH, HOST, TRANSFER_ENCODING};
@@ -16,6 +18,7 @@ use super::routes::Routes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::recipe::Recipe;
 use one_recipe::Answer;
+use start::Start;
 
 /// A browser opens six, and keeps them for some minutes.
 const MOST_CONNECTIONS: usize = 64;
@@ -35,7 +38,7 @@ const HEADERS: [(&str, &str); 4] = [
 /// A page on which every change to a pattern or a set shows at once. It is served until the process ends.
 ///
 /// The server listens on the loopback address only, and answers only under the random token in its
-/// [address](Self::address). It reads and writes no file.
+/// [address](Self::address). No request reads or writes a file.
 pub struct LivePreview {
     address: String,
     server: ListeningServer,
@@ -47,8 +50,27 @@ impl LivePreview {
     /// # Errors
     /// If the port cannot be opened.
     pub fn start(recipe: &Recipe, port: u16) -> Result<Self> {
-        let routes = Routes::new(recipe);
         one_recipe::check(recipe)?;
+        Self::serve(Routes::new(recipe), port)
+    }
+
+    /// As [`start`](Self::start), from whatever [`Slides::read`](crate::Slides::read) takes. The page
+    /// opens the whole set, with the options of `changes` in every pattern that they apply to.
+    ///
+    /// # Errors
+    /// If the path describes no frames of ours, or the port cannot be opened.
+    pub fn start_from(path: impl AsRef<Path>, changes: &Recipe, port: u16) -> Result<Self> {
+        match Start::read(path.as_ref())? {
+            Start::Frame(stored) => Self::start(&changes.over(&stored), port),
+            Start::Set(opened) => {
+                let mut routes = Routes::new(changes);
+                routes.form["start"] = opened;
+                Self::serve(routes, port)
+            }
+        }
+    }
+
+    fn serve(routes: Routes, port: u16) -> Result<Self> {
         let failed = |error: io::Error| {
             Error::new(
                 ErrorKind::Device,

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::formats::Format;
 use crate::live::budget::{KnownSeries, check_drawn, check_length};
 use crate::live::design::{Design, Place, Request};
-use crate::live::photo::Simulated;
+use crate::live::photo::{Shot, Simulated};
 use crate::live::reply::{Reply, control_name, in_memory, worded};
 use crate::live::set_routes::SetRoutes;
 use crate::live::thumbnails::USUAL_CELL;
@@ -118,7 +118,7 @@ impl OneRecipe {
             Wanted::Photo => {
                 let _alone = sets.alone();
                 let frames = self.shown.frames().into_iter().cloned().collect();
-                let simulated = Simulated::new(frames, 0)?;
+                let simulated = Simulated::new(frames, 0, &Shot::default())?;
                 let mut png = Vec::new();
                 simulated.photo.write_png(&mut png).map_err(in_memory)?;
                 return Ok(Answer { reply: Reply::png(png), verdict: Some(simulated.verdict) });

@@ -74,6 +74,7 @@ class _Options(TypedDict, total=False):
 @type_check_only
 class _RigOptions(_Options, total=False):
     scene: str
+    object_color: _Color
     camera: _Size
     blur: float
     crosstalk: float
@@ -90,6 +91,11 @@ class _RigOptions(_Options, total=False):
     sharpening: float
     bits: int
 
+@type_check_only
+class _SetKeys(_Options, total=False):
+    name: str
+    format: str
+
 __all__ = [
     "OPTIONS",
     "Calibration",
@@ -98,6 +104,7 @@ __all__ = [
     "Refused",
     "analyze",
     "calibrate",
+    "check_set",
     "codes",
     "contents",
     "decode",
@@ -112,6 +119,7 @@ __all__ = [
     "save_board",
     "save_set",
     "save_table",
+    "score",
     "simulate",
     "triangulate",
     "true_calibration",
@@ -242,17 +250,29 @@ def save_set(
     *,
     text: str | None = None,
     pack: bool = False,
-    projector: str | None = None,
-    size: _Size | None = None,
     file: str | None = None,
+    **keys: Unpack[_SetKeys],
 ) -> list[str]: ...
+def check_set(
+    set_file: _Path | Sequence[Mapping[str, Any]] | None = None,
+    folder: _Path | None = None,
+    *,
+    text: str | None = None,
+    pack: bool = False,
+    file: str | None = None,
+    **keys: Unpack[_SetKeys],
+) -> list[tuple[str, str]]: ...
 def save_table(path: _Path, source: _Source = None, **options: Unpack[_Options]) -> None: ...
 def example(name: str = "starter") -> str: ...
 def read_manifest(path: _Path) -> list[tuple[str, Frame]]: ...
 def codes(source: _Source = None, **options: Unpack[_Options]) -> NDArray[np.uint8]: ...
 def edges(source: _Source = None, **options: Unpack[_Options]) -> NDArray[np.int64]: ...
 def locate(window: _Codes, source: _Source = None, **options: Unpack[_Options]) -> int: ...
-def analyze(source: _Source = None, **options: Unpack[_Options]) -> dict[str, Any]: ...
+@overload
+def analyze(source: Frame | None = None, **options: Unpack[_Options]) -> dict[str, Any]: ...
+@overload
+def analyze(source: _Path | Sequence[Frame], **options: Unpack[_Options]) -> Any: ...
+def score(source: _Source = None, **options: Unpack[_RigOptions]) -> list[dict[str, Any]]: ...
 def simulate(
     source: _Source = None, *, bgr: bool = False, **options: Unpack[_RigOptions]
 ) -> NDArray[np.uint8 | np.uint16]: ...

@@ -5,6 +5,7 @@
 
 #[cfg(feature = "geometry")]
 mod calibrate;
+mod candidates;
 mod decode;
 mod each;
 mod map_files;
@@ -18,6 +19,7 @@ mod triangulate;
 
 #[cfg(feature = "geometry")]
 pub use calibrate::{CalibrateJob, Calibrated};
+pub use candidates::{CandidateScore, Candidates, Scores};
 pub use decode::{DecodeJob, DecodeTargets, Decoded};
 pub use photos::Photos;
 pub use scanner::{Event, Listener, Scanner};

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::scene::Scene;
 use crate::canvas::Size;
-use crate::error::{Result, invalid};
+use crate::color::Rgb;
+use crate::error::{Result, invalid, message};
 
 /// More would take many gigabytes.
 const MAX_PIXELS: usize = 50_000_000;
@@ -15,6 +16,9 @@ const MAX_PIXELS: usize = 50_000_000;
 pub struct Rig {
     /// What the projector shines on.
     pub scene: Scene,
+    /// The colour of what stands before the wall, under white light. Without it, that is as the scene has it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub object_color: Option<Rgb>,
     /// The size of the photos, of up to 50 megapixels.
     #[serde(serialize_with = "as_text")]
     pub camera: Size,
@@ -67,6 +71,7 @@ impl Default for Rig {
     fn default() -> Self {
         Self {
             scene: Scene::Shapes,
+            object_color: None,
             camera: Size::new(1600, 1200).unwrap_or(Size::DEFAULT),
             blur: 0.8,
             crosstalk: 0.1,
@@ -88,6 +93,16 @@ impl Default for Rig {
 }
 
 impl Rig {
+    /// Sets the [`object_color`](Self::object_color) from text, as the option `color` takes it.
+    ///
+    /// # Errors
+    /// If the text is no colour.
+    pub fn set_object_color(&mut self, text: &str) -> Result<()> {
+        self.object_color =
+            Some(Rgb::from_typed(text).map_err(|error| error.at(message!([object - color])))?);
+        Ok(())
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         for (name, value, least, most) in [
             ("blur", self.blur, 0.0, 50.0),
@@ -108,6 +123,12 @@ impl Rig {
                     "the {name} of {value} is out of range; use {least} to {most}"
                 ));
             }
+        }
+        if self.object_color.is_some() && self.scene == Scene::Plane {
+            return Err(invalid!(
+                [object-color] " colours what stands before the wall, and " [scene] " plane has nothing there; "
+                "use shapes, or leave it out"
+            ));
         }
         if self.camera.area() > MAX_PIXELS {
             return Err(invalid!(

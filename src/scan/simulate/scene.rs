@@ -26,6 +26,17 @@ choice! {
 /// The distance of the wall in metres, on which the projected image is at most 1 wide and 0.75 high.
 pub(super) const WALL: f32 = 1.5;
 
+/// In metres. It is more than the rounding of a point on the wall.
+const ON_THE_WALL: f32 = 1e-4;
+
+fn wall_normal() -> Vec3A {
+    Vec3A::new(0.1, 0.05, -1.0).normalize()
+}
+
+pub(super) fn is_before_the_wall(point: Vec3A) -> bool {
+    (point - Vec3A::Z * WALL).dot(wall_normal()) > ON_THE_WALL
+}
+
 /// All points at `radius` from a centre: a ball, or a pole if it has an `axis`.
 struct Round {
     centre: Vec3A,
@@ -80,7 +91,7 @@ impl World {
 
     /// The first surface along a ray. The wall catches every one.
     pub(super) fn hit(&self, from: Vec3A, way: Vec3A) -> Hit {
-        let mut normal = Vec3A::new(0.1, 0.05, -1.0).normalize();
+        let mut normal = wall_normal();
         let mut nearest = (Vec3A::Z * WALL - from).dot(normal) / way.dot(normal);
         for Round { centre, axis, radius } in &self.objects {
             let across = |vector: Vec3A| vector - *axis * vector.dot(*axis);

@@ -1,16 +1,20 @@
 //! Tracing each camera pixel to the projector once, and lighting it with any frame.
 
 use glam::{Vec2, Vec3A};
+use palette::Srgb;
 
 use super::rig::Rig;
-use super::scene::{Hit, WALL, World};
+use super::scene::{Hit, WALL, World, is_before_the_wall};
 use super::sensor::{self, filled};
 use crate::canvas::{Canvas, Mirrors, Orientation, Size};
+use crate::color::Rgb;
 use crate::error::{Result, invalid};
 use crate::parallel;
 use crate::recipe::Recipe;
 use crate::render::Frame;
 use crate::scan::decode::Map;
+#[cfg(feature = "geometry")]
+use crate::scan::geometry::{Calibration, Lens};
 use crate::scan::photo::Photo;
 use crate::slides::Slides;
 
@@ -41,6 +45,7 @@ pub struct Simulation {
     pub(super) slides: Slides,
     pub(super) rig: Rig,
     projector: Size,
+    mirrors: Mirrors,
     world: World,
     /// Empty where each photo traces its own.
     pixels: Vec<Pixel>,
@@ -61,9 +66,17 @@ impl Simulation {
     pub fn new(slides: &Slides, rig: &Rig) -> Result<Self> {
         rig.check()?;
         let projector = slides.size()?;
+        let mirrors =
+            slides.frames().find_map(|(_, frame)| frame).map_or(Mirrors::Square, Frame::mirrors);
         let world = World::new(rig.scene, rig.seed);
-        let mut simulation =
-            Self { slides: slides.clone(), rig: rig.clone(), projector, world, pixels: Vec::new() };
+        let mut simulation = Self {
+            slides: slides.clone(),
+            rig: rig.clone(),
+            projector,
+            mirrors,
+            world,
+            pixels: Vec::new(),
+        };
         if slides.frames().len() > 1 && rig.camera.area() <= MOST_KEPT_BYTES / size_of::<Pixel>() {
             simulation.pixels = filled(rig.camera, simulation.pixel_tracer())?;
         }
@@ -72,6 +85,9 @@ impl Simulation {
 
     fn pixel_tracer(&self) -> impl Fn(usize) -> Pixel + Sync {
         let trace = self.tracer();
+        let reflectance =
+            |color: Rgb| Vec3A::from(<[f32; 3]>::from(Srgb::from(color.0).into_linear()));
+        let of_objects = self.rig.object_color.map(reflectance);
         move |index| {
             let rays = RAYS.map(|offset| trace(index, offset));
             let colour_at = |offset| self.world.colour(trace(index, offset).0);
@@ -81,7 +97,7 @@ impl Simulation {
                         || colour_at((x, y)) != colour_at((-x, y))
                 })
             };
-            let colour = match self.world.board {
+            let mut colour = match self.world.board {
                 Some(_) if is_edge() => {
                     let offset = |ray: usize| (ray as f32 + 0.5) / EDGE_RAYS as f32 - 0.5;
                     let each = (0..EDGE_RAYS)
@@ -91,6 +107,10 @@ impl Simulation {
                 Some(_) => self.world.colour(rays[0].0),
                 None => self.world.colour(0.5 * (rays[0].0 + rays[2].0)),
             };
+            if let Some(of_objects) = of_objects {
+                let on_objects = rays.iter().filter(|ray| is_before_the_wall(ray.0)).count();
+                colour *= Vec3A::ONE.lerp(of_objects, on_objects as f32 / RAYS.len() as f32);
+            }
             Pixel { colour: colour.into(), rays: rays.map(|ray| ray.1) }
         }
     }
@@ -127,17 +147,20 @@ impl Simulation {
         if self.rig.room > 0.0 { ROOM_FIELD * FIELD } else { FIELD }
     }
 
-    fn projector_focal(&self) -> f32 {
+    /// In pixels, across and down. On diamond mirrors a pixel is twice as wide as it is high.
+    fn projector_focal(&self) -> Vec2 {
+        let rows_per_column = if self.mirrors == Mirrors::Diamond { 2.0 } else { 1.0 };
         let projector = sides(self.projector);
-        projector.x.max(projector.y / 0.75) * WALL
+        let across = projector.x.max(projector.y / rows_per_column / 0.75) * WALL;
+        Vec2::new(across, across * rows_per_column)
     }
 
     /// The true calibration of the virtual rig, in millimetres.
     #[cfg(feature = "geometry")]
-    pub fn calibration(&self) -> crate::scan::geometry::Calibration {
-        let lens = |size: Size, focal: f32| {
-            crate::scan::geometry::Lens::new(
-                [focal.into(); 2],
+    pub fn calibration(&self) -> Calibration {
+        let lens = |size: Size, focal: Vec2| {
+            Lens::new(
+                focal.to_array().map(f64::from),
                 (sides(size) / 2.0 - 0.5).to_array().map(f64::from),
                 Some(size),
             )
@@ -146,10 +169,10 @@ impl Simulation {
         let (sine, cosine) = self.rig.roll.to_radians().sin_cos();
         let axes =
             [right * cosine + down * sine, down * cosine - right * sine, forward.normalize()];
-        crate::scan::geometry::Calibration {
+        Calibration {
             camera: lens(
                 self.rig.camera,
-                forward.length() * sides(self.rig.camera).max_element() / self.field(),
+                Vec2::splat(forward.length() * sides(self.rig.camera).max_element() / self.field()),
             ),
             projector: lens(self.projector, self.projector_focal()),
             rotation: [0, 1, 2].map(|row| axes.map(|axis| axis[row].into())),
@@ -223,6 +246,14 @@ impl Simulation {
         let assumed = recipe.and_then(|recipe| recipe.gamma).unwrap_or(1.0) as f32;
         let gamma = self.rig.projector_gamma.unwrap_or(assumed);
         std::array::from_fn(|level| (level as f32 / 255.0).powf(gamma))
+    }
+
+    /// For each camera pixel, whether it sees something that stands before the wall.
+    pub(crate) fn objects(&self) -> Vec<bool> {
+        let trace = self.tracer();
+        parallel::of_pixels(self.rig.camera.area(), |index| {
+            is_before_the_wall(trace(index, (0.0, 0.0)).0)
+        })
     }
 
     /// The true map, with NaN where no light falls. It has the stripe coordinate if all frames
