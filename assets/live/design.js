@@ -18,6 +18,8 @@ import { catalogue } from "./program.js";
 
 /** A projector settles the size, so each of the two takes the other's place. */
 export const CANVAS = ["projector", "size"];
+/** The ways in which the page itself writes that there is no tint. */
+const WHITE = /^\s*(white|#ffffff)?\s*$/i;
 
 /**
  * @param {Fields} values The options of one recipe.
@@ -68,6 +70,8 @@ export function kindsOf(design, pattern) {
  */
 export function applies(design, pattern, key) {
   const option = catalogue.options.find(({ name }) => name === key);
+  const tint = design.patterns[pattern].tint ?? design.defaults.tint ?? "";
+  if (option?.comesWithTint && !WHITE.test(tint)) return true;
   return !option || option.place === "First" || kindsOf(design, pattern).some((kind) => option.kinds.includes(kind));
 }
 

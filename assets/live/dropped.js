@@ -1,13 +1,13 @@
 // What a design can start from: a ready set, a set file, a manifest or one of our PNGs.
 
-import { ofRecipe } from "./design.js";
+import { applies, ofRecipe, withFields } from "./design.js";
 import { designOfManifest } from "./manifest.js";
 import { isPng, recipeIn } from "./png.js";
-import { base64, demand, fitsQuery } from "./program.js";
+import { base64, catalogue, demand, fitsQuery } from "./program.js";
+import { OF_THE_SET, withChoice } from "./whole-set.js";
 
 /** @import {Design} from "./design.js" */
-
-/** @typedef {{defaults: [string, string][], patterns: [string, string][][], pack?: boolean, about?: string, warnings?: string[]}} Opened */
+/** @import {Opened} from "./types.js" */
 
 /** In bytes. No image or manifest that the page can show makes a larger file. */
 const LARGEST_FILE = 256 << 20;
@@ -22,6 +22,20 @@ const START = 3000;
  */
 function designOf({ defaults, patterns, pack = false, about, warnings }) {
   return { defaults: Object.fromEntries(defaults), patterns: patterns.map((pairs) => Object.fromEntries(pairs)), pack, about, warnings };
+}
+
+/** @returns {Promise<Design>} What the program was started with: its flags, on the set of `--from` if there is one. */
+export async function firstDesign() {
+  const { options, start } = catalogue;
+  const flags = options.filter(({ value }) => value);
+  if (!start) return ofRecipe(Object.fromEntries(flags.map(({ name, value }) => [name, value])));
+  let design = start.set ? designOf(start.set) : await designOfManifest(start.manifest ?? "");
+  for (const { name, value } of flags) {
+    if (OF_THE_SET.includes(name)) design = withChoice(design, null, name, value);
+    const takers = [...design.patterns.keys()].filter((pattern) => !OF_THE_SET.includes(name) && applies(design, pattern, name));
+    for (const pattern of takers) design = withFields(design, pattern, { [name]: value });
+  }
+  return design;
 }
 
 /**

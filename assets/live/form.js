@@ -20,7 +20,7 @@ import { FILES, inPlaceOfDefault, OF_THE_SET, withChoice } from "./whole-set.js"
  * @returns {Option} A key that only set files have.
  */
 function setKey(name, help, choices = []) {
-  return { name, help, choices, group: "Files", place: "Folded", slider: null, placeholder: "", isSwitch: false, kinds: [], value: "" };
+  return { name, help, choices, group: "Files", place: "Folded", slider: null, placeholder: "", isSwitch: false, kinds: [], comesWithTint: false, value: "" };
 }
 
 const OPTIONS = [

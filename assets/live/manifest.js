@@ -17,7 +17,7 @@ import { catalogue, demand } from "./program.js";
 
 /** No design that fits a request has more patterns. */
 const MOST_PATTERNS = 500;
-const CHANNELS = "red,green,blue";
+const CHANNELS = ["red", "green", "blue"];
 
 /** @param {Entry} entry What it shares with the rest of its series. */
 function seriesOf(entry) {
@@ -79,8 +79,15 @@ async function patternAt(entries, start) {
   /** @type {{values: Fields, frames: number}} */
   const { values, frames } = await demand("stored/series", { json: JSON.stringify(first.recipe) });
   const run = (/** @type {number} */ count) => entries.slice(start, start + count).filter((entry) => seriesOf(entry) === seriesOf(first));
-  if (run(3).map(({ recipe }) => recipe.channel).join() === CHANNELS) return { fields: { ...values, "split-channels": "true" }, count: 3 };
-  if (run(frames).filter(({ recipe }, place) => recipe.frame === place).length === frames) return { fields: values, count: frames };
+  /** @type {(count: number, channels: (string | undefined)[]) => boolean} */
+  const isWhole = (count, channels) => {
+    const isInPlace = (/** @type {Entry} */ { recipe }, /** @type {number} */ place) =>
+      (recipe.frame ?? 0) === Math.floor(place / channels.length) && recipe.channel === channels[place % channels.length];
+    return run(count * channels.length).filter(isInPlace).length === count * channels.length;
+  };
+  const { channel } = first.recipe;
+  if (isWhole(frames, CHANNELS)) return { fields: { ...values, "split-channels": "true" }, count: frames * CHANNELS.length };
+  if (isWhole(frames, [channel])) return { fields: channel ? { ...values, channel } : values, count: frames };
   const own = Object.entries(first.recipe).filter(([key]) => key === "frame" || key === "channel");
   return { fields: { ...values, ...Object.fromEntries(own.map(([key, value]) => [key, String(value)])) }, count: 1 };
 }

@@ -10,10 +10,25 @@ const button = byId("simulate", HTMLButtonElement);
 const photo = byId("photo", HTMLImageElement);
 const verdict = byId("verdict", HTMLElement);
 
-/** @param {State} state The address that was asked for, if it is still about the frame on view. */
+/**
+ * @param {State} state
+ * @param {number | string} width
+ */
+function photoAddress(state, width) {
+  return ofFrame(state, `photo/${width}/${new URLSearchParams({ camera: state.camera })}/${new URLSearchParams({ color: state.objectColor })}`);
+}
+
+/** @param {State} state The address that was asked for, if it is still about the frame on view and the rig. */
 function wanted(state) {
-  const [start, query] = ofFrame(state, "photo/").split("?");
-  return state.photoAddress.startsWith(start) && state.photoAddress.endsWith(`?${query}`) ? state.photoAddress : "";
+  const [, width = ""] = state.photoAddress.match(/photo\/(\d+)/) ?? [];
+  return state.photoAddress === photoAddress(state, width) ? state.photoAddress : "";
+}
+
+for (const [id, key] of /** @type {const} */ ([["camera", "camera"], ["object-color", "objectColor"]])) {
+  const input = byId(id, HTMLInputElement);
+  input.value = state[key];
+  input.addEventListener("input", () => change({ [key]: input.value }));
+  input.addEventListener("keydown", ({ key }) => key === "Enter" && button.click());
 }
 
 watch(
@@ -43,5 +58,5 @@ button.addEventListener("click", () => {
   const width = Math.floor(byId("photo-room", HTMLElement).clientWidth * devicePixelRatio);
   // A photo that was lost is asked for again.
   const attempt = state.attempt + Number(state.photo?.problem !== undefined);
-  change({ photoAddress: ofFrame(state, `photo/${width}`), attempt });
+  change({ photoAddress: photoAddress(state, width), attempt });
 });

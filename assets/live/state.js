@@ -1,6 +1,7 @@
 // The one state, from which the whole page is drawn. Undo, redo and a reload only replace it.
 
 import { ofRecipe, queryOf } from "./design.js";
+import { firstDesign } from "./dropped.js";
 import { catalogue } from "./program.js";
 
 /** @import {Address, Design} from "./design.js" */
@@ -30,6 +31,8 @@ import { catalogue } from "./program.js";
  * @property {{text: string} | null} notice Why a file could not be opened or saved.
  * @property {string[]} saving The addresses of the downloads that are being made.
  * @property {number} attempt It counts how often the user has had a lost question asked again.
+ * @property {string} camera The size of the simulated photos, as typed.
+ * @property {string} objectColor
  * @property {string} photoAddress That of the last photo that was asked for.
  * @property {Answer<View>} [view]
  * @property {View} [lastView] The last that was no refusal.
@@ -45,7 +48,7 @@ import { catalogue } from "./program.js";
 /** Earlier steps are forgotten, so that the browser's storage holds the rest. */
 const MOST_STEPS = 200;
 /** What a reload keeps. */
-const KEPT = /** @type {const} */ (["design", "pattern", "edited", "past", "future", "offset", "zoom", "isOnWall"]);
+const KEPT = /** @type {const} */ (["design", "pattern", "edited", "past", "future", "offset", "zoom", "isOnWall", "camera", "objectColor"]);
 
 /** A server's path holds its token, so another run starts from its own flags. */
 const STORAGE_KEY = `${location.pathname} ${catalogue.version}`;
@@ -59,9 +62,14 @@ function stored() {
   }
 }
 
+const first = await firstDesign().then(
+  (design) => ({ design, notice: null }),
+  (error) => ({ design: ofRecipe({}), notice: { text: `Cannot open the set: ${error.message}.` } }),
+);
+
 /** @type {State} */
 export let state = {
-  design: ofRecipe(Object.fromEntries(catalogue.options.map(({ name, value }) => [name, value]))),
+  design: first.design,
   pattern: 0,
   edited: null,
   past: [],
@@ -74,15 +82,14 @@ export let state = {
   probe: null,
   isHeld: false,
   openFolds: [],
-  notice: null,
+  notice: first.notice,
   saving: [],
   attempt: 0,
+  camera: "",
+  objectColor: "",
   photoAddress: "",
   ...stored(),
 };
-addEventListener("pagehide", () => {
-  sessionStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(KEPT.map((key) => [key, state[key]]))));
-});
 
 /** @type {(() => void)[]} */
 const watchers = [];
@@ -105,6 +112,18 @@ export function watch(read, draw) {
   watchers.push(check);
   check();
 }
+
+// A page that is a file may be read again before what it stores on leaving has arrived, so it stores at once.
+watch(
+  (state) => KEPT.map((key) => state[key]),
+  () => {
+    try {
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(KEPT.map((key) => [key, state[key]]))));
+    } catch {
+      // The design is still on the page.
+    }
+  },
+);
 
 /** @param {Partial<State>} changes */
 export function change(changes) {

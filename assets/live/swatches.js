@@ -4,9 +4,9 @@
 /** @import {State} from "./state.js" */
 
 /** The keys that the colours depend on, or that say whether a sequence is valid. */
-const DECIDING = ["palette", "codes", "coding", "sequence", "order", "color"];
+const DECIDING = ["palette", "codes", "coding", "sequence", "order", "color", "tint"];
 /** What swatches write into each field. They can show it again without asking. */
-const PICKED = /** @type {Record<string, RegExp | undefined>} */ ({ palette: /^#[\da-f]{6}(,#[\da-f]{6})*$/, color: /^#[\da-f]{6}$/ });
+const PICKED = /** @type {Record<string, RegExp | undefined>} */ ({ palette: /^#[\da-f]{6}(,#[\da-f]{6})*$/, color: /^#[\da-f]{6}$/, tint: /^#[\da-f]{6}$/ });
 
 /** @param {State} state Gives the chosen pattern's fields, with the defaults that it takes. */
 function fieldsInForce({ design, pattern }) {

@@ -18,14 +18,18 @@
  * @property {string[]} choices
  * @property {boolean} isSwitch
  * @property {string[]} kinds The kinds of frame that it applies to.
+ * @property {boolean} comesWithTint Whether a tint makes it apply to the other kinds too.
  * @property {string} value What it starts with.
  */
+
+/** @typedef {{defaults: [string, string][], patterns: [string, string][][], pack?: boolean, about?: string, warnings?: string[]}} Opened */
 
 /**
  * @typedef {object} Catalogue
  * @property {Option[]} options
  * @property {number} longestQuery
  * @property {Record<string, string | undefined>} sizes The size of each projector.
+ * @property {{set?: Opened, manifest?: string}} [start] The set that the program was started from.
  * @property {string} version
  * @property {string} unknownFile What to say of a file that is no set, manifest or PNG.
  * @property {string[]} formats
