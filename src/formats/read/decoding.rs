@@ -9,8 +9,8 @@ use image::{
 };
 
 use super::errors::{damaged, guarded, too_large, unsupported};
-use super::jpeg;
 use super::tiff::{PageSamples, tiff_pages};
+use super::{jpeg, pnm};
 use crate::canvas::{MAX_SIDE, Size};
 use crate::error::Result;
 
@@ -46,6 +46,7 @@ pub(super) fn decode(
     guarded(|| {
         let whole = match format {
             ImageFormat::Jpeg => jpeg::checked(bytes, max_pixels)?,
+            ImageFormat::Pnm => pnm::without_comments(bytes),
             _ => bytes.into(),
         };
         decode_common(&whole, format, max_pixels).map_err(|error| match error {

@@ -15,7 +15,7 @@ pub(crate) fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let shown =
         entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut images: Vec<PathBuf> = shown.map(fs::DirEntry::path).collect();
-    images.retain(|path| is_image_name(path));
+    images.retain(|path| is_image_name(path) && !path.is_dir());
     sort_naturally(&mut images);
     Ok(images)
 }

@@ -6,6 +6,7 @@ mod folder;
 mod jpeg;
 mod patched;
 mod pixels;
+mod pnm;
 mod tiff;
 
 pub(crate) use self::tiff::{PageSamples, TiffPage, tiff_pages};

@@ -243,8 +243,9 @@ fn looked_up(
 }
 
 /// Cyan, magenta, yellow and black as red, green and blue.
-fn inked<T: Copy + Into<f32>>(inks: &[T], full: f32) -> impl Iterator<Item = f32> {
+fn inked<T: Copy + Into<f64>>(inks: &[T], full: f64) -> impl Iterator<Item = f64> {
     inks.as_chunks::<4>().0.iter().flat_map(move |&[cyan, magenta, yellow, black]| {
-        [cyan, magenta, yellow].map(|ink| (full - ink.into()) * (1.0 - black.into() / full))
+        [cyan, magenta, yellow]
+            .map(|ink| ((full - ink.into()) * (full - black.into()) / full).round())
     })
 }

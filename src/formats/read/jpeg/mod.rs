@@ -1,8 +1,10 @@
 //! Checking that a JPEG file is whole, since the decoder paints over lost data without a word.
 //!
 //! JPEG has no checksum. But a scan must hold exactly the blocks that its header promises, so
-//! following its Huffman codes shows lost bytes, and most changed ones.
+//! following its Huffman codes shows lost bytes, and most changed ones. The decoder also misreads
+//! some valid forms, so `form` lets only those pass that the tests show it to read.
 
+mod form;
 mod huffman;
 mod scan;
 
@@ -13,7 +15,7 @@ use image::codecs::jpeg::JpegEncoder;
 
 use scan::Layout;
 
-use super::errors::{damaged, too_large};
+use super::errors::{damaged, too_large, unsupported};
 use crate::error::Result;
 
 const HUFFMAN_TABLES: u8 = 0xc4;
@@ -74,6 +76,7 @@ fn check(file: &[u8], max_pixels: u64) -> Result<()> {
         match next_segment(&mut rest).ok_or_else(|| damaged("its end marker is missing"))? {
             (marker @ 0xc0..=0xc2, header) => {
                 let stated = Layout::new(header, marker == 0xc2).ok_or_else(broken_header)?;
+                form::check_frame(header, &stated)?;
                 // Following a scan takes memory for each block that the header claims.
                 if !stated.fits(max_pixels) {
                     return Err(too_large(max_pixels));
@@ -81,11 +84,13 @@ fn check(file: &[u8], max_pixels: u64) -> Result<()> {
                 layout = Some(stated);
             }
             (HUFFMAN_TABLES, content) => tables.read(content).ok_or_else(broken_header)?,
-            // The decoder refuses the lossless and arithmetic forms itself.
-            (0xc3..=0xcf, _) => return Ok(()),
+            (0xc3..=0xcf, _) => {
+                return Err(unsupported("it is a lossless, hierarchical or arithmetic JPEG"));
+            }
             (RESTART_INTERVAL, &[high, low]) => interval = u16::from_be_bytes([high, low]),
             (START_OF_SCAN, header) => {
                 let layout = layout.as_mut().ok_or_else(broken_header)?;
+                form::check_scan(layout, header)?;
                 rest = layout.follow_scan(header, &tables, interval.into(), rest).ok_or_else(|| {
                     damaged("its compressed data does not fit its size, so bytes were lost or changed")
                 })?;

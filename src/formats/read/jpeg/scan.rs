@@ -23,7 +23,7 @@ struct Component {
 /// The frame header, and what the scans so far have covered.
 pub(super) struct Layout {
     size: [usize; 2],
-    is_progressive: bool,
+    pub(super) is_progressive: bool,
     components: Vec<Component>,
 }
 
@@ -39,6 +39,10 @@ impl Layout {
         let components: Vec<_> =
             components.as_chunks().0.iter().map(component).collect::<Option<_>>()?;
         (components.len() <= MOST_COMPONENTS).then_some(Self { size, is_progressive, components })
+    }
+
+    pub(super) fn samplings(&self) -> Vec<[usize; 2]> {
+        self.components.iter().map(|component| component.sampling).collect()
     }
 
     pub(super) fn fits(&self, max_pixels: u64) -> bool {
