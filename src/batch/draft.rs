@@ -3,10 +3,11 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::read::{self, Comma, Field, Setting, SettingTable, cell_values};
+use super::read::{self, Field, Setting, SettingTable, cell_values};
 use crate::error::{Message, Result};
 use crate::recipe::{Key, Recipe, ValueType};
 use crate::text::is_digits;
+use crate::text::number::Comma;
 
 /// The most digits that surely fit a TOML integer.
 const LONGEST_NUMBER: usize = 18;

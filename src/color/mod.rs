@@ -3,6 +3,7 @@
 mod palette;
 mod pick;
 mod response;
+mod response_columns;
 mod response_file;
 mod rgb;
 mod tint;

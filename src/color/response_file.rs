@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use super::response::{MOST_POINTS, Response};
+use super::response_columns::Columns;
 use crate::error::{Result, invalid, quoted, quoted_path};
-use crate::text::table::{self, DELIMITERS, Row};
-use crate::text::{self, MAX_TEXT_BYTES, normalized};
+use crate::text::number::{DecimalMarks, decimal};
+use crate::text::table::{DELIMITERS, HeaderRow, Row, Separator};
+use crate::text::{self, MAX_TEXT_BYTES};
 
 /// The delimiter is chosen on so many rows, which leaves room for a long preamble.
 const ROWS_TO_CHOOSE_ON: usize = 256;
@@ -26,57 +28,61 @@ impl Response {
     }
 }
 
-/// How the cells of a row are separated.
-#[derive(Clone, Copy)]
-enum Separator {
-    Delimiter(u8),
-    /// As `numpy.savetxt` and many instruments write tables.
-    Spaces,
+/// The one that gives the most rows of two numbers or more.
+fn separator_of(text: &str) -> Separator {
+    let fit = |separator: &Separator| {
+        separator.rows(text).take(ROWS_TO_CHOOSE_ON).filter(|row| numbers_in(row) >= 2).count()
+    };
+    // Of equally good ones the last is taken. A comma may also be a decimal one, and spaces
+    // may also lie within the cells of any other delimiter.
+    let [comma, others @ ..] = DELIMITERS.map(Separator::Delimiter);
+    [comma, Separator::Spaces].into_iter().chain(others).max_by_key(fit).unwrap_or(comma)
 }
 
-impl Separator {
-    /// The one that gives the most rows of two numbers or more.
-    fn of(text: &str) -> Self {
-        let numbers = |row: &Row| row.cells.iter().filter_map(|cell| number(cell)).count();
-        let fit = |separator: &Self| {
-            separator.rows(text).take(ROWS_TO_CHOOSE_ON).filter(|row| numbers(row) >= 2).count()
-        };
-        // Of equally good ones the last is taken. A comma may also be a decimal one, and spaces
-        // may also lie within the cells of any other delimiter.
-        let [comma, others @ ..] = DELIMITERS.map(Self::Delimiter);
-        [comma, Self::Spaces].into_iter().chain(others).max_by_key(fit).unwrap_or(comma)
-    }
+fn numbers_in(row: &Row) -> usize {
+    row.cells.iter().filter_map(|cell| decimal(cell)).count()
+}
 
-    fn rows(self, text: &str) -> Box<dyn Iterator<Item = Row> + '_> {
-        match self {
-            Self::Delimiter(delimiter) => Box::new(table::rows(text, delimiter)),
-            Self::Spaces => Box::new(table::spaced_rows(text)),
-        }
-    }
+fn is_comment(row: &Row) -> bool {
+    row.cells[0].starts_with('#')
+}
+
+/// The rows before the first that is nothing but numbers.
+fn preamble(text: &str, separator: Separator) -> Vec<Row> {
+    let is_data = |row: &Row| {
+        numbers_in(row) >= 2
+            && numbers_in(row) == row.cells.iter().filter(|cell| !cell.is_empty()).count()
+    };
+    separator.rows(text).take(ROWS_TO_CHOOSE_ON).take_while(|row| !is_data(row)).collect()
 }
 
 fn points(text: &str) -> Result<Vec<(f64, f64)>> {
     let at_line = |row: &Row| format!("line {}", 1 + text[..row.start].matches('\n').count());
-    let mut header = None;
-    let mut points = Vec::new();
-    let separator = Separator::of(text);
-    for row in separator.rows(text) {
-        let is_comment = row.cells[0].starts_with('#');
-        if is_comment || (points.is_empty() && row.cells.iter().all(|cell| number(cell).is_none()))
-        {
-            if points.is_empty() {
-                header = Header::of(&row, separator)
-                    .map_err(|error| error.at(at_line(&row)))?
-                    .or(header);
-            }
-            continue;
-        }
-        if points.len() == MOST_POINTS {
+    let separator = separator_of(text);
+    let preamble = preamble(text, separator);
+    // A title may speak of levels and light too, so of equally good rows the last is the header.
+    let from_below = preamble.iter().rev().map(|row| &row.cells);
+    let header = HeaderRow::among(from_below, |cells| Columns::named_in(cells, separator));
+    let header =
+        header.filter(|header| header.known.0 > 0).map(|header| preamble.len() - 1 - header.index);
+    let mut columns = Columns::default();
+    if let Some(row) = header.map(|index| &preamble[index]) {
+        columns = Columns::of(&row.cells, separator).map_err(|error| error.at(at_line(row)))?;
+    }
+    // Without names that settle the columns, any row of words is the header.
+    let last_of_words = preamble.iter().rposition(|row| numbers_in(row) == 0);
+    let titles = if columns.are_named() { header } else { last_of_words.max(header) }
+        .map_or(0, |index| index + 1);
+
+    let rows = separator.rows(text).skip(titles).skip_while(|row| numbers_in(row) == 0);
+    let mut pairs = Vec::new();
+    for row in rows.filter(|row| !is_comment(row)) {
+        if pairs.len() == MOST_POINTS {
             return Err(invalid!(
                 "a response takes 2 to {MOST_POINTS} measured levels, and this has more; give one row for each level"
             ));
         }
-        let Some(point) = point(&row, header) else {
+        let Some(pair) = columns.pair_in(&row.cells) else {
             let line = text[row.start..].lines().next().unwrap_or_default();
             return Err(invalid!(
                 "{}: {} is not two numbers; give a level and its light, with a semicolon \
@@ -86,83 +92,16 @@ fn points(text: &str) -> Result<Vec<(f64, f64)>> {
                 quoted(line)
             ));
         };
-        points.push(point);
+        pairs.push((pair, row));
     }
-    Ok(points)
-}
 
-/// The places of the two columns, where they are named.
-#[derive(Clone, Copy)]
-struct Header {
-    level: usize,
-    light: usize,
-    width: usize,
-    /// Whether its words could also be those of a title.
-    may_be_prose: bool,
-}
-
-impl Header {
-    /// `None` for a title or a remark.
-    fn of(row: &Row, separator: Separator) -> Result<Option<Self>> {
-        let mut headings = row.cells.clone();
-        let is_comment = headings[0].starts_with('#');
-        if is_comment {
-            // NumPy writes its heading as a comment, with spaces whatever the delimiter.
-            let first = headings.remove(0);
-            let first = first.trim_start_matches('#');
-            if headings.is_empty() {
-                headings = first.split_whitespace().map(str::to_owned).collect();
-            } else if !first.is_empty() {
-                headings.insert(0, first.to_owned());
-            }
-        }
-        let headings: Vec<String> = headings.iter().map(|heading| normalized(heading)).collect();
-        let width = headings.len();
-        let may_be_prose = is_comment || matches!(separator, Separator::Spaces);
-        let header = |level, light| Ok(Some(Self { level, light, width, may_be_prose }));
-        match (&columns(&headings, "level")[..], &columns(&headings, "light")[..]) {
-            (&[level], &[light]) => header(level, light),
-            // Of two columns, the name of one settles the other.
-            (&[level], []) if width == 2 => header(level, 1 - level),
-            ([], &[light]) if width == 2 && !may_be_prose => header(1 - light, light),
-            ([], _) | (_, []) => Ok(None),
-            _ if may_be_prose && !headings[0].starts_with("level") => Ok(None),
-            _ => Err(invalid!(
-                "several columns could be the level or the light; head exactly one with level, and one with light"
-            )),
-        }
+    let cells = pairs.iter().flat_map(|(pair, _)| &pair.cells).map(String::as_str);
+    let marks = DecimalMarks::of(cells, separator.comma());
+    for (pair, row) in &pairs {
+        pair.cells
+            .iter()
+            .try_for_each(|cell| marks.check(cell))
+            .map_err(|error| error.at(at_line(row)))?;
     }
-}
-
-/// The columns that have exactly this name, or else those whose heading starts with it.
-fn columns(headings: &[String], name: &str) -> Vec<usize> {
-    let all = 0..headings.len();
-    let exact: Vec<usize> = all.clone().filter(|&column| headings[column] == name).collect();
-    if !exact.is_empty() {
-        return exact;
-    }
-    all.filter(|&column| headings[column].starts_with(name)).collect()
-}
-
-fn point(row: &Row, header: Option<Header>) -> Option<(f64, f64)> {
-    let filled: Vec<&String> = row.cells.iter().filter(|cell| !cell.is_empty()).collect();
-    let (level, light) = match (header, &filled[..]) {
-        (Some(header), _) if row.cells.len() == header.width => {
-            (&row.cells[header.level], &row.cells[header.light])
-        }
-        (Some(header), &[light, level]) if header.light < header.level && !header.may_be_prose => {
-            (level, light)
-        }
-        // A longer row may have been split at its decimal commas.
-        (_, &[level, light]) => (level, light),
-        _ => return None,
-    };
-    number(level).zip(number(light))
-}
-
-fn number(cell: &str) -> Option<f64> {
-    if cell.ends_with(',') {
-        return None;
-    }
-    cell.replace(',', ".").parse().ok()
+    columns.points(pairs.into_iter().map(|(pair, _)| pair).collect())
 }

@@ -3,6 +3,7 @@
 mod choice;
 mod columns;
 mod encoding;
+pub(crate) mod number;
 mod suggest;
 pub(crate) mod table;
 mod words;

@@ -1,14 +1,67 @@
 //! The one reader of delimited tables, for sets, sequences and responses alike.
+//!
+//! The header is the row that names the most known columns, and whatever stands above it is a title.
 
+use std::cmp::Reverse;
+
+use super::number::Comma;
 use crate::error::{Result, invalid};
 
 pub(crate) const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+/// How many rows of titles and remarks may stand above the header.
+const HEADER_WITHIN: usize = 256;
 
 pub(crate) struct Row {
     /// Where in the text it starts, in bytes.
     pub(crate) start: usize,
     /// Without their quotes and the space around them.
     pub(crate) cells: Vec<String>,
+}
+
+/// How the cells of a row are separated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Separator {
+    Delimiter(u8),
+    /// As `numpy.savetxt` and many instruments write tables.
+    Spaces,
+}
+
+impl Separator {
+    pub(crate) fn rows(self, text: &str) -> Box<dyn Iterator<Item = Row> + '_> {
+        match self {
+            Self::Delimiter(delimiter) => Box::new(rows(text, delimiter)),
+            Self::Spaces => Box::new(spaced_rows(text)),
+        }
+    }
+
+    pub(crate) fn comma(self) -> Comma {
+        if self == Self::Delimiter(b';') { Comma::Decimal } else { Comma::Separator }
+    }
+}
+
+/// The row that is likeliest to be the header. Of two, the better one is less.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct HeaderRow {
+    pub(crate) known: Reverse<usize>,
+    /// It is also the number of titles above it.
+    pub(crate) index: usize,
+    width: Reverse<usize>,
+}
+
+impl HeaderRow {
+    /// `known` counts the known headings among the cells of a row.
+    pub(crate) fn among<C: AsRef<[String]>>(
+        rows: impl Iterator<Item = C>,
+        known: impl Fn(&[String]) -> usize,
+    ) -> Option<Self> {
+        let rated = |(index, cells): (usize, C)| Self {
+            known: Reverse(known(cells.as_ref())),
+            index,
+            width: Reverse(cells.as_ref().len()),
+        };
+        rows.take(HEADER_WITHIN).enumerate().map(rated).min()
+    }
 }
 
 /// The rows that are not empty.

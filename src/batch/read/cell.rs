@@ -2,18 +2,11 @@
 
 use super::setting::Field;
 use crate::color::{Palette, Rgb};
-use crate::error::{Error, Result, invalid, quoted};
+use crate::error::{Error, Result};
 use crate::recipe::{Key, ValueType};
 use crate::sequence::quality::MAX_MEASURED;
 use crate::text::is_digits;
-
-/// What a comma between two digits means.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Comma {
-    Separator,
-    /// As in files whose cells are separated by semicolons.
-    Decimal,
-}
+use crate::text::number::{Comma, ambiguous, may_be_thousands, thousands};
 
 pub(crate) fn values(field: Field, text: &str, comma: Comma) -> Result<Vec<String>> {
     let text = text.trim();
@@ -75,9 +68,12 @@ fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Ve
         if decimal {
             found.push(item.replace(',', "."));
         } else if pair.is_some() && (real || (comma == Comma::Decimal && !bracketed)) {
-            return Err(ambiguous(item, "one number with a decimal comma or a list of two"));
+            return Err(or_a_list(ambiguous(
+                item,
+                "one number with a decimal comma or a list of two",
+            )));
         } else if may_have_thousands(field, item, comma) && !bracketed {
-            return Err(ambiguous(item, "a number with a thousands separator"));
+            return Err(or_a_list(may_be_thousands(item)));
         } else if item.matches("..").count() == 1 && !item.contains(',') {
             found.push(item.to_owned());
         } else {
@@ -92,22 +88,12 @@ fn numbers(field: Field, text: &str, comma: Comma, bracketed: bool) -> Result<Ve
 fn may_have_thousands(field: Field, text: &str, comma: Comma) -> bool {
     let separates =
         |c: char| c == ',' || c.is_whitespace() || (c == '.' && comma == Comma::Decimal);
-    let groups: Vec<&str> = text.split(separates).collect();
-    let [first, rest @ ..] = &groups[..] else { return false };
-    let grouped = groups.iter().all(|group| is_digits(group))
-        && first.len() <= 3
-        && !first.starts_with('0')
-        && !rest.is_empty()
-        && rest.iter().all(|group| group.len() == 3);
+    let Some(groups) = thousands(text, separates) else { return false };
     let unbounded = matches!(field, Field::Option(Key::Seed | Key::Offset));
     let possible = groups.concat().parse().is_ok_and(|joined: usize| joined <= MAX_MEASURED);
-    grouped && (unbounded || possible || rest.iter().any(|group| group.starts_with('0')))
+    unbounded || possible || groups.iter().any(|group| group.starts_with('0'))
 }
 
-fn ambiguous(text: &str, reading: &str) -> Error {
-    invalid!(
-        "{} is ambiguous, since it could be {reading}; write numbers as in 1512 or 0.5, and put | \
-         between the values of a list",
-        quoted(text)
-    )
+fn or_a_list(error: Error) -> Error {
+    error.followed_by(", and put | between the values of a list")
 }

@@ -1,16 +1,13 @@
 //! CSV sets: a header of keys, then one pattern a row.
 
-use std::cmp::Reverse;
-
-use super::cell::{self, Comma};
+use super::cell;
 use super::lines::SetLines;
 use super::setting::{Field, SetFile, SettingTable};
 use crate::error::{Place, Result, invalid, message, quoted};
-use crate::text::table::{self, DELIMITERS};
+use crate::text::number::Comma;
+use crate::text::table::{self, DELIMITERS, HeaderRow, Separator};
 
 const REMARKS: [&str; 4] = ["note", "comment", "remark", "description"];
-/// How many rows of titles and remarks may stand above the header.
-const HEADER_WITHIN: usize = 50;
 
 struct SetRow {
     place: Place,
@@ -27,7 +24,7 @@ enum Column {
 
 pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
     let (delimiter, titles) = find_header(text, lines);
-    let comma = if delimiter == b';' { Comma::Decimal } else { Comma::Separator };
+    let comma = Separator::Delimiter(delimiter).comma();
     let mut rows = rows(text, delimiter, lines);
     let warnings = (rows.by_ref().take(titles))
         .filter(|title| title.cells.iter().filter(|cell| !cell.is_empty()).count() > 1)
@@ -54,14 +51,15 @@ pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
 
 /// The delimiter and the row that give the most known keys.
 fn find_header(text: &str, lines: &SetLines) -> (u8, usize) {
-    let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
-        rows(text, delimiter, lines).take(HEADER_WITHIN).enumerate().map(move |(index, row)| {
-            let known = row.cells.iter().filter(|cell| Field::named(cell).is_some()).count();
-            (Reverse(known), index, Reverse(row.cells.len()), delimiter)
-        })
-    });
-    let best = candidates.min_by_key(|&(known, index, cells, _)| (known, index, cells));
-    best.map_or((b',', 0), |(_, index, _, delimiter)| (delimiter, index))
+    let known = |cells: &[String]| cells.iter().filter(|cell| Field::named(cell).is_some()).count();
+    let header = |delimiter: u8| {
+        Some((
+            HeaderRow::among(rows(text, delimiter, lines).map(|row| row.cells), known)?,
+            delimiter,
+        ))
+    };
+    let best = DELIMITERS.into_iter().filter_map(header).min_by_key(|&(header, _)| header);
+    best.map_or((b',', 0), |(header, delimiter)| (delimiter, header.index))
 }
 
 /// The rows that are neither empty nor comments.

@@ -10,7 +10,7 @@ mod values;
 use std::path::Path;
 
 #[cfg(feature = "designer")]
-pub(super) use cell::{Comma, values as cell_values};
+pub(super) use cell::values as cell_values;
 pub(super) use setting::{Field, SetFile, Setting, SettingTable};
 
 use crate::error::{Result, invalid, message, quoted_path};

@@ -3,13 +3,14 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::cell::{self, Comma};
+use super::cell;
 use super::lines::SetLines;
 use super::setting::{Field, SetFile, SettingTable};
 use crate::color::Rgb;
 use crate::error::{Result, invalid, printable, quoted};
 use crate::recipe::Key;
 use crate::text::normalized;
+use crate::text::number::Comma;
 
 pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
     let document = DeTable::parse(text).map_err(|error| {
