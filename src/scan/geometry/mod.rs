@@ -10,6 +10,7 @@ mod cloud;
 mod fit;
 mod homography;
 mod lens;
+mod projector_units;
 mod triangulation;
 
 pub use board::Chessboard;

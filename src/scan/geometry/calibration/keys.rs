@@ -1,8 +1,10 @@
 //! Reading a calibration under the names that each program gives its parts.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use glam::DVec3;
+use zlib_rs::{InflateConfig, ReturnCode, decompress_slice};
 
 use super::storage::{Entries, Node, parse};
 use super::write::FORMAT;
@@ -60,7 +62,7 @@ const PROJECTOR_SIZE: [SizeKeys; 2] =
 
 impl Calibration {
     /// Reads our JSON, or the XML, YAML or JSON of procam-calibration, scan3d-capture, slstudio or
-    /// SLMaster. A file may have 4 MiB and 32 levels of nesting.
+    /// SLMaster, also in gzip. A file may have 4 MiB and 32 levels of nesting.
     ///
     /// # Errors
     /// If the file cannot be read, lacks a part, names another lens model, or holds numbers that no
@@ -82,7 +84,7 @@ impl Calibration {
             [x, y, z] => lens::rotation(DVec3::new(x, y, z)).transpose().to_cols_array_2d(),
             ref rows => rows_of(rows),
         };
-        let calibration = Self {
+        let mut calibration = Self {
             camera: file.lens(camera, camera_distortion, &CAMERA_SIZE)?,
             projector: file.lens(projector, projector_distortion, &PROJECTOR_SIZE)?,
             rotation,
@@ -94,6 +96,9 @@ impl Calibration {
                 .filter(|unit| !matches!(*unit, "" | "null"))
                 .map(str::to_owned),
         };
+        if file.get("projector_size")?.is_none() {
+            calibration.projector.count_half_columns();
+        }
         calibration.check().map(|()| calibration)
     }
 }
@@ -122,10 +127,27 @@ fn rows_of(numbers: &[f64]) -> [[f64; 3]; 3] {
     numbers.as_chunks().0.try_into().unwrap_or_default()
 }
 
+/// OpenCV compresses a file whose name ends in `.gz`.
+fn unzipped(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+    /// So many window bits ask zlib for the header of gzip.
+    const GZIP: InflateConfig = InflateConfig { window_bits: 31 };
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes.into());
+    }
+    match decompress_slice(&mut vec![0; MAX_BYTES as usize], bytes, GZIP) {
+        (content, ReturnCode::Ok) => Ok(content.to_vec().into()),
+        _ => Err(invalid!(
+            "its gzip data is damaged, or holds more than {} MiB; use a whole copy of the calibration",
+            MAX_BYTES >> 20
+        )),
+    }
+}
+
 struct File(Entries);
 
 impl File {
     fn new(bytes: &[u8]) -> Result<Self> {
+        let bytes = &*unzipped(bytes)?;
         if let Some(kind) = binary_kind(bytes) {
             return Err(invalid!(
                 "it is {kind}, not text; save its matrices as JSON or YAML, under keys such as camera_matrix and distortion_coefficients"

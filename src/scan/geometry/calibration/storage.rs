@@ -82,7 +82,10 @@ fn is_surrogate_escape(text: &str) -> bool {
 }
 
 fn yaml(text: &str, language: &str) -> Result<Node> {
-    let mut parser = Parser::new_from_str(text);
+    // OpenCV escapes an apostrophe, which YAML does not allow.
+    let parts: Vec<String> = text.split(r"\\").map(|part| part.replace(r"\'", "'")).collect();
+    let text = parts.join(r"\\");
+    let mut parser = Parser::new_from_str(&text);
     let mut open = vec![Vec::new()];
     loop {
         let node = match parser.next_token().map_err(|error| broken(language, error))?.0 {
@@ -203,7 +206,13 @@ impl Node {
         };
         let sides = named(&["rows", "cols", "sizes"])?;
         let data = named(&["data"])?;
-        if sides.is_empty() || sides.iter().product::<f64>() != data.len() as f64 {
+        // A type such as `3d` has three channels in each element.
+        let element = entries.iter().find(|(key, _)| key == "dt").and_then(|(_, node)| node.text());
+        let channels =
+            element.and_then(|kind| kind.trim_end_matches(char::is_alphabetic).parse().ok());
+        if sides.is_empty()
+            || sides.iter().product::<f64>() * channels.unwrap_or(1.0) != data.len() as f64
+        {
             return Err(invalid!(
                 "it has {} numbers for a matrix of the shape {sides:?}; give `rows`, `cols` and as much `data`",
                 data.len()

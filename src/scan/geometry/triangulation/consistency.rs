@@ -4,18 +4,28 @@ use super::rays::Intersection;
 use super::thresholds::TRIANGULATION;
 use super::values::MapValues;
 use crate::canvas::Size;
-use crate::error::{Error, Message, Refusal, Result, invalid, message};
+use crate::error::{Error, Message, Refusal, Result, message};
 use crate::scan::geometry::calibration::Calibration;
 use crate::scan::numeric::median;
 
-pub(super) fn check_sizes(calibration: &Calibration, map: &MapValues<'_>) -> Result<()> {
-    calibration.camera.check_photo_size(map.size)?;
-    match (calibration.projector.size, map.projector) {
-        (Some(own), Some(other)) if own != other => Err(invalid!(
-            "the calibration is for a projector of {own}, and the patterns are {other}; use that size, or calibrate again"
-        )),
-        _ => Ok(()),
+/// The calibration in the pixels of a map's photos and patterns.
+pub(super) fn for_sizes_of(
+    calibration: &Calibration,
+    map: &mut MapValues<'_>,
+) -> Result<Calibration> {
+    map.unless_forced(calibration.camera.check_photo_size(map.size))?;
+    let mut fitting = calibration.clone();
+    let Some(patterns) = map.projector else { return Ok(fitting) };
+    match (calibration.projector.in_pixels_of(patterns), calibration.projector.size) {
+        (Ok(Some(scaled)), Some(own)) => {
+            fitting.projector = scaled;
+            map.warnings.push(message!(
+                "the calibration counts the projector as {own}, so its matrix was scaled to the patterns' {patterns}"
+            ));
+        }
+        (outcome, _) => map.unless_forced(outcome.map(drop))?,
     }
+    Ok(fitting)
 }
 
 /// Which intersections give a point.

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use consistency::{Limits, check_sizes, consistency};
+use consistency::{Limits, consistency, for_sizes_of};
 use rays::{Intersector, trace};
 use thresholds::TRIANGULATION;
 pub use values::MapValues;
@@ -76,7 +76,8 @@ impl Triangulator {
         &self.calibration
     }
 
-    /// Takes a [`&Map`](crate::Map) or [`MapValues`].
+    /// Takes a [`&Map`](crate::Map) or [`MapValues`]. A projector whose size differs from the patterns'
+    /// by a power of two on each axis is scaled, with a warning.
     ///
     /// # Errors
     /// A calibration for other sizes is invalid input. One of another rig, and stripes that give no
@@ -98,8 +99,8 @@ impl Triangulator {
         mut map: MapValues<'_>,
         mut blank: Vec<[f32; 3]>,
     ) -> Result<Cloud> {
-        map.unless_forced(check_sizes(&self.calibration, &map))?;
-        let projector = self.calibration.projector.size.or(map.projector);
+        let calibration = for_sizes_of(&self.calibration, &mut map)?;
+        let projector = calibration.projector.size.or(map.projector);
         blank.truncate(map.size.area());
         blank.par_extend(rayon::iter::repeat_n(NO_POINT, map.size.area() - blank.len()));
         let mirrors = map.mirrors;
@@ -110,10 +111,10 @@ impl Triangulator {
                 "antidiagonal stripes count from the projector's height, which is not known; give "
                     [size]
             )),
-            Some(orientation) => self.cloud(map, projector, [canvas(orientation)], blank),
+            Some(orientation) => self.cloud(map, &calibration, [canvas(orientation)], blank),
             None => self.cloud(
                 map,
-                projector,
+                &calibration,
                 [Orientation::Vertical, Orientation::Horizontal].map(canvas),
                 blank,
             ),
@@ -123,10 +124,11 @@ impl Triangulator {
     fn cloud<const N: usize>(
         &self,
         mut map: MapValues<'_>,
-        projector: Option<Size>,
+        calibration: &Calibration,
         canvases: [Canvas; N],
         mut points: Vec<[f32; 3]>,
     ) -> Result<Cloud> {
+        let projector = calibration.projector.size.or(map.projector);
         let values = std::mem::take(&mut map.values);
         let size = map.size;
         let pixels = values.as_chunks::<N>().0;
@@ -150,7 +152,7 @@ impl Triangulator {
         }
 
         let lines = canvases.map(|canvas| canvas.linear());
-        let intersector = Intersector::new(&self.calibration, lines);
+        let intersector = Intersector::new(calibration, lines);
         let intersect = |&index: &usize| {
             let pixel = [index % size.columns(), index / size.columns()].map(|place| place as f64);
             let [x, y, _] = self.calibration.camera.ray(pixel);
@@ -164,7 +166,7 @@ impl Triangulator {
             Some(intersect(index))
         });
         let normal = (N == 1).then(|| [lines[0][0].into(), lines[0][1].into()]);
-        let consistency = consistency(&self.calibration, &mut map, projector, normal, &samples)?;
+        let consistency = consistency(calibration, &mut map, projector, normal, &samples)?;
 
         let counts = self.fill(&mut points, size, pixels, &intersector, consistency.limits);
         let warnings = [&map.warnings[..], &consistency.warnings].concat();
