@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::atomic::{StagedFile, Stager};
 use super::side_file::SideFile;
-use crate::error::{Result, invalid, quoted_path};
+use crate::error::{Error, Result, invalid, quoted_path};
 
 /// Systems give up on a chain of links at about this length.
 const MAX_LINKS: usize = 40;
@@ -106,6 +106,8 @@ pub struct Outputs {
     used: Files,
     stager: Stager,
     staged: Vec<(PathBuf, StagedFile)>,
+    /// Side files of an earlier run, which go once the new ones have their names.
+    outdated: Vec<PathBuf>,
 }
 
 impl Outputs {
@@ -133,6 +135,15 @@ impl Outputs {
     pub(crate) fn check_side_file(&self, sort: SideFile, path: &Path) -> Result<()> {
         self.check(path)?;
         sort.check(path)
+    }
+
+    /// Has a file removed with the commit, if it is of that sort and this run has no use for it.
+    pub(crate) fn discard(&mut self, sort: SideFile, path: PathBuf) {
+        let is_plain_file =
+            path.symlink_metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        if is_plain_file && self.check_side_file(sort, &path).is_ok() {
+            self.outdated.push(path);
+        }
     }
 
     /// Checks a path, and writes its content under a temporary name. Missing folders are made.
@@ -164,6 +175,11 @@ impl Outputs {
     /// # Errors
     /// If a file cannot be renamed.
     pub fn commit_so_far(&mut self) -> Result<Vec<PathBuf>> {
-        self.staged.drain(..).map(|(path, file)| file.commit().map(|()| path)).collect()
+        let written = self.staged.drain(..).map(|(path, file)| file.commit().map(|()| path));
+        let written = written.collect::<Result<_>>()?;
+        for path in self.outdated.drain(..) {
+            fs::remove_file(&path).map_err(|error| Error::writing(&path, error))?;
+        }
+        Ok(written)
     }
 }

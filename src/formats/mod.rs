@@ -30,6 +30,6 @@ pub(crate) use read::{
     is_image_name, sort_naturally, tiff_pages,
 };
 pub use side_file::SideFile;
-pub(crate) use side_file::{BOARD_CAPTION_END, MAP_CSV_START};
+pub(crate) use side_file::{BOARD_CAPTION_END, MAP_CSV_START, TRUE_CSV_MARK};
 pub(crate) use tag::Tag;
 pub(crate) use write::{RECIPE_KEYWORD, encode, write_picture, write_sheet};

@@ -15,6 +15,9 @@ use crate::text::{decode, read_bytes};
 
 /// How the table of a map begins.
 pub(crate) const MAP_CSV_START: &str = "camera_x,camera_y,projector_";
+/// A table has no place for a tag. So the first row of a true map ends in this exponent, which
+/// changes no number, and which no measured map has.
+pub(crate) const TRUE_CSV_MARK: &str = "e0";
 /// How the caption of a printed chessboard ends.
 pub(crate) const BOARD_CAPTION_END: &str = "Print at 100%, and measure the squares.";
 
@@ -75,13 +78,24 @@ impl SideFile {
     /// # Errors
     /// If a file is there that is neither empty nor of this sort.
     pub fn check(self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+        self.check_also(path.as_ref(), |_| true)
+    }
+
+    /// As [`check`](Self::check) for a confidence, once its shape is known.
+    pub(crate) fn check_confidence(path: &Path, shape: &[usize]) -> Result<()> {
+        let has_shape =
+            |file: &[u8]| untagged_confidence_shape(file).is_some_and(|own| own == shape);
+        Self::Confidence.check_also(path, |file| Tag::Confidence.is_in(file) || has_shape(file))
+    }
+
+    fn check_also(self, path: &Path, holds: impl Fn(&[u8]) -> bool) -> Result<()> {
         let has_content = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0);
         if !has_content || is_open_stream(path) {
             return Ok(());
         }
         let (sort, is_of_sort) = self.replaces();
-        if read_bytes(path, MAX_IMAGE_BYTES).is_ok_and(|bytes| is_of_sort(&bytes)) {
+        if read_bytes(path, MAX_IMAGE_BYTES).is_ok_and(|bytes| is_of_sort(&bytes) && holds(&bytes))
+        {
             return Ok(());
         }
         Err(invalid!(
@@ -108,23 +122,27 @@ fn is_manifest_of_render(file: &[u8]) -> bool {
         .is_ok_and(|old: Manifest| !old.frames.is_empty() && old.frames.iter().all(is_of_render))
 }
 
-/// A table has no place for a tag, so there any map counts.
 fn is_true_map(file: &[u8]) -> bool {
-    Tag::TrueMap.is_in(file) || file.starts_with(MAP_CSV_START.as_bytes())
+    let first_row = file.split(|&byte| byte == b'\n').nth(1).unwrap_or_default();
+    let is_marked = first_row.trim_ascii_end().ends_with(TRUE_CSV_MARK.as_bytes());
+    Tag::TrueMap.is_in(file) || (file.starts_with(MAP_CSV_START.as_bytes()) && is_marked)
 }
 
 fn is_simulated(file: &[u8]) -> bool {
     serde_json::from_slice(file).is_ok_and(|json: serde_json::Value| json["simulated"] == true)
 }
 
-/// An array needs no tag, since no map has only floats from 0 to 1.
 fn is_confidence(file: &[u8]) -> bool {
-    match read_npy(file) {
-        Ok((shape, values)) => {
-            shape.len() == 2 && values.iter().all(|value| (0.0..=1.0).contains(value))
-        }
-        Err(_) => Tag::Confidence.is_in(file),
-    }
+    Tag::Confidence.is_in(file) || untagged_confidence_shape(file).is_some()
+}
+
+/// Releases up to 0.4 gave an array no tag. Theirs have float32 from 0 to 1, and not only those two.
+fn untagged_confidence_shape(file: &[u8]) -> Option<Vec<usize>> {
+    let (shape, values) = read_npy(file).ok()?;
+    let is_float32 = file.len() < size_of::<f64>() * values.len();
+    let has_shares = values.iter().all(|value| (0.0..=1.0).contains(value))
+        && values.iter().any(|value| value.fract() > 0.0);
+    (shape.len() == 2 && is_float32 && has_shares).then_some(shape)
 }
 
 fn is_board(file: &[u8]) -> bool {

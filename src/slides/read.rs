@@ -113,7 +113,7 @@ impl Slides {
         Listed::around(&paths[0])
             .try_for_each(|listed| listed.refuse_packed())
             .map_err(|error| error.at(quoted_path(&paths[0])))?;
-        let is_of_a_set = sort_as_recorded(&mut paths);
+        let manifest = sort_as_recorded(&mut paths);
         let read = |path: &PathBuf| {
             let bytes = text::read_bytes(path, MAX_IMAGE_BYTES)?;
             Ok((safe_name(path), picture_in(&bytes).map_err(|error| error.at(quoted_path(path)))?))
@@ -122,7 +122,11 @@ impl Slides {
         let mut slides = Self::numbered(pictures.into_iter().collect::<Result<_>>()?)?;
         slides.all.iter_mut().zip(&paths).for_each(|(slide, path)| slide.file = Some(path.clone()));
         slides.sources = paths;
-        Ok(if is_of_a_set { slides.named_after_their_files() } else { slides })
+        if let Some(manifest) = manifest {
+            slides = slides.named_after_their_files();
+            slides.sources.push(manifest);
+        }
+        Ok(slides)
     }
 
     /// Another program's patterns, from memory and in projection order.
@@ -153,14 +157,12 @@ impl Slides {
     }
 }
 
-/// Puts the images into the order of their set's manifest, if one lists them all, and says so.
-fn sort_as_recorded(paths: &mut [PathBuf]) -> bool {
-    let Some(record) = SetRecord::around(&paths[0]) else { return false };
-    let lists_all = paths.iter().all(|path| record.place_of(path).is_some());
-    if lists_all {
-        paths.sort_by_cached_key(|path| record.place_of(path));
-    }
-    lists_all
+/// Puts the images into the order of their set's manifest, if one lists them all, and gives its path.
+fn sort_as_recorded(paths: &mut [PathBuf]) -> Option<PathBuf> {
+    let lists_all = |record: &SetRecord| paths.iter().all(|path| record.place_of(path).is_some());
+    let record = SetRecord::around(&paths[0]).filter(lists_all)?;
+    paths.sort_by_cached_key(|path| record.place_of(path));
+    Some(record.manifest)
 }
 
 /// An editor may keep the recipe of an image that it changes, so the pixels have the last word.

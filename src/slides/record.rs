@@ -66,7 +66,7 @@ impl Slides {
     pub(super) fn named_after_their_files(self) -> Self {
         let name =
             |file: &Path| std::path::absolute(file).unwrap_or_default().display().to_string();
-        Self { file_names: self.sources().map(name).collect(), ..self }
+        Self { file_names: self.sources().take(self.all.len()).map(name).collect(), ..self }
     }
 
     /// For each frame, the index of the one photo that has the name which the record gives it.

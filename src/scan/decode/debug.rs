@@ -1,6 +1,6 @@
 //! A picture of each stage, for finding out why a capture fails.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use image::{DynamicImage, GrayImage, Rgb, RgbImage, imageops};
@@ -8,10 +8,11 @@ use image::{DynamicImage, GrayImage, Rgb, RgbImage, imageops};
 use super::map::{Map, picture};
 use crate::canvas::{Canvas, Size};
 use crate::error::Result;
-use crate::formats::{Outputs, SideFile, Tag, write_picture};
+use crate::formats::{Outputs, SideFile, Tag, images_in, write_picture};
 use crate::scan::decode::capture::Capture;
 use crate::scan::numeric::quantile;
 use crate::scan::photo::Photo;
+use crate::text::is_digits;
 
 /// In pixels: the width of each photo on the sheet of all.
 const THUMBNAIL: usize = 200;
@@ -33,6 +34,7 @@ type Picture = (String, Vec<u8>);
 
 impl StagePictures {
     /// Writes each picture into a folder, as a PNG file whose name begins with its stage's number.
+    /// Those that an earlier decoding left there are removed.
     ///
     /// # Errors
     /// If a file cannot be written, or would replace anything but an earlier picture of a stage.
@@ -41,6 +43,13 @@ impl StagePictures {
             let path = folder.as_ref().join(format!("{number:02}-{name}.png"));
             outputs.check_side_file(SideFile::StagePicture, &path)?;
             outputs.write(path, |out| out.write_all(png))?;
+        }
+        let is_numbered = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            name.split_once('-').is_some_and(|(number, _)| is_digits(number))
+        };
+        for path in images_in(folder.as_ref()).unwrap_or_default().into_iter().filter(is_numbered) {
+            outputs.discard(SideFile::StagePicture, path);
         }
         Ok(())
     }

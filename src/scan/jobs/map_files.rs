@@ -8,8 +8,8 @@ use png::Compression;
 
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{
-    MAP_CSV_START, MAX_IMAGE_BYTES, Outputs, SideFile, Tag, extension, read_npy, write_float_tiff,
-    write_npy, write_picture,
+    MAP_CSV_START, MAX_IMAGE_BYTES, Outputs, SideFile, TRUE_CSV_MARK, Tag, extension, read_npy,
+    write_float_tiff, write_npy, write_picture,
 };
 use crate::scan::decode::{Map, Score};
 use crate::scan::photo::Photo;
@@ -121,7 +121,7 @@ impl Map {
                 tag.or(Some(Tag::Map)),
                 out,
             ),
-            MapFormat::Csv => self.write_csv(out),
+            MapFormat::Csv => self.write_csv(tag, out),
             MapFormat::Picture => {
                 write_picture(&self.picture(backdrop).into(), tag, Compression::Fast, out)
             }
@@ -160,9 +160,11 @@ impl Map {
             invalid!("the map has no confidence; ask the decoder for it before decoding")
         })?;
         let format = MapFormat::of(path)?;
-        outputs.check_side_file(SideFile::Confidence, path)?;
+        let shape = [size.rows(), size.columns()];
+        outputs.check(path)?;
+        SideFile::check_confidence(path, &shape)?;
         outputs.write(path, |out| match format {
-            MapFormat::Npy => write_npy(&[size.rows(), size.columns()], values, None, out),
+            MapFormat::Npy => write_npy(&shape, values, Some(Tag::Confidence), out),
             MapFormat::Tiff => write_float_tiff(size, values, Some(Tag::Confidence), out),
             MapFormat::Csv | MapFormat::Picture => {
                 let levels = values.iter().map(|value| (255.0 * value + 0.5) as u8).collect();
@@ -195,12 +197,13 @@ impl Map {
         self.score(&values)
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_csv(&self, tag: Option<Tag>, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{MAP_CSV_START}{}", self.coordinates().join(",projector_"))?;
+        let mut mark = if tag == Some(Tag::TrueMap) { TRUE_CSV_MARK } else { "" };
         for (index, pixel) in self.pixels().enumerate().filter(|(_, pixel)| pixel[0].is_finite()) {
             write!(out, "{},{}", index % self.size().columns(), index / self.size().columns())?;
             pixel.iter().try_for_each(|value| write!(out, ",{value}"))?;
-            writeln!(out)?;
+            writeln!(out, "{}", std::mem::take(&mut mark))?;
         }
         Ok(())
     }
