@@ -16,6 +16,8 @@ use crate::recipe::{Kind, Recipe};
 use crate::render::{Frame, Image, places};
 
 pub(super) const FORMAT: u64 = 1;
+/// The first and the last line of a manifest of that format.
+pub(crate) const AROUND_ENTRIES: [&str; 2] = [r#"{"format": 1, "frames": ["#, "]}"];
 /// The name of the manifest in a folder of frames or photos.
 pub(crate) const MANIFEST: &str = "manifest.json";
 
@@ -170,10 +172,11 @@ pub(crate) fn write_lines(
     lines: impl Iterator<Item = Vec<u8>>,
     mut out: impl Write,
 ) -> io::Result<()> {
-    write!(out, "{{\"format\": {FORMAT}, \"frames\": [")?;
+    let [start, end] = AROUND_ENTRIES;
+    out.write_all(start.as_bytes())?;
     for (index, line) in lines.enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
         out.write_all(&line)?;
     }
-    out.write_all(b"\n]}\n")
+    writeln!(out, "\n{end}")
 }

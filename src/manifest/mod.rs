@@ -9,7 +9,7 @@ mod series_files;
 mod set_record;
 
 pub(crate) use embedded::{no_recipe, recipe_in_png};
-pub(crate) use entry::{MANIFEST, write_lines};
+pub(crate) use entry::{AROUND_ENTRIES, MANIFEST, write_lines};
 pub use entry::{ManifestEntry, write_manifest};
 pub(crate) use listing::Listed;
 pub(crate) use name_index::NameIndex;

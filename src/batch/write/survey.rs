@@ -10,11 +10,12 @@ use super::journal::Records;
 use super::listing::Listing;
 use super::output::Output;
 use crate::batch::name::{folders_of, looks_like_a_frame};
-use crate::error::{Error, Result, invalid, quoted_path};
+use crate::error::{Error, Result, invalid, quoted_path, some_of};
 use crate::formats::Files;
 use crate::formats::checksum::{self, Ledger};
-use crate::manifest::{Entries, MANIFEST, ManifestEntry};
+use crate::manifest::{AROUND_ENTRIES, Entries, MANIFEST, ManifestEntry};
 use crate::parallel;
+use crate::text::counted;
 
 /// What the folder has under the name of an output.
 #[derive(Clone, Default)]
@@ -106,8 +107,19 @@ impl Survey {
                 return Err(name_is_taken(&path.join(subfolder)));
             }
         }
+        let in_the_way = names.iter().zip(&roles).filter(|(_, role)| role.is_err());
+        let others: Vec<String> = in_the_way.skip(1).map(|(name, _)| name.clone()).collect();
+        // Naming them all spares a refusal for each.
+        let with_others = |error: Error| match others.len() {
+            0 => error,
+            count => error.followed_by(format!(
+                ". So it is with {}: {}",
+                counted(count, "more file"),
+                some_of(&others)
+            )),
+        };
         for (name, role) in names.into_iter().zip(roles) {
-            match role? {
+            match role.map_err(with_others)? {
                 Role::Same { output, sum } => {
                     survey.present[output] = Present::Same(sum.clone());
                     survey.ours.push((name, sum));
@@ -208,15 +220,33 @@ fn manifest_records(folder: &Path) -> Result<Records> {
     for name in names.iter().filter(|name| name.eq_ignore_ascii_case(MANIFEST)) {
         let path = folder.join(name);
         let plain = name == MANIFEST && path.symlink_metadata().is_ok_and(|m| m.is_file());
-        let entries = plain.then(|| Entries::<Record>::read(&path).ok()).flatten();
-        let found = entries.and_then(|entries| entries.frames.into_iter().map(|r| r.0).collect());
+        let read = || {
+            Entries::<Record>::read(&path)
+                .map(|entries| entries.frames)
+                .ok()
+                .or_else(|| in_conflict(&path))
+        };
+        let found =
+            plain.then(read).flatten().and_then(|all| all.into_iter().map(|r| r.0).collect());
         let Some(found) = found.filter(|found: &Records| !found.is_empty()) else {
-            return Err(in_the_way(
-                &path,
-                "it is not the manifest of a set that this release reads",
+            return Err(invalid!(
+                "{} would be overwritten, and it is not the manifest of a set that this release reads; \
+                 restore it, move it away together with the folder's frames, or use another folder",
+                quoted_path(&path)
             ));
         };
         records.extend(found);
     }
     Ok(records)
+}
+
+/// The records of both sides of a merge conflict. Each entry has a line of its own, and its checksum
+/// still proves a file to be ours.
+fn in_conflict(manifest: &Path) -> Option<Vec<Record>> {
+    const MARKERS: [&str; 4] = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"];
+    let text = fs::read_to_string(manifest).ok()?;
+    let is_marker = |line: &str| MARKERS.iter().any(|marker| line.starts_with(marker));
+    let is_entry = |line: &&str| !is_marker(line) && !AROUND_ENTRIES.contains(&line.trim());
+    let record = |line: &str| serde_json::from_str(line.trim().trim_end_matches(',')).ok();
+    text.lines().any(is_marker).then(|| text.lines().filter(is_entry).map(record).collect())?
 }

@@ -1,6 +1,8 @@
 //! Why the number of photos is not that of the frames.
 
-use crate::error::{Result, invalid};
+use std::path::Path;
+
+use crate::error::{Result, invalid, quoted_path};
 use crate::recipe::{Key, Planes};
 use crate::render::{Frame, Role, frame_count};
 use crate::slides::Slides;
@@ -12,6 +14,12 @@ pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
     let photos = names.len();
     if frames == photos {
         return Ok(());
+    }
+    if let Some(subfolder) = only_subfolder(slides, photos) {
+        return Err(invalid!(
+            "got " (counted(photos, "photo")) " for " (counted(frames, "frame")) ", which is as many as the set has in its subfolder "
+            (quoted_path(subfolder)) "; give the folder that holds the photos of all its subfolders, or name just that subfolder of the frames in " [from]
+        ));
     }
     let cause = doubled_references(slides, photos)
         .or_else(|| other_gray_code(slides, photos))
@@ -33,6 +41,14 @@ pub(crate) fn check(slides: &Slides, names: &[String]) -> Result<()> {
         counted(photos, "photo"),
         counted(frames, "frame")
     ))
+}
+
+/// The subfolder of a set that has so many frames.
+fn only_subfolder(slides: &Slides, photos: usize) -> Option<&Path> {
+    let count = |folder: &Path| {
+        slides.file_names.iter().filter(|name| Path::new(name).starts_with(folder)).count()
+    };
+    slides.subfolders().into_iter().find(|folder| count(folder) == photos)
 }
 
 /// A binary code brings its own white and black, which is easy to overlook.
