@@ -60,7 +60,12 @@ impl Axis {
     }
 
     /// Drops the frames that cannot be used, with the reason, and says whether a position remains.
-    pub(super) fn keep_usable(&mut self, faults: &mut Vec<String>) -> bool {
+    /// `references` are the photos of white and black.
+    pub(super) fn keep_usable(
+        &mut self,
+        references: Option<[usize; 2]>,
+        faults: &mut Vec<String>,
+    ) -> bool {
         let span = self.canvas.span();
         let all_waves: Vec<Profile> =
             self.waves.iter().flat_map(|wave| Profile::of_wave(wave, span)).collect();
@@ -74,6 +79,16 @@ impl Axis {
             let had_others = !self.others.is_empty();
             self.others.extend(all_waves);
             self.correlated = self.code(self.planes_in_use(), None).resolution(self.stripe_range());
+            // Too few frames leave a pixel's gain and offset open, and white and black settle those.
+            if let Some([white, black]) =
+                references.filter(|_| self.correlated.is_none() && self.planes.is_empty())
+            {
+                self.others.extend([
+                    Profile::of_solid(white, 1.0, span),
+                    Profile::of_solid(black, 0.0, span),
+                ]);
+                self.correlated = self.code(&[], None).resolution(self.stripe_range());
+            }
             if self.correlated.is_some() {
                 wave_faults.clear();
             } else if had_others {

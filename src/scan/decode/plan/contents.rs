@@ -113,7 +113,7 @@ impl Contents {
 impl CodedAxis {
     fn of(axis: &Axis) -> Self {
         let mut usable = axis.clone();
-        usable.keep_usable(&mut Vec::new());
+        usable.keep_usable(None, &mut Vec::new());
         Self {
             coordinate: coordinate_name(&axis.canvas),
             planes: axis.planes.len(),

@@ -60,7 +60,8 @@ impl Plan {
         });
         let mut faults = Vec::new();
         let positional: Vec<usize> = plan.axes.iter().flat_map(Axis::unsorted_photos).collect();
-        plan.axes.retain_mut(|axis| axis.keep_usable(&mut faults));
+        let references = plan.white.zip(plan.black).map(<[usize; 2]>::from);
+        plan.axes.retain_mut(|axis| axis.keep_usable(references, &mut faults));
         if plan.axes.is_empty() {
             let none = "no frame carries a position; use stripes, Gray code or sinusoids";
             let unknown = unknown.map_or(String::new(), |unknown| format!(". Also {unknown}"));

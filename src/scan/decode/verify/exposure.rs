@@ -2,7 +2,7 @@
 
 use super::check::{mean, share};
 use super::evidence::Evidence;
-use super::misfit::in_view;
+use super::lacking::in_view;
 use super::samples::LitSamples;
 use super::thresholds::{EXPOSURE, FIT, SAMPLING};
 use crate::scan::decode::capture::Capture;
@@ -36,15 +36,19 @@ pub(super) fn warnings(
         return Warnings::default();
     };
     let percent = 100.0 * clipped;
+    let is_the_cameras = |unlike: &([usize; 2], f32)| !is_room_steady(*unlike, samples, capture);
     let of_axis = |(axis, evidence): (&Axis, &Evidence)| {
-        let of_wave =
-            |wave| most_unlike(shift_gains(wave, evidence, samples)?, EXPOSURE.shift_gain);
+        let of_wave = |wave| {
+            most_unlike(shift_gains(wave, evidence, samples)?, EXPOSURE.shift_gain)
+                .filter(is_the_cameras)
+        };
         let of_planes = || {
             // Scattered light dims narrower stripes, so each plane is held only to the next.
             let planes = plane_gains(axis, evidence, samples)?;
             let unlike = planes
                 .windows(2)
-                .filter_map(|pair| most_unlike(pair.concat(), EXPOSURE.plane_gain));
+                .filter_map(|pair| most_unlike(pair.concat(), EXPOSURE.plane_gain))
+                .filter(is_the_cameras);
             unlike.max_by(|a, b| a.1.total_cmp(&b.1))
         };
         axis.waves.iter().find_map(of_wave).or_else(of_planes)
@@ -76,6 +80,21 @@ pub(super) fn warnings(
         )
     });
     Warnings { changed, clipped }
+}
+
+/// Whether the room shows less than half of a gain from one photo to another. A change of exposure
+/// acts on the room too, while light that bounces within the scene does not.
+fn is_room_steady(
+    ([dim, bright], gain): ([usize; 2], f32),
+    samples: &LitSamples,
+    capture: &Capture<'_>,
+) -> bool {
+    let room_in = |photo: usize| {
+        let levels = capture.levels(photo)?;
+        mean(samples.room.iter().map(|&pixel| levels[pixel]))
+    };
+    let both = room_in(dim).zip(room_in(bright)).filter(|_| samples.room.len() >= SAMPLING.fewest);
+    both.is_some_and(|(dim, bright)| bright / dim < gain.sqrt())
 }
 
 /// A typical photo and one in which the room is brighter, with their ratio.

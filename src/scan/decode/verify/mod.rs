@@ -8,6 +8,7 @@ mod check;
 mod evidence;
 mod exposure;
 mod gaps;
+mod lacking;
 mod misfit;
 pub(super) mod orders;
 mod residual;
@@ -54,7 +55,7 @@ pub(super) fn verdict(plan: &Plan, evidence: &[Evidence], capture: &Capture<'_>)
     let axes = || plan.axes.iter().zip(evidence);
     let mut findings: Vec<Finding> =
         axes().filter_map(|(axis, evidence)| too_fine(axis, evidence)).collect();
-    findings.extend(misfit::lacking(plan, evidence, &samples, &misfitting, names));
+    findings.extend(lacking::findings(plan, evidence, &samples, &misfitting, names));
     findings.extend(axes().filter_map(|(axis, evidence)| unshown(axis, evidence, names)));
     let mut check = Check { misfit: misfits.first().map(|worst| worst.1), ..Check::default() };
     if let Some(worst) = check.misfit.filter(|&worst| worst > FIT.most_misfit) {
