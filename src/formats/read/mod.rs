@@ -8,6 +8,7 @@ mod patched;
 mod pixels;
 mod pnm;
 mod tiff;
+mod ycbcr;
 
 pub(crate) use self::tiff::{PageSamples, TiffPage, tiff_pages};
 pub(crate) use decoding::{MAX_IMAGE_BYTES, image_format, image_of};

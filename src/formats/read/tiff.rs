@@ -8,6 +8,7 @@ use tiff::{ColorType, TiffError};
 
 use super::errors::{damaged, guarded, too_large, unsupported};
 use super::patched::Patched;
+use super::ycbcr::{from_ycbcr, has_usual_ycbcr};
 use crate::canvas::Size;
 use crate::error::{Error, Result, invalid};
 use crate::formats;
@@ -115,11 +116,15 @@ impl TiffPage {
             }
             let color = decoder.colortype().map_err(explained)?;
             let color_map = decoder.get_tag_u16_vec(Tag::ColorMap).ok().filter(|_| self.is_indexed);
+            let has_usual_ycbcr = has_usual_ycbcr(&mut decoder);
             let samples = match (color, stored_samples(decoder, size)?) {
                 (ColorType::Gray(bits @ (1 | 2 | 4 | 8)), PageSamples::Bytes(packed))
                     if bits < 8 || self.is_indexed =>
                 {
                     PageSamples::Bytes(looked_up(&packed, size, bits.into(), color_map)?)
+                }
+                (ColorType::YCbCr(8), PageSamples::Bytes(stored)) if has_usual_ycbcr => {
+                    PageSamples::Bytes(stored.as_chunks().0.iter().flat_map(from_ycbcr).collect())
                 }
                 (ColorType::CMYK(8), PageSamples::Bytes(inks)) => {
                     PageSamples::Bytes(inked(&inks, 255.0).map(|level| level as u8).collect())

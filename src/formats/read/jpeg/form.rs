@@ -18,7 +18,7 @@ pub(super) fn check_frame(header: &[u8], layout: &Layout) -> Result<()> {
         [[across, _]] => across.is_power_of_two(),
         [first, second, third] => {
             let fits = |other: Sampling| {
-                first[0].is_multiple_of(other[0]) && first[1].is_multiple_of(other[1])
+                first[0].is_multiple_of(other[0]) && [1, first[1]].contains(&other[1])
             };
             first[0].is_power_of_two() && fits(second) && fits(third)
         }
@@ -32,13 +32,13 @@ pub(super) fn check_frame(header: &[u8], layout: &Layout) -> Result<()> {
     Ok(())
 }
 
-/// The decoder misplaces the blocks of a baseline scan that lacks a component, unless each unit is
-/// one row of blocks with only one of each colour.
+/// The decoder misplaces the blocks of a baseline scan that lacks a component, unless each unit has
+/// just one block of each.
 pub(super) fn check_scan(layout: &Layout, header: &[u8]) -> Result<()> {
     let samplings = layout.samplings();
     let has_all = header.first().is_none_or(|&count| usize::from(count) >= samplings.len());
-    let is_one_row = matches!(samplings[..], [[_, 1], [1, 1], [1, 1]]);
-    if has_all || layout.is_progressive || is_one_row {
+    let is_unsampled = samplings == [[1, 1]; 3];
+    if has_all || layout.is_progressive || is_unsampled {
         return Ok(());
     }
     Err(unsupported(&format!(
