@@ -10,7 +10,7 @@ const EXAMPLES: &str = "\
 Examples:
   fringehop analyze --fringes 64
   fringehop analyze --fringes 64 --method optimized --json
-  fringehop analyze --from candidates.toml";
+  fringehop analyze --from set.toml";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]

@@ -19,7 +19,7 @@ Examples:
   fringehop batch set.toml --preview contact.png
   fringehop batch set.toml -o frames
   fringehop batch set.toml -o frames --check
-  fringehop batch set.toml -o blue --with tint=blue --with format=bmp";
+  fringehop batch set.toml -o kit --with gamma=2.2 --with format=bmp";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]

@@ -15,7 +15,7 @@ Examples:
   fringehop simulate --from pattern.png -o photo.png --calibration rig.json
   fringehop simulate --fringes 120 --scene texture --roll 20 --blur 1.5 -o photo.jpg
   fringehop simulate --kind gray --step 64 --camera 640x480 -o photos --truth truth.npy
-  fringehop simulate --from candidates.toml --camera 1440x1080 --object-color '#cc1010' --score
+  fringehop simulate --from set.toml --camera 640x480 --object-color red --score
 
 --seed also varies the noise and the scene, and picks the pose of the board. With --from, that is all
 it does.";

@@ -51,7 +51,7 @@ impl Slides {
             let start = bytes.iter().find(|byte| byte.is_ascii_graphic());
             start == Some(&b'{') || is_named_json(path)
         };
-        let mut slides = if image_format(&bytes).is_some() {
+        let mut slides = if image_format(&bytes).is_some() || is_image_name(path) {
             Self::of_image(&bytes, path).map_err(|error| error.at(quoted_path(path)))?
         } else if is_json() {
             let manifest =

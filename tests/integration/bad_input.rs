@@ -28,7 +28,7 @@ const REFUSED: &[(&str, &[&str])] = &[
     ("--codes 5 --palette rgb7", &["contradicts"]),
     ("--fringe-width 8 --fit fill", &["contradicts"]),
     ("--coding xor --palette rgb3", &["contradicts"]),
-    ("--coding xor --method random", &["--method", "--coding"]),
+    ("--coding xor --method optimized", &["--method", "--coding"]),
     ("--sequence rgb --method optimized", &["--method", "--sequence"]),
     ("--coding de-bruijn", &["--gap", "cosine"]),
     ("--order auto", &["--fringes"]),
@@ -54,7 +54,7 @@ const REFUSED: &[(&str, &[&str])] = &[
     ("--kind phase --bit-depth 1", &["would lose"]),
     ("--kind phase --bit-depth 16 -o a.bmp", &["png, tiff or ppm"]),
     ("--from missing.png", &["missing.png"]),
-    ("--from pattern.png", &["not a manifest"]),
+    ("--from pattern.png", &["pattern.png", "image"]),
 ];
 
 #[test]
@@ -73,7 +73,8 @@ fn bad_options_are_explained_and_change_nothing() {
 fn stored_recipes_that_would_draw_something_else_are_refused() {
     let sandbox = Sandbox::new();
     sandbox.ok("render --fringes 8 -o a.bmp --manifest a.json");
-    sandbox.exits(2, "render --from a.bmp", &["only a PNG"]);
+    sandbox.write("alone/a.bmp", sandbox.read("a.bmp"));
+    sandbox.exits(2, "render --from alone/a.bmp", &["holds no recipe", "or its manifest"]);
     let manifest = String::from_utf8(sandbox.read("a.json")).unwrap();
     for (from, to, phrase) in [
         ("\"version\":1", "\"version\":2", "newer fringehop"),

@@ -1,6 +1,6 @@
 //! Stored data keeps opening, and yields the same pixels for ever.
 //!
-//! `tests/goldens/v1` and `v1-kinds` each hold a set, and the frames and manifest that were made
+//! Each `v1` folder of `tests/goldens` holds a set, and the frames and manifest that were made
 //! from it. They are never made again: a failure here means that a user's stored pattern would change.
 
 use std::fs;
@@ -12,7 +12,7 @@ use crate::support::{Sandbox, digits, project_file};
 #[test]
 fn version_1_sets_recipes_and_manifests_give_their_pixels() {
     assert_eq!(compared_frames("v1", "set.csv"), 4);
-    for folder in ["v1", "v1-kinds"] {
+    for folder in ["v1", "v1-kinds", "v1-tints"] {
         let stored = fs::read_dir(project_file(&format!("tests/goldens/{folder}/frames"))).unwrap();
         assert_eq!(compared_frames(folder, "set.toml") + 1, stored.count());
     }

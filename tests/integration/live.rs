@@ -181,7 +181,7 @@ fn the_addresses_of_one_recipe_give_its_series() {
 fn the_addresses_of_a_set_give_what_batch_and_render_write() {
     let sandbox = Sandbox::new();
     let live = Live::start(&sandbox, "");
-    let query = "size=64x48&p&fringes=8&p&kind=phase&period=8,16&format=bmp";
+    let query = "size=64x48&p&fringes=8&p&kind=phase&period=8%7C16&format=bmp";
     let view = live.json(&format!("set/1/5/view/640x480/pixels?{query}"));
     assert_eq!((&view["counts"], &view["file"]), (&json!([1, 8]), &json!(6)));
     assert_eq!(view["files"][6]["label"], "period 16, shift1of4");

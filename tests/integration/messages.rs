@@ -48,7 +48,7 @@ fn every_suggested_bit_depth_works() {
     let sandbox = Sandbox::new();
     for kind in ["stripes", "gray --frame 0", "phase --frame 0", "solid", "chart"] {
         let render = format!("render --size 300x20 --kind {kind} --bit-depth");
-        let message = sandbox.exits(2, &format!("{render} 2"), &["; use "]).stderr;
+        let message = sandbox.exits(2, &format!("{render} 12"), &["; use "]).stderr;
         let fixes = message.rsplit("; use ").next().unwrap().split(|c: char| !c.is_ascii_digit());
         for bits in fixes.filter(|bits| !bits.is_empty()) {
             sandbox.ok(&format!("{render} {bits}"));
