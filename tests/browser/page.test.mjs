@@ -75,6 +75,20 @@ withPage("a simulated photo comes with the share that decodes", ["--fringes", "1
   assert.ok(parseFloat(await page.textContent("#verdict")) > 90 && (await page.isVisible("#photo")));
 });
 
+withPage("a tint, a camera and an object's colour give what the program gives", ["--fringes", "80"], async (page) => {
+  await page.fill("[name=tint]", "60%,100%,80%");
+  await shows(page, "command", "--tint");
+  const command = await page.textContent("#command");
+  assert.ok(inFolder({}, command, (read) => read("pattern.png")).equals(await linked(page, "download")));
+  await page.fill("#camera", "640x480");
+  await page.fill("#object-color", "#cc1010");
+  await page.click("#simulate");
+  await shows(page, "verdict", "% of the lit pixels decode");
+  const score = `${command} && fringehop simulate --from pattern.png --camera 640x480 --object-color '#cc1010' --score --json > score.json`;
+  const [{ right }] = JSON.parse(inFolder({}, score, (read) => read("score.json")));
+  assert.ok(Math.abs(parseFloat(await page.textContent("#verdict")) - right) < 0.06, String(right));
+});
+
 withPage("a narrow window needs no sideways scrolling", ["--order", "4"], async (page) => {
   await shows(page, "warnings", "blur together");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
