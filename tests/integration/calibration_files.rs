@@ -202,3 +202,24 @@ fn other_lens_models_are_refused_by_name_and_other_keys_are_passed_over() {
     let archive = Calibration::from_bytes(b"PK\x03\x04\0\0mtx.npy").unwrap_err().to_string();
     assert!(archive.contains("NumPy") && archive.contains("JSON"), "{archive}");
 }
+
+#[test]
+fn opencvs_escapes_channels_and_gzip_are_read() {
+    let sandbox = Sandbox::new();
+    let plain = stored("yaml", "cam_K cam_kc proj_K proj_kc R T", &[]);
+    let odd = plain.replace("rows: 3\n   cols: 1\n   dt: d", "rows: 1\n   cols: 1\n   dt: \"3d\"")
+        + "note: \"the lab\\'s rig\"\n";
+    let gzip = zlib_rs::DeflateConfig { window_bits: 31, ..Default::default() };
+    let zipped = zlib_rs::compress_slice(&mut [0; 4096], odd.as_bytes(), gzip).0.to_vec();
+    let read = |content: &[u8]| {
+        sandbox.write("rig.yml", content);
+        Calibration::read(sandbox.path("rig.yml"))
+    };
+    let wanted = read(plain.as_bytes()).unwrap();
+    assert!(
+        odd.contains("3d")
+            && read(odd.as_bytes()).unwrap() == wanted
+            && read(&zipped).unwrap() == wanted
+    );
+    assert!(read(&zipped[..99]).unwrap_err().to_string().contains("gzip"));
+}

@@ -1,8 +1,8 @@
 //! What goes wrong while people capture a set, as the real program reports it.
 
-use image::RgbImage;
+use image::{RgbImage, imageops};
 
-use crate::support::{Sandbox, bits};
+use crate::support::{Sandbox, bits, score, slides, small_rig};
 
 const GRAY: &str = "--kind gray --size 256x192 --planes vertical";
 
@@ -117,4 +117,55 @@ fn the_same_holds_for_sinusoids() {
     shots.exits(1, |photos| photos[5] = RgbImage::new(400, 300), &["img5.bmp' is black"]);
     shots.exits(0, |photos| brighten(&mut photos[6], 0.75), &["exposure changed", "img6.bmp"]);
     shots.exits(0, |photos| photos.iter_mut().for_each(|photo| brighten(photo, 1.4)), &["clipped"]);
+}
+
+#[test]
+fn a_black_photo_of_the_coarsest_plane_is_named() {
+    for size in ["320x144", "256x128"] {
+        let shots = Shots::of(&format!("--kind gray --size {size} --scene plane"));
+        for index in [0, 1] {
+            let name = format!("img{index}.bmp' is black");
+            shots.exits(1, |photos| photos[index] = RgbImage::new(400, 300), &[&name]);
+        }
+    }
+}
+
+#[test]
+fn light_that_bounces_is_not_blamed_on_the_exposure() {
+    let Shots { sandbox, photos } = Shots::of(&format!("{GRAY} --no-inverses"));
+    let [white, black] = [2, 1].map(|back| &photos[photos.len() - back]);
+    for (index, photo) in photos.iter().enumerate() {
+        let bounced = imageops::fast_blur(&imageops::flip_horizontal(photo), 30.0);
+        let mut photo = photo.clone();
+        for (x, y, pixel) in photo.enumerate_pixels_mut() {
+            if white[(x, y)][1] > black[(x, y)][1].saturating_add(20) {
+                pixel.0 = [0, 1, 2]
+                    .map(|channel| pixel[channel].saturating_add(bounced[(x, y)][channel] / 5));
+            }
+        }
+        photo.save(sandbox.path(&format!("bounced{index}.png"))).unwrap();
+    }
+    let outcome = sandbox.ok("decode bounced*.png --from valid/manifest.json");
+    assert!(!outcome.stderr.contains("exposure changed"), "{}", outcome.stderr);
+}
+
+#[test]
+fn photos_of_one_subfolder_are_named_as_such() {
+    let sandbox = Sandbox::new();
+    let patterns = "[[pattern]]\nkind = 'gray'\nplanes = 'vertical'\n[[pattern]]\nkind = 'phase'";
+    sandbox.write("set.toml", format!("size = '64x48'\nfile = '{{kind}}/{{index}}'\n{patterns}"));
+    sandbox.ok("batch set.toml -o frames");
+    sandbox.ok("simulate --from frames/gray --camera 200x150 -o cam/gray");
+    std::fs::remove_file(sandbox.path("cam/gray/manifest.json")).unwrap();
+    sandbox.exits(2, "decode cam/gray --from frames", &["subfolder", "gray"]);
+    sandbox.ok("decode cam/gray --from frames/gray");
+}
+
+#[test]
+fn two_shifts_with_white_and_black_give_a_map() {
+    let wave = "kind=phase size=256x192 periods=1 steps=4";
+    let solid = "kind=solid size=256x192";
+    let frames = slides(&format!("{wave} frame=0;{wave} frame=1;{solid};{solid} color=black"));
+    let score = score(&frames, &small_rig()).unwrap();
+    assert!(score.right > 60.0 && score.wrong < 1.0, "{score:?}");
 }

@@ -128,3 +128,103 @@ fn no_side_file_replaces_a_file_of_the_users() {
     let each = "decode --each photo.png --fringes 40 -o {}.npy --texture {}-t.png";
     sandbox.exits(2, each, &["must stay"]);
 }
+
+/// A command line for each flag that names an output, and for each way to read files.
+fn lines_with_an_output() -> Vec<(String, Vec<&'static str>)> {
+    let frames = vec!["frames/000_stripes.png", "frames/manifest.json"];
+    let sources = [
+        ("--from p.json", vec!["p.png", "p.json"]),
+        ("--from p.png", vec!["p.png"]),
+        ("--from frames", frames.clone()),
+        ("--from frames/manifest.json", frames),
+        ("--from set.toml", vec!["set.toml", "codes.csv"]),
+        ("--sequence-file codes.csv", vec!["codes.csv"]),
+    ];
+    let commands: [(&str, &[&str], &[&str]); 7] = [
+        ("render", &["-o", "-o new.png --manifest"], &[]),
+        ("preview", &["-o"], &[]),
+        ("simulate", &["-o", "-o new.png --truth", "-o new.png --calibration"], &[]),
+        (
+            "decode photo.png --truth truth.npy",
+            &["-o", "--confidence", "--texture"],
+            &["photo.png", "truth.npy"],
+        ),
+        ("triangulate photo.png --calibration rig.json", &["-o"], &["photo.png", "rig.json"]),
+        ("calibrate photo.png --camera-calibration rig.json", &["-o"], &["photo.png", "rig.json"]),
+        ("calibrate", &["--board"], &[]),
+    ];
+    let mut lines = vec![("batch set.toml --preview".to_owned(), vec!["set.toml", "codes.csv"])];
+    for (command, flags, own) in commands {
+        for (flag, (source, read)) in
+            flags.iter().flat_map(|flag| sources.iter().map(move |source| (flag, source)))
+        {
+            lines.push((format!("{command} {source} {flag}"), [read, own].concat()));
+        }
+    }
+    lines
+}
+
+#[test]
+fn no_output_of_any_command_replaces_what_it_reads() {
+    let sandbox = Sandbox::new();
+    sandbox.write("codes.csv", sandbox.ok("sequence --fringes 40").stdout);
+    sandbox.write("set.toml", "[[pattern]]\nsequence-file = 'codes.csv'");
+    sandbox.ok("batch set.toml -o frames");
+    sandbox.ok("render --fringes 40 -o p.png --manifest p.json");
+    sandbox.ok("simulate --from p.png --camera 320x240 --truth truth.npy --calibration rig.json");
+    let before = sandbox.snapshot(".");
+    for (line, inputs) in lines_with_an_output() {
+        // Only `render` may update the one pattern that it starts from.
+        let may_update = |input: &str| {
+            line.starts_with("render") && (input.ends_with(".json") == line.ends_with("--manifest"))
+        };
+        for input in inputs.into_iter().filter(|input| {
+            !may_update(input) || input.ends_with(".csv") || input.ends_with(".toml")
+        }) {
+            sandbox.exits(2, &format!("{line} {input}"), &[]);
+            assert!(sandbox.snapshot(".") == before, "{line} {input}");
+        }
+    }
+    sandbox.exits(2, "simulate --from p.json -o p.png", &["would overwrite"]);
+    sandbox.exits(
+        2,
+        "decode photo.png --from frames -o frames/000_stripes.png",
+        &["would overwrite"],
+    );
+}
+
+#[test]
+fn a_measured_table_and_a_users_array_are_no_side_files() {
+    let sandbox = Sandbox::new();
+    let simulate = "simulate --fringes 40 --camera 320x240 --truth";
+    let decode = "decode photo.png --fringes 40";
+    for _ in 0..2 {
+        sandbox.ok(&format!("{simulate} truth.csv"));
+        sandbox.ok(&format!("{decode} -o real.csv"));
+    }
+    sandbox.exits(2, &format!("{simulate} real.csv"), &["must stay"]);
+    for (kind, shape, values) in [
+        ("<f8", "2, 2", [1f64.to_le_bytes(); 4].concat()),
+        ("<f4", "1, 2", [0.5f32.to_le_bytes(); 2].concat()),
+    ] {
+        let header = format!(
+            "{:117}\n",
+            format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}")
+        );
+        sandbox.write("mask.npy", [b"\x93NUMPY\x01\0\x76\0", header.as_bytes(), &values].concat());
+        sandbox.exits(2, &format!("{decode} --confidence mask.npy"), &["must stay"]);
+    }
+}
+
+#[test]
+fn a_debug_folder_shows_the_stages_of_one_run() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("simulate --fringes 40 --camera 320x240");
+    sandbox.ok("render --kind solid --size 320x240 --color black -o black.png");
+    sandbox.ok("decode photo.png --fringes 40 --debug both");
+    for folder in ["both", "fresh"] {
+        sandbox.write(&format!("{folder}/09-mine.png"), sandbox.read("black.png"));
+        sandbox.exits(1, &format!("decode black.png --fringes 40 --debug {folder}"), &[]);
+    }
+    assert!(sandbox.snapshot("both") == sandbox.snapshot("fresh"));
+}

@@ -67,6 +67,11 @@ fn a_table_reads_as_people_save_it() {
         ",Light (lx),LEVEL\n0,201.5,255\n1,110.5,192\n2,4e1,128\n3,9.25,64\n4,1.5,0.0".to_owned(),
         format!("# light vs level\n{}", PAIRS.replace(' ', "\n").replace(':', " ")),
         format!("Light response\n{}", PAIRS.replace(' ', "\n").replace(':', " ")),
+        with_columns("light (lux) level", |level, light| format!("{light} {level}")),
+        with_columns("measured light level", |level, light| format!("{light} {level}")),
+        with_columns("light [cd/m2]\tgrey level", |level, light| format!("{light}\t{level}")),
+        format!("Exposure 10 ms\nGain,2\n{TABLE}"),
+        format!("Exposure 10 ms\n{}", TABLE.replace(',', " ")),
         with_columns("lux,level", |level, light| format!("{light},{level}")),
         with_columns("level,light_std,light", |level, light| format!("{level},0.1,{light}")),
         with_columns("level\tlight\tnote", |level, light| format!("{level}\t{light}\t")),
@@ -89,6 +94,8 @@ fn bad_tables_are_refused() {
     let sandbox = Sandbox::new();
     for (table, phrases) in [
         ("0,0\n100,80\n200,50\n255,100", ["falls from 80 at level 100 to 50", "measure again"]),
+        ("level;light\n0;0,5\n128;4.000\n255;9000", ["'4.000'", "ambiguous"]),
+        ("0\t3\n128\t400\n255\t1,200", ["'1,200'", "ambiguous"]),
         ("0,7\n255,7", ["does not rise", "fixed exposure"]),
         ("level,light\n0,0\n128,0,5\n255,1", ["line 3", "semicolon"]),
         ("0,0\n12B,5\n255,9", ["line 2", "'12B,5'"]),

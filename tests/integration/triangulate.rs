@@ -212,3 +212,29 @@ fn another_rig_is_refused_unless_forced_and_normals_face_the_camera() {
         assert!(towards < 0.0 && (length - 1.0).abs() < 1e-3);
     }
 }
+
+#[test]
+fn a_projector_that_is_counted_in_other_units_gives_the_same_points() {
+    let sandbox = scanned();
+    let triangulate = "triangulate photo.png --from pattern.png -o cloud.npy --calibration";
+    sandbox.ok(&format!("{triangulate} rig.json"));
+    let wanted = sandbox.array("cloud.npy").1;
+    for [across, down] in [[0.5, 1.0], [0.5, 0.5], [0.25, 0.5], [2.0, 1.0]] {
+        let mut rig = Calibration::read(sandbox.path("rig.json")).unwrap();
+        for (axis, scale) in [across, down].into_iter().enumerate() {
+            let row = &mut rig.projector.matrix[axis];
+            row[axis] *= scale;
+            row[2] = (row[2] + 0.5) * scale - 0.5;
+        }
+        rig.projector.size = Size::new((1920.0 * across) as u32, (1080.0 * down) as u32).ok();
+        rig.save(sandbox.path("other.json")).unwrap();
+        sandbox.exits(0, &format!("{triangulate} other.json"), &["scaled"]);
+        let points = sandbox.array("cloud.npy").1;
+        let is_same = |(a, b): (&f32, &f32)| (a - b).abs() < 1e-3 || (a.is_nan() && b.is_nan());
+        assert!(points.len() == wanted.len() && points.iter().zip(&wanted).all(is_same));
+
+        rig.projector.size = None;
+        rig.save(sandbox.path("other.json")).unwrap();
+        sandbox.exits(2, &format!("{triangulate} other.json"), &["projector_size"]);
+    }
+}

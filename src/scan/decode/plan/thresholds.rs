@@ -29,7 +29,8 @@ thresholds! {
         /// The same, where two codes are clearly those of other positions. Their correlation is 0.9.
         clearly_other: f32 = 0.45,
         /// As a share of the image. A code that stays alike for further tells hardly any position.
-        coarsest: f32 = 0.12,
+        /// Two shifts of one period, with white and black, have 0.13.
+        coarsest: f32 = 0.15,
         /// As the square of a code vector's length, where white is 1. It keeps a flat one from
         /// being blown up.
         flattest: f32 = 1e-9,
