@@ -7,6 +7,7 @@ mod batch;
 mod codings;
 mod decoding;
 mod encoding;
+mod fitting;
 mod geometry;
 mod live;
 mod measure;
@@ -22,12 +23,13 @@ use report::Report;
 
 type Group = fn(&mut Report);
 
-const GROUPS: [(&str, Group); 14] = [
+const GROUPS: [(&str, Group); 15] = [
     ("encoding", encoding::run),
     ("textures", textures::run),
     ("process", process::run),
     ("sequences", sequences::run),
     ("batch", batch::run),
+    ("fitting", fitting::run),
     ("stripes", decoding::stripes),
     ("sets", decoding::sets),
     ("formats", decoding::formats),
