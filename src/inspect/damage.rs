@@ -1,13 +1,13 @@
 //! What the pixels alone tell of a pattern's history.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::line::Strays;
-use super::segment::{Stripe, runs};
+use super::runs::{Runs, has_ripples};
+use super::segment::Stripe;
 use crate::canvas::{Fit, Layout, Projector, Size};
 use crate::color::Rgb;
-use crate::sequence::{self, MAX_CODES, Shape};
+use crate::sequence::{self, Shape};
 
 pub(super) const JPEG: &str =
     "it was saved as JPEG, which blurs stripe edges; render it again, and keep it as PNG or BMP";
@@ -27,15 +27,19 @@ pub(super) fn no_pattern(cause: &str) -> String {
 
 /// Whether so few pixels changed that an edit is likelier than a conversion of the whole image.
 pub(super) fn is_local(changed: usize, size: Size) -> bool {
-    changed * 50 < size.columns() * size.rows()
+    /// Pixels for each changed one. A conversion changes at least the pixels along the edges.
+    const RARE: usize = 50;
+    changed * RARE < size.columns() * size.rows()
 }
 
 /// For a pattern whose stripes are not the same all along.
 pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
+    /// In levels. Scaling rounds each row by itself, which changes a stripe by this much.
+    const ROUNDING: u8 = 2;
     let Strays { first: (x, y), count, largest, .. } = *strays;
     let cause = if is_local(count, size) {
         EDITED
-    } else if largest <= 2 && !has_ripples(line) {
+    } else if largest <= ROUNDING && !has_ripples(line) {
         RESCALED
     } else {
         "it passed through JPEG or video compression, or was rescaled or warped; render it again"
@@ -48,63 +52,16 @@ pub(super) fn of_strays(strays: &Strays, size: Size, line: &[Rgb]) -> String {
 
 /// Why a line is not made of flat stripes, if it is not.
 pub(super) fn of_line(line: &[Rgb]) -> Option<String> {
-    let runs = runs(line);
-    let colors = runs.iter().map(|(_, color)| color).collect::<HashSet<_>>().len();
-    let blend_widths: Vec<usize> =
-        runs.windows(3).filter(|three| is_blend(three)).map(|three| three[1].0.len()).collect();
-    let single_pixels = runs.iter().filter(|(range, _)| range.len() == 1).count();
-    let mixed = colors * 4 > runs.len() || blend_widths.len() * 5 > runs.len();
-    let unresolved = single_pixels * 2 > runs.len() && colors > 16 && mixed;
-    let mut widths: Vec<usize> = runs.iter().map(|(range, _)| range.len()).collect();
-    widths.sort_unstable();
-    // In a palette of greys, some stripes lie between their neighbours, but none is a sliver.
-    let slivers =
-        blend_widths.iter().filter(|&width| width * 2 < widths[widths.len() * 9 / 10]).count();
-
-    if blend_widths.iter().sum::<usize>() * 10 > line.len() * 7 && colors > 16 {
-        Some(no_pattern("its shades change smoothly, as in a gradient or a blur"))
-    } else if slivers * 10 > runs.len() || colors > MAX_CODES || unresolved {
-        let cause = if has_ripples(line) { LOSSY } else { RESCALED };
-        let doubt = if blend_widths.len() * 20 < runs.len() && single_pixels * 10 > line.len() * 9 {
-            ", or it is no stripe pattern"
-        } else {
-            ""
-        };
-        Some(format!("its stripes blend into {colors} colours{doubt}. Likely cause: {cause}"))
-    } else {
-        None
+    let runs = Runs::of(line);
+    if runs.are_a_gradient() {
+        return Some(no_pattern("its shades change smoothly, as in a gradient or a blur"));
     }
-}
-
-/// Whether the middle run is a mixture of the other two.
-fn is_blend(three: &[Stripe]) -> bool {
-    let [a, between, b] = [0, 1, 2].map(|index| three[index].1.0.map(f64::from));
-    let along = |color: [f64; 3]| (0..3).map(|c| (color[c] - a[c]) * (b[c] - a[c])).sum::<f64>();
-    let share = along(between) / along(b);
-    share > 0.0
-        && share < 1.0
-        && (0..3).all(|c| (a[c] + share * (b[c] - a[c]) - between[c]).abs() <= 3.0)
-}
-
-/// Scaling leaves a channel alone where only the others change. Compression makes it ripple.
-fn has_ripples(line: &[Rgb]) -> bool {
-    // Far enough to clear the ringing that sharp scaling filters put around a channel's own edges.
-    const REACH: usize = 6;
-    let swing = |pixels: &[Rgb], channel: usize| {
-        let levels = pixels.iter().map(|color| color.0[channel]);
-        levels.clone().max().unwrap_or(0) - levels.min().unwrap_or(0)
-    };
-    let mut still = 0;
-    let mut rippling = 0;
-    for around in line.windows(2 * REACH + 1) {
-        let middle = &around[REACH - 1..=REACH + 1];
-        if (0..3).any(|channel| swing(middle, channel) > 64) {
-            for channel in (0..3).filter(|&channel| swing(around, channel) < 100) {
-                *if swing(middle, channel) == 0 { &mut still } else { &mut rippling } += 1;
-            }
-        }
+    if !runs.are_blended() {
+        return None;
     }
-    rippling > still
+    let cause = if has_ripples(line) { LOSSY } else { RESCALED };
+    let doubt = if runs.may_be_noise() { ", or it is no stripe pattern" } else { "" };
+    Some(format!("its stripes blend into {} colours{doubt}. Likely cause: {cause}", runs.colors))
 }
 
 /// Scaling without smoothing keeps the colours. It shows only where the edges are those of a

@@ -14,6 +14,7 @@ mod inspection;
 mod line;
 mod reading;
 mod regular;
+mod runs;
 mod segment;
 mod signal;
 mod sinusoid;

@@ -73,34 +73,8 @@ pub(super) fn read(
         }
         _ => (f32::NAN, 0),
     };
-    // Nearly every pixel is unsure of one bit at most, and a table of those has no branch to miss.
-    let doubts = (0..code.planes.len()).map(|bit| 1 << bit).chain([0]);
-    let planes = code.planes.len();
-    let typical: Vec<(f32, u8)> = doubts
-        .flat_map(|unsure| (0..1_u32 << planes).map(move |word| (word as u16, unsure)))
-        .map(|(word, unsure)| placed(word, unsure))
-        .collect();
-
-    let mut values = vec![0.0; size.area()];
-    let mut doublings = vec![0; size.area()];
-    let outputs = values.chunks_mut(CHUNK).zip(doublings.chunks_mut(CHUNK));
-    let least_level = least.ceil().min(f32::from(i16::MAX)) as i16;
-    parallel::for_each(outputs.zip(&chunks), |((values, doublings), bits)| {
-        let pixels = bits.word.iter().zip(&bits.unsure).zip(&bits.contrast);
-        for ((value, doublings), ((&word, &unsure), &contrast)) in
-            values.iter_mut().zip(doublings).zip(pixels)
-        {
-            let doubt = unsure >> lost << lost;
-            (*value, *doublings) = match doubt & doubt.wrapping_sub(1) {
-                _ if contrast < least_level => (f32::NAN, 0),
-                0 => {
-                    typical[(doubt.trailing_zeros() as usize).min(planes) << planes
-                        | usize::from(word)]
-                }
-                _ => placed(word, unsure),
-            };
-        }
-    });
+    let (mut values, doublings) =
+        place_all(&chunks, size.area(), code.planes.len(), lost, least, placed);
     let is_blurred = |&index: &usize| {
         pixel(index, least)
             .is_some_and(|(word, unsure)| matches!(lookup.find(word, unsure), LookedUp::Blurred))
@@ -117,12 +91,7 @@ pub(super) fn read(
         let levels = &contrasts.as_flattened()[..size.area()];
         levels.iter().map(|&level| f32::from(level) / scale).collect()
     });
-    // A change of exposure gives a shadow contrast too, but no cell.
-    parallel::for_each(contrasts.iter_mut().zip(values.chunks(CHUNK)), |(contrasts, values)| {
-        for (contrast, value) in contrasts.iter_mut().zip(values) {
-            *contrast = if value.is_nan() { 0 } else { *contrast };
-        }
-    });
+    clear_in_gaps(&mut contrasts, &values);
     drop_halo(&mut values, &contrasts.as_flattened()[..size.area()], size, least);
     if code.shares_edges() {
         values = without_slivers(&values, size, step as f32);
@@ -130,6 +99,56 @@ pub(super) fn read(
     let values = without_specks(&values, size, step as f32, vec![0.0; size.area()]);
     let positions = Positions { values, max_error: step as f32 / 2.0, doublings };
     Ok(BinaryReading { positions, lost, contrasts: plane_contrasts, is_blurred, words, modulation })
+}
+
+/// Each pixel's position, and how often its error doubles. `placed` gives those for a word and its
+/// unsure bits, and `least` is the contrast that a pixel needs.
+fn place_all(
+    chunks: &[Bits],
+    area: usize,
+    planes: usize,
+    lost: usize,
+    least: f32,
+    placed: impl Fn(u16, u16) -> (f32, u8) + Sync,
+) -> (Vec<f32>, Vec<u8>) {
+    // Nearly every pixel is unsure of one bit at most, and a table of those has no branch to miss.
+    let doubts = (0..planes).map(|bit| 1 << bit).chain([0]);
+    let typical: Vec<(f32, u8)> = doubts
+        .flat_map(|unsure| (0..1_u32 << planes).map(move |word| (word as u16, unsure)))
+        .map(|(word, unsure)| placed(word, unsure))
+        .collect();
+
+    let mut values = vec![0.0; area];
+    let mut doublings = vec![0; area];
+    let outputs = values.chunks_mut(CHUNK).zip(doublings.chunks_mut(CHUNK));
+    let least_level = least.ceil().min(f32::from(i16::MAX)) as i16;
+    parallel::for_each(outputs.zip(chunks), |((values, doublings), bits)| {
+        let pixels = bits.word.iter().zip(&bits.unsure).zip(&bits.contrast);
+        for ((value, doublings), ((&word, &unsure), &contrast)) in
+            values.iter_mut().zip(doublings).zip(pixels)
+        {
+            let doubt = unsure >> lost << lost;
+            let has_one_doubt_at_most = doubt & doubt.wrapping_sub(1) == 0;
+            (*value, *doublings) = if contrast < least_level {
+                (f32::NAN, 0)
+            } else if has_one_doubt_at_most {
+                let doubted_bit = (doubt.trailing_zeros() as usize).min(planes);
+                typical[doubted_bit << planes | usize::from(word)]
+            } else {
+                placed(word, unsure)
+            };
+        }
+    });
+    (values, doublings)
+}
+
+/// A change of exposure gives a shadow contrast too, but no cell.
+fn clear_in_gaps(contrasts: &mut [Levels], values: &[f32]) {
+    parallel::for_each(contrasts.iter_mut().zip(values.chunks(CHUNK)), |(contrasts, values)| {
+        for (contrast, value) in contrasts.iter_mut().zip(values) {
+            *contrast = if value.is_nan() { 0 } else { *contrast };
+        }
+    });
 }
 
 /// Without inverses, a pixel outside the light reads as all dark or all lit if the exposure changed

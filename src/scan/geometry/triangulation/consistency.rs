@@ -77,19 +77,7 @@ pub(super) fn consistency(
     };
     let mut warnings = Vec::new();
     if let Some(normal) = normal {
-        let at = |intersection: &Intersection| {
-            calibration.crossing(normal, intersection.pixel.map(f64::from))
-        };
-        let crossing = median(intersections().map(at).filter(|crossing| crossing.is_finite()));
-        let fix = message!("project them with " [orientation] " " (calibration.best_orientation()));
-        if crossing < TRIANGULATION.no_crossing {
-            let text = message!("the stripes run along the baseline between camera and projector, so they give no depth; " {fix});
-            return Err(Error::refused(Refusal::AlongBaseline, text));
-        }
-        warnings.extend((crossing < TRIANGULATION.poor_crossing).then(|| message!(
-            "the stripes run nearly along the baseline between camera and projector, which makes depth "
-            (format!("{:.0}", crossing.recip())) " times as noisy; " {fix}
-        )));
+        warnings.extend(check_crossing(calibration, normal, samples)?);
     }
     let behind = share(&|intersection| intersection.depth <= 0.0);
     if behind > TRIANGULATION.impossible {
@@ -137,6 +125,26 @@ pub(super) fn consistency(
         None => {}
     }
     Ok(Consistency { limits, disagreement: normal.is_none().then_some(median_error), warnings })
+}
+
+/// Refuses stripes that run along the baseline, and warns of those that nearly do.
+fn check_crossing(
+    calibration: &Calibration,
+    normal: [f64; 2],
+    samples: &[(usize, Intersection)],
+) -> Result<Option<Message>> {
+    let crossings =
+        samples.iter().map(|(_, it)| calibration.crossing(normal, it.pixel.map(f64::from)));
+    let crossing = median(crossings.filter(|crossing| crossing.is_finite()));
+    let fix = message!("project them with " [orientation] " " (calibration.best_orientation()));
+    if crossing < TRIANGULATION.no_crossing {
+        let text = message!("the stripes run along the baseline between camera and projector, so they give no depth; " {fix});
+        return Err(Error::refused(Refusal::AlongBaseline, text));
+    }
+    Ok((crossing < TRIANGULATION.poor_crossing).then(|| message!(
+        "the stripes run nearly along the baseline between camera and projector, which makes depth "
+        (format!("{:.0}", crossing.recip())) " times as noisy; " {fix}
+    )))
 }
 
 /// The median disagreement of a tile, beyond what the tile's own scatter explains.

@@ -2,6 +2,8 @@
 //!
 //! Brightness is left out, since a thin object is often round and so unevenly lit.
 
+use std::ops::Range;
+
 use glam::{Vec2, Vec3A};
 
 use super::fit::PixelState;
@@ -9,13 +11,18 @@ use super::scene::LinearPhoto;
 use super::shading::{Lighting, Shading};
 use super::thresholds::THIN;
 use crate::parallel;
-use crate::scan::decode::stripes::features::Feature;
 use crate::scan::decode::stripes::line::ScanLine;
 
 /// In stripes from the middle of three: where their colours are read.
 const PLACES: [f32; 9] = [-1.3, -1.0, -0.7, -0.3, 0.0, 0.3, 0.7, 1.0, 1.3];
+/// Among those places: the middle of each stripe.
+const MIDDLES: [usize; 3] = [1, 4, 7];
+/// Among those places: the ones that are near enough to share the lighting of the middle.
+const INNER: Range<usize> = 2..7;
 /// In steps to each side: the rows that are averaged along the stripes, against noise.
 const ROWS: isize = 3;
+/// In pixels a row. The margin around a probe has room for no more.
+const MOST_TILT: f32 = 1.5;
 
 struct Seed {
     x: usize,
@@ -32,29 +39,19 @@ pub(super) fn seeds(
     lines: &[ScanLine],
 ) -> Vec<(usize, PixelState)> {
     let optics = scene.optics;
-    let typical_width = optics.pitch / optics.slope.abs();
     let hues: Vec<Vec3A> =
         optics.stripes.iter().map(|stripe| stripe.1.normalize_or_zero()).collect();
     let of_line = |(index, line): (usize, &ScanLine)| {
         let y = scene.lines.of_stride(index);
-        let probe = |pair: &[Feature]| {
-            let middle = (pair[0].x + pair[1].x) / 2.0;
-            let width = pair[1].x - pair[0].x;
-            let margin = 2 * (ROWS as usize * optics.step + width as usize) + 2;
-            let x = (middle + 0.5) as usize;
-            let has_room = (THIN.width[0]..THIN.width[1]).contains(&(width / typical_width))
-                && (margin..scene.width.saturating_sub(margin)).contains(&x)
-                && (margin..scene.height.saturating_sub(margin)).contains(&y)
-                && pair.iter().all(|feature| columns[y * scene.width + feature.x as usize].is_nan())
-                // Clipping changes a hue.
-                && PLACES.iter().all(|place| !scene.is_clipped(y * scene.width + (middle + place * width) as usize));
-            has_room.then(|| Probe::new(scene, shading, [x, y], width))?.seed(
-                scene,
-                &hues,
-                x as f32 - middle,
-            )
-        };
-        line.features.windows(2).filter_map(probe).collect::<Vec<Seed>>()
+        let mut seeds = Vec::new();
+        for edges in line.features.windows(2) {
+            let stripe = SeenStripe { edges: [edges[0].x, edges[1].x], y };
+            if stripe.is_worth_probing(scene, columns) {
+                let probe = Probe::new(scene, shading, [stripe.x(), y], stripe.width());
+                seeds.extend(probe.seed(scene, &hues, stripe.x() as f32 - stripe.middle()));
+            }
+        }
+        seeds
     };
     let probed = lines.iter().enumerate().step_by(THIN.line_stride * optics.step);
     let mut all: Vec<Seed> = parallel::map(probed, of_line).into_iter().flatten().collect();
@@ -74,6 +71,43 @@ pub(super) fn seeds(
         }
     }
     agreed
+}
+
+/// What lies between two edges of a row.
+struct SeenStripe {
+    edges: [f32; 2],
+    y: usize,
+}
+
+impl SeenStripe {
+    fn middle(&self) -> f32 {
+        (self.edges[0] + self.edges[1]) / 2.0
+    }
+
+    fn x(&self) -> usize {
+        (self.middle() + 0.5) as usize
+    }
+
+    fn width(&self) -> f32 {
+        self.edges[1] - self.edges[0]
+    }
+
+    fn is_worth_probing(&self, scene: &LinearPhoto<'_>, columns: &[f32]) -> bool {
+        let optics = scene.optics;
+        let typical_width = optics.pitch / optics.slope.abs();
+        if !(THIN.width[0]..THIN.width[1]).contains(&(self.width() / typical_width)) {
+            return false;
+        }
+        let margin = 2 * (ROWS as usize * optics.step + self.width() as usize) + 2;
+        let has_room = (margin..scene.width.saturating_sub(margin)).contains(&self.x())
+            && (margin..scene.height.saturating_sub(margin)).contains(&self.y);
+        let index = |x: f32| self.y * scene.width + x as usize;
+        if !has_room || self.edges.iter().any(|&edge| !columns[index(edge)].is_nan()) {
+            return false;
+        }
+        // Clipping changes a hue.
+        !PLACES.iter().any(|place| scene.is_clipped(index(self.middle() + place * self.width())))
+    }
 }
 
 /// The colours across three stripes.
@@ -102,7 +136,7 @@ impl Probe {
                 skew += across.dot(at(right, down + 1) - at(right, down - 1));
             }
         }
-        let tilt = (skew / energy).clamp(-1.5, 1.5);
+        let tilt = (skew / energy).clamp(-MOST_TILT, MOST_TILT);
         let ambient = shading.at(x, y).ambient;
         let seen = PLACES.map(|place| {
             let right = (place * width).round();
@@ -117,7 +151,7 @@ impl Probe {
     fn seed(&self, scene: &LinearPhoto<'_>, hues: &[Vec3A], past_middle: f32) -> Option<Seed> {
         let optics = scene.optics;
         let slope = (optics.pitch / self.width).copysign(optics.slope);
-        let mut middles = [1, 4, 7].map(|place| self.seen[place].1.normalize_or_zero());
+        let mut middles = MIDDLES.map(|place| self.seen[place].1.normalize_or_zero());
         if slope < 0.0 {
             middles.reverse();
         }
@@ -147,7 +181,7 @@ impl Probe {
         let stripe = likeliest[0].1;
         let mut shared = 0.0;
         let mut own = 0.0;
-        for &(right, seen) in &self.seen[2..7] {
+        for &(right, seen) in &self.seen[INNER] {
             shared += seen.dot(sent(stripe, right));
             own += sent(stripe, right).length_squared();
         }
