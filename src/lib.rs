@@ -47,6 +47,7 @@
 //! | `cli` (default) | the `fringehop` program, and all of the above |
 //! | `live` (default) | `LivePreview`: the preview in a browser |
 //! | `show` (default) | the module `show`, and the command of that name |
+//! | `wasm` | the WebAssembly module of the page in one file, for `make page` |
 //! | `python` | the Python module, for maturin |
 
 // Some helpers of the core serve only the optional parts. The default build checks them all.

@@ -21,6 +21,8 @@ pub(super) trait Scope {
     const FROM_HELP: &str = "Start from the options of an image, a manifest, a set file or a folder. FILE#N names one frame of several";
     /// Whether the other frames of a set do not count.
     const WANTS_STRIPES: bool = false;
+    /// Whether `-h` leaves the options to `--help`, since they would bury the command's own.
+    const IS_BRIEF: bool = false;
 
     fn takes(option: RecipeOption) -> bool;
 }
@@ -38,8 +40,9 @@ impl Scope for AnyFrame {
 pub(super) struct Projected;
 
 impl Scope for Projected {
+    const IS_BRIEF: bool = true;
     const FROM_ACTION: ArgAction = ArgAction::Append;
-    const FROM_HELP: &str = "What is projected: a pattern image, a manifest, a set file, or a folder or wildcard of images";
+    const FROM_HELP: &str = "What is projected: a pattern image, a manifest, a set file, or a folder or wildcard of images. The flags of render can say it too, and --help lists them";
 
     fn takes(_: RecipeOption) -> bool {
         true
@@ -161,11 +164,11 @@ impl<S: Scope> Args for RecipeArgs<S> {
             command = command.arg(file(FROM, S::FROM_HELP).action(S::FROM_ACTION));
         }
         for option in RecipeOption::all().filter(|&option| S::takes(option)) {
-            command = command.arg(flag(option));
+            command = command.arg(flag(option).hide_short_help(S::IS_BRIEF));
             if option.name() == "sequence" {
                 let arg = file(SEQUENCE_FILE, "Read your own sequence from a text or CSV file");
-                command =
-                    command.arg(arg.conflicts_with(option.name()).help_heading(option.group()));
+                let arg = arg.conflicts_with(option.name()).hide_short_help(S::IS_BRIEF);
+                command = command.arg(arg.help_heading(option.group()));
             }
         }
         command

@@ -55,6 +55,7 @@ impl Manifest {
     ///
     /// # Errors
     /// As [`SideFile::check`].
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         SideFile::Manifest.check(path)
     }

@@ -112,6 +112,7 @@ impl Sheet {
     ///
     /// # Errors
     /// If a sheet cannot be saved to it.
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         Self::is_svg(path.as_ref()).map(drop)
     }

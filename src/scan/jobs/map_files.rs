@@ -57,6 +57,7 @@ impl Map {
     ///
     /// # Errors
     /// If a map cannot be saved to it.
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         MapFormat::of(path.as_ref()).map(drop)
     }
@@ -136,6 +137,7 @@ impl Map {
     ///
     /// # Errors
     /// If a confidence cannot be saved to it.
+    #[doc(hidden)]
     pub fn check_confidence_path(path: impl AsRef<Path>) -> Result<()> {
         match MapFormat::of(path.as_ref()) {
             Ok(MapFormat::Csv) | Err(_) => Err(invalid!(

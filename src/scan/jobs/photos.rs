@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::scan::photo::{Bayer, Photo, PhotoFiles};
 use crate::slides::Slides;
 
-/// The photos of one capture, on disk or in memory.
+/// Use this to give a job, such as [`DecodeJob`](crate::DecodeJob), its photos from disk or memory.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Photos<'a> {

@@ -14,7 +14,7 @@ use super::{Bayer, Load, Photo};
 use crate::error::{Result, invalid, quoted_path};
 use crate::formats::{TiffPage, expanded, images_in, is_image_name, sort_naturally, tiff_pages};
 
-/// The photos of one capture, which are read only when they are needed.
+/// Use this to find the files of one capture, and to read each as a [`Photo`] only when it is needed.
 ///
 /// Each path is a file, a folder of images, or a wildcard. The pages of a TIFF stack are photos of
 /// their own.

@@ -27,7 +27,9 @@ macro_rules! with_samples {
     };
 }
 
-/// A grey or RGB photo of 8 or 16 bits, in the sensor's own orientation.
+/// Use this for one photo in memory, as a [`Decoder`](crate::Decoder) takes it.
+///
+/// It is grey or RGB, with 8 or 16 bits, in the sensor's own orientation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Photo<'a> {
     pub(crate) size: Size,

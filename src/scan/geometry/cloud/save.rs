@@ -36,6 +36,7 @@ impl Cloud {
     ///
     /// # Errors
     /// If a cloud cannot be saved to it.
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         match extension(path.as_ref()).as_str() {
             "ply" | "npy" | "tif" | "tiff" | "png" => Ok(()),

@@ -226,6 +226,7 @@ impl CalibrationReport {
     ///
     /// # Errors
     /// If neither the calibration nor its picture can be written to it.
+    #[doc(hidden)]
     pub fn check_path(path: impl AsRef<Path>) -> Result<()> {
         match extension(path.as_ref()).as_str() {
             "json" | "png" => Ok(()),
