@@ -2,6 +2,7 @@
 
 import functools
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -17,7 +18,8 @@ def output(*command: str | Path) -> str:
 
 @functools.cache
 def metadata() -> Any:
-    return json.loads(output(*"cargo metadata --locked --all-features --format-version 1".split()))
+    command = "cargo metadata --locked --all-features --format-version 1"
+    return json.loads(output(*command.split()))
 
 
 def version_of(crate: str) -> str:
@@ -26,6 +28,14 @@ def version_of(crate: str) -> str:
 
 def target_folder() -> Path:
     return Path(metadata()["target_directory"])
+
+
+def install_target(target: str) -> None:
+    if Path(output("rustc", "--print", "target-libdir", "--target", target).strip()).is_dir():
+        return
+    if not shutil.which("rustup"):
+        sys.exit(f"Rust lacks the target {target}; install rustup, which then adds it")
+    output("rustup", "target", "add", target)
 
 
 def licence_texts(package: dict[str, Any]) -> list[str]:
@@ -44,8 +54,9 @@ def licence_texts(package: dict[str, Any]) -> list[str]:
 
 def notices(features: str, target: str) -> str:
     """Each text once, after the crates that it belongs to."""
-    tree = "cargo tree --locked --edges normal,no-proc-macro --prefix none --format {p}".split()
-    crates = output(*tree, "--no-default-features", "--features", features, "--target", target)
+    tree = "cargo tree --locked --edges normal,no-proc-macro --prefix none --format {p}"
+    tree += " --no-default-features"
+    crates = output(*tree.split(), "--features", features, "--target", target)
     used = {tuple(line.split()[:2]) for line in crates.splitlines()}
     crates_by_text: dict[str, list[str]] = {}
     for package in metadata()["packages"]:

@@ -12,7 +12,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from crates import ROOT, notices, output, target_folder, version_of
+from crates import ROOT, install_target, notices, output, target_folder, version_of
 
 TARGET = "wasm32-unknown-unknown"
 ESBUILD = "esbuild@0.25.10"
@@ -22,19 +22,15 @@ def tool(name: str, advice: str) -> str:
     return shutil.which(name) or sys.exit(f"the page needs {name}; {advice}")
 
 
-def install_target() -> None:
-    if not Path(output("rustc", "--print", "target-libdir", "--target", TARGET).strip()).is_dir():
-        output(tool("rustup", f"or install Rust's {TARGET} yourself"), "target", "add", TARGET)
-
-
 def wasm_bindgen() -> Path:
     """Its version must be that of the crate."""
     version = version_of("wasm-bindgen")
     root = target_folder() / "tools" / f"wasm-bindgen-{version}"
     if not (root / "bin").is_dir():
         # It runs for a moment only, so it is not worth optimising.
-        install = "cargo install wasm-bindgen-cli --debug --bin wasm-bindgen --locked".split()
-        output(*install, "--config", "profile.dev.debug=false", "--version", version, "--root", root)
+        install = "cargo install wasm-bindgen-cli --debug --bin wasm-bindgen --locked"
+        install += " --config profile.dev.debug=false"
+        output(*install.split(), "--version", version, "--root", root)
     return root / "bin" / "wasm-bindgen"
 
 
@@ -43,8 +39,8 @@ def build_library(work: Path) -> bytes:
     build = "cargo rustc --locked --lib --crate-type cdylib --profile page --no-default-features"
     output(*build.split(), "--features", "wasm", "--target", TARGET)
     module = target_folder() / TARGET / "page" / "fringehop.wasm"
-    options = "--target web --no-typescript --omit-default-module-path --out-name library".split()
-    output(wasm_bindgen(), module, *options, "--remove-name-section", "--out-dir", work)
+    options = "--target web --no-typescript --omit-default-module-path --out-name library"
+    output(wasm_bindgen(), module, *options.split(), "--remove-name-section", "--out-dir", work)
     return (work / "library_bg.wasm").read_bytes()
 
 
@@ -96,7 +92,7 @@ def page(work: Path, library: bytes, npx: str) -> str:
 
 def build() -> Path:
     npx = tool("npx", "install Node.js, which brings it")
-    install_target()
+    install_target(TARGET)
     work = target_folder() / "page-parts"
     shutil.rmtree(work, ignore_errors=True)
     shutil.copytree(ROOT / "assets" / "live", work)

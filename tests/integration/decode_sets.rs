@@ -147,3 +147,22 @@ fn frames_that_give_no_position_are_refused_with_what_to_add() {
         assert!(error.contains(phrase), "{error}");
     }
 }
+
+/// `make test-arm` runs this, since the vector instructions differ between processors.
+#[test]
+fn each_kind_decodes() {
+    for set in [
+        "fringes=48",
+        "kind=gray planes=vertical step=4",
+        "kind=binary planes=vertical step=4",
+        "kind=xor2 planes=vertical step=4",
+        "kind=xor4 planes=vertical step=4",
+        "kind=phase periods=1;kind=phase periods=12",
+        "kind=gray planes=vertical step=4;kind=lines",
+    ] {
+        let recipes: Vec<_> =
+            set.split(';').map(|options| format!("size=400x300 {options}")).collect();
+        let score = score(&slides(&recipes.join(";")), &small_rig()).unwrap();
+        assert!(score.right > 85.0 && score.wrong < 1.0, "{set}: {score:?}");
+    }
+}

@@ -67,7 +67,10 @@ impl Sandbox {
             0 => part.split_whitespace().collect(),
             _ => vec![part],
         });
-        let mut command = Command::new(PROGRAM);
+        // `make test-arm` names an emulator there.
+        let runner = std::env::var("FRINGEHOP_RUNNER").ok();
+        let mut command = Command::new(runner.as_deref().unwrap_or(PROGRAM));
+        command.args(runner.map(|_| PROGRAM));
         command.args(words).current_dir(&self.0);
         for name in ["COLUMNS", "COLORTERM", "NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
             command.env_remove(name);
