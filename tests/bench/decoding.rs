@@ -54,7 +54,7 @@ pub(crate) fn stripes(report: &mut Report) {
     report.ratio(
         "stripes, PNG to .npy: `decode` / `cv2.imread`",
         [whole, imread],
-        Target::AtMost(3.0, 3.5),
+        Target::AtMost(2.5, 3.5),
     );
     report.ratio(
         "stripes, next frame in memory / `cv2.imread`",

@@ -6,6 +6,7 @@
 use glam::Vec2;
 
 use super::fit::{Fitted, Fitter, PixelState, REACH};
+use super::places::Places;
 use super::scene::LinearPhoto;
 use super::shading::{Lighting, Shading};
 use super::thresholds::GROWTH;
@@ -18,13 +19,16 @@ pub(super) const AROUND: [[isize; 2]; 8] =
 /// Fewer pixels than this are not worth another thread.
 pub(super) const BATCH: usize = 128;
 
+/// One pixel in so many lies on a boundary or is grown, even in a cluttered scene.
+const USUALLY_WITH_STATE: usize = 16;
+
 pub(super) struct Surfaces<'a> {
     pub(super) scene: &'a LinearPhoto<'a>,
     shading: &'a Shading,
     pub(super) fitter: Fitter<'a>,
     pub(super) columns: &'a mut [f32],
     /// For each pixel, its place among the `states`, counted from 1. Only boundaries have one.
-    places: Vec<u32>,
+    places: Places,
     states: Vec<PixelState>,
     /// The decoded pixels that have been on a boundary, and those that were grown.
     pub(super) boundary: Vec<usize>,
@@ -48,9 +52,10 @@ impl<'a> Surfaces<'a> {
             scene,
             shading,
             fitter: Fitter::new(scene),
-            places: vec![0; columns.len()],
+            places: Places::new(columns.len()),
+            // Memory that is never used costs nothing, while growing would copy it.
+            states: Vec::with_capacity(columns.len() / USUALLY_WITH_STATE),
             columns,
-            states: Vec::new(),
             boundary: Vec::new(),
             grown: Vec::new(),
             deferred: Vec::new(),
@@ -99,7 +104,7 @@ impl<'a> Surfaces<'a> {
     }
 
     pub(super) fn state(&self, pixel: usize) -> PixelState {
-        if let Some(place) = self.places[pixel].checked_sub(1) {
+        if let Some(place) = self.places.get(pixel).checked_sub(1) {
             return self.states[place as usize];
         }
         let [x, y] = self.place_of(pixel);
@@ -131,7 +136,7 @@ impl<'a> Surfaces<'a> {
     fn set(&mut self, pixel: usize, state: PixelState) {
         self.columns[pixel] = state.column;
         self.states.push(state);
-        self.places[pixel] = self.states.len() as u32;
+        self.places.set(pixel, self.states.len() as u32);
     }
 
     /// The neighbours of some pixels that are gaps, or that are decoded and have no state yet.
@@ -140,14 +145,14 @@ impl<'a> Surfaces<'a> {
         for &pixel in pixels {
             for way in AROUND {
                 let other = self.beside(pixel, way);
-                if self.columns[other].is_nan() == are_gaps && self.places[other] == 0 {
+                if self.columns[other].is_nan() == are_gaps && self.places.get(other) == 0 {
                     // Any place keeps it from being taken twice.
-                    self.places[other] = u32::MAX;
+                    self.places.set(other, u32::MAX);
                     ring.push(other);
                 }
             }
         }
-        ring.iter().for_each(|&pixel| self.places[pixel] = 0);
+        ring.iter().for_each(|&pixel| self.places.set(pixel, 0));
         ring.retain(|&pixel| self.is_inside(pixel));
         ring
     }
@@ -265,7 +270,7 @@ impl<'a> Surfaces<'a> {
         let mut slope = Vec2::ZERO;
         let mut count = 0.0;
         for way in self.decoded_ways(pixel) {
-            if let Some(place) = self.places[self.beside(pixel, way)].checked_sub(1) {
+            if let Some(place) = self.places.get(self.beside(pixel, way)).checked_sub(1) {
                 let state = &self.states[place as usize];
                 sum.gain += state.lighting.gain;
                 sum.ambient += state.lighting.ambient;

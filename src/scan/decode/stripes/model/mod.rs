@@ -15,6 +15,7 @@ mod cells;
 mod fit;
 mod optics;
 mod pattern;
+mod places;
 mod scene;
 mod shading;
 mod texture;
