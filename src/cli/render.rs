@@ -88,7 +88,7 @@ impl Render {
         if is_stdout(&self.output) {
             if paths.len() > 1 {
                 return Err(invalid(format!(
-                    "-o - takes one image, and this recipe makes {}; give a file name, or choose one with --frame or --channel",
+                    "-o - takes one image, and this recipe makes {}; give a file name, or choose one with --frame, or with --channel in place of --split-channels",
                     paths.len()
                 )));
             }

@@ -191,7 +191,7 @@ pub(super) fn only(slides: &Slides) -> PyResult<&Frame> {
     match frames_of(slides)?[..] {
         [frame] => Ok(frame),
         ref frames => Err(PyValueError::new_err(format!(
-            "there are {} frames where one is needed; choose one with `frame` or `channel`, or take it from frames()",
+            "there are {} frames where one is needed; choose one with `frame`, or with `channel` in place of `split_channels`, or take it from frames()",
             frames.len()
         ))),
     }

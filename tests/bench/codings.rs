@@ -43,7 +43,7 @@ fn print_counts() {
             let mut rig = hard_rig();
             rig.camera = camera.parse().unwrap();
             let Means { right, wrong, .. } = Means::of(&format!("fringes={fringes}"), rig);
-            format!("{right:.1}%, {wrong:.2}%")
+            if wrong.is_nan() { "refused".to_owned() } else { format!("{right:.1}%, {wrong:.2}%") }
         });
         println!("| {} | {} |", camera.replace('x', "×"), cells.join(" | "));
     }

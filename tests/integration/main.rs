@@ -1,5 +1,6 @@
 //! Tests of the library's public API and of the real binary.
 
+mod advice;
 mod analysis;
 mod bad_input;
 mod batch;
