@@ -2,7 +2,7 @@
 
 Usage: score.py FOLDER PROGRAM
 
-It fails unless the cases that miss are exactly those in `unmet-cases`, so that list can only shrink.
+It fails if any of their cases misses.
 """
 
 import re
@@ -11,8 +11,6 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-
-UNMET = Path(__file__).with_name("unmet-cases")
 
 
 @dataclass
@@ -68,14 +66,10 @@ def misses(scorer: Scorer, folder: Path, program: Path) -> set[str]:
 
 def main() -> int:
     folder, program = (Path(argument).resolve() for argument in sys.argv[1:])
-    lines = UNMET.read_text(encoding="utf-8").splitlines()
-    listed = {line for line in lines if line and not line.startswith("#")}
     missed = set[str]().union(*(misses(scorer, folder, program) for scorer in SCORERS))
-    for case in sorted(missed - listed):
+    for case in sorted(missed):
         print(f"no longer holds: {case}")
-    for case in sorted(listed - missed):
-        print(f"holds now, so remove it from {UNMET.name}: {case}")
-    return int(missed != listed)
+    return int(bool(missed))
 
 
 if __name__ == "__main__":
