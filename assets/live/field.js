@@ -138,7 +138,10 @@ export class Field {
     const present = this.swatches.querySelectorAll("input");
     present.forEach((swatch) => update(swatch, { disabled: !colors }));
     if (!colors) return;
-    const swatches = colors.map((_, index) => present[index] ?? make("input", { type: "color", ariaLabel: `Colour ${index}` }));
+    const { name } = this.input;
+    /** @param {number} index */
+    const label = (index) => (name === "palette" ? `Colour ${index}` : `${name} swatch`);
+    const swatches = colors.map((_, index) => present[index] ?? make("input", { type: "color", ariaLabel: label(index) }));
     swatches.forEach((swatch, index) => update(swatch, { value: colors[index] }));
     arrange(this.swatches, swatches);
   }

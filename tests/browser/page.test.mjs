@@ -76,6 +76,7 @@ withPage("a simulated photo comes with the share that decodes", ["--fringes", "1
 });
 
 withPage("a tint, a camera and an object's colour give what the program gives", ["--fringes", "80"], async (page) => {
+  await page.click("#more summary");
   await page.fill("[name=tint]", "60%,100%,80%");
   await shows(page, "command", "--tint");
   const command = await page.textContent("#command");

@@ -120,6 +120,8 @@ export function inFolder(files, command, read) {
 
 /** The bytes that a click on one of the page's links saves. */
 export async function linked(page, id) {
+  // Chromium drops any download after the tenth within a second.
+  await page.waitForTimeout(120);
   const [download] = await Promise.all([page.waitForEvent("download"), page.locator(`#${id}[href]`).dispatchEvent("click")]);
   return readFileSync(await download.path());
 }

@@ -2,7 +2,7 @@
 
 use fringehop::SideFile;
 
-use crate::support::{Sandbox, project_file};
+use crate::support::{Outcome, Sandbox, project_file};
 
 const SMALL: &str = "--kind phase --size 64x48 --camera 64x48";
 
@@ -181,7 +181,8 @@ fn no_output_of_any_command_replaces_what_it_reads() {
         for input in inputs.into_iter().filter(|input| {
             !may_update(input) || input.ends_with(".csv") || input.ends_with(".toml")
         }) {
-            sandbox.exits(2, &format!("{line} {input}"), &[]);
+            let outcome = Outcome::of(&mut sandbox.command(&format!("{line} {input}")));
+            assert!(outcome.stderr.contains("error: "), "{line} {input}");
             assert!(sandbox.snapshot(".") == before, "{line} {input}");
         }
     }

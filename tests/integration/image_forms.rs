@@ -224,3 +224,83 @@ fn a_jpeg_inside_a_tiff_has_its_colours() {
         assert!(shows(&photo, &jpeg), "{meaning} {luma:?}");
     }
 }
+
+/// A BMP of 2×2 pixels. A negative `height` puts its top row first.
+fn bmp(bits: u16, compression: u32, height: i32, table: &[u8], rows: &[u8]) -> Vec<u8> {
+    let start = 54 + table.len() as u32;
+    let colors = if bits <= 8 { table.len() as u32 / 4 } else { 0 };
+    let layout = 1 | u32::from(bits) << 16;
+    let words = [
+        start + rows.len() as u32,
+        0,
+        start,
+        40,
+        2,
+        height as u32,
+        layout,
+        compression,
+        0,
+        0,
+        0,
+        colors,
+        0,
+    ];
+    [b"BM", words.map(u32::to_le_bytes).as_flattened(), table, rows].concat()
+}
+
+fn png(color: png::ColorType, bits: u8, rows: &[u8]) -> Vec<u8> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, 2, 2);
+    encoder.set_color(color);
+    encoder.set_depth(png::BitDepth::from_u8(bits).unwrap());
+    if color == png::ColorType::Indexed {
+        encoder.set_palette(&[255, 0, 0, 0, 0, 255]);
+    }
+    encoder.write_header().unwrap().write_image_data(rows).unwrap();
+    file
+}
+
+#[test]
+fn bmp_and_png_give_their_stored_levels() {
+    use png::ColorType::{Grayscale, GrayscaleAlpha, Indexed, Rgba};
+    let sandbox = Sandbox::new();
+    // Only the top left pixel differs from the others.
+    let [red, blue] = [[255.0, 0.0, 0.0], [0.0, 0.0, 255.0]];
+    let (colored, grey) =
+        ([red, blue, blue, blue], [[85.0; 3], [170.0; 3], [170.0; 3], [170.0; 3]]);
+    let palette = [0, 0, 255, 0, 255, 0, 0, 0];
+    let masks = [0xf800_u32, 0x7e0, 0x1f].map(u32::to_le_bytes);
+    let forms = [
+        ("1 bit", bmp(1, 0, 2, &palette, &[0xc0, 0, 0, 0, 0x40, 0, 0, 0]), colored),
+        ("4 bits", bmp(4, 0, 2, &palette, &[0x11, 0, 0, 0, 0x01, 0, 0, 0]), colored),
+        ("top row first", bmp(8, 0, -2, &palette, &[0, 1, 0, 0, 1, 1, 0, 0]), colored),
+        ("runs", bmp(8, 1, 2, &palette, &[2, 1, 0, 0, 1, 0, 1, 1, 0, 1]), colored),
+        ("555", bmp(16, 0, 2, &[], &[0x1f, 0, 0x1f, 0, 0, 0x7c, 0x1f, 0]), colored),
+        (
+            "565",
+            bmp(16, 3, 2, masks.as_flattened(), &[0x1f, 0, 0x1f, 0, 0, 0xf8, 0x1f, 0]),
+            colored,
+        ),
+        (
+            "32 bits",
+            bmp(32, 0, -2, &[], &[&palette[..], &palette[4..], &palette[4..]].concat()),
+            colored,
+        ),
+        ("PNG of 2 bits", png(Grayscale, 2, &[0x60, 0xa0]), grey),
+        ("PNG of 16 bits", png(Grayscale, 16, &[85, 85, 170, 170, 170, 170, 170, 170]), grey),
+        ("PNG with alpha", png(GrayscaleAlpha, 8, &[85, 255, 170, 255, 170, 255, 170, 255]), grey),
+        ("PNG with a palette", png(Indexed, 1, &[0x40, 0xc0]), colored),
+        (
+            "RGBA",
+            png(Rgba, 8, &[&[255, 0, 0, 255][..], &[0, 0, 255, 255].repeat(3)].concat()),
+            colored,
+        ),
+    ];
+    for (name, file, wanted) in forms {
+        assert_eq!(
+            read(&sandbox, &file).map(|photo| colors(&photo)).expect(name),
+            wanted,
+            "{name}"
+        );
+    }
+}
