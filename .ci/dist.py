@@ -33,8 +33,8 @@ def check_glibc(name: str, binary: bytes) -> None:
 
 
 def build_program(target: str) -> Path:
-    build = ["--locked", "--profile", "dist", "--target"]
-    program = target_folder() / target / "dist" / "fringehop"
+    build = ["--locked", "--profile", "shipped", "--target"]
+    program = target_folder() / target / "shipped" / "fringehop"
     if "linux" in target:
         output("cargo-zigbuild", "zigbuild", *build, f"{target}.{GLIBC[0]}.{GLIBC[1]}")
         check_glibc(program.name, program.read_bytes())
@@ -88,7 +88,7 @@ def build_archive(target: str, host: str, dist: Path) -> None:
 
 
 def build_wheel(target: str, dist: Path) -> None:
-    command = [sys.executable, "-m", "maturin", "build", "--profile", "dist", "--target", target]
+    command = [sys.executable, "-m", "maturin", "build", "--profile", "shipped", "--target", target]
     if "linux" in target:
         command += ["--zig", "--compatibility", f"manylinux_{GLIBC[0]}_{GLIBC[1]}"]
     # maturin takes every file that is named like a licence.
