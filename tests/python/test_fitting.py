@@ -24,11 +24,11 @@ def printed(line):
 
 def test_a_tint_and_few_bits():
     options = {"kind": "phase", "frame": 1, "size": (64, 4)}
-    plain = np.asarray(fringehop.frames(**options)[0])
+    plain = fringehop.render(**options)
     for tint in ("blue", (0, 0, 255)):
-        blue = np.asarray(fringehop.frames(tint=tint, **options)[0])
+        blue = fringehop.render(tint=tint, **options)
         assert (blue[..., 2] == plain).all() and not blue[..., :2].any()
-    assert set(np.unique(fringehop.frames(bit_depth=2, **options)[0])) == {0, 85, 170, 255}
+    assert set(np.unique(fringehop.render(bit_depth=2, **options))) == {0, 85, 170, 255}
 
 
 def test_candidates_are_analysed_and_scored():
