@@ -48,7 +48,8 @@ impl Foreign {
         };
         // Every stripe of any direction crosses the middle row, or the middle of a row.
         let [columns, rows] = [pixels.size.columns(), pixels.size.rows()];
-        let middles = (0..rows).filter_map(|y| pixels.row(y).nth(columns / 2));
+        let middle = columns / 2 * pixels.pixel_bytes();
+        let middles = (0..rows).map(|y| pixels.widen(&pixels.row_bytes(y)[middle..]));
         let crossing: Vec<Rgb> = pixels.row(rows / 2).chain(middles).map(narrow).collect();
         Ok(Self {
             signal,
