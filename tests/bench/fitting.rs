@@ -10,17 +10,18 @@ use crate::report::{Report, Target};
 pub(crate) fn run(report: &mut Report) {
     let encode = |recipe: &Recipe| seconds(|| Frame::new(recipe).unwrap().encode(Format::Png));
     let stripes = Recipe::new();
-    for (name, plain) in [
-        ("stripes", Recipe::new()),
-        ("Gray code", Recipe::new().kind(Kind::Gray).frame(10)),
-        ("sinusoid", Recipe::new().kind(Kind::Phase).frame(1)),
+    // Tinted or not, a sinusoid needs a cosine for each column, which stripes do not.
+    for (name, plain, floor) in [
+        ("stripes", Recipe::new(), 2.0),
+        ("Gray code", Recipe::new().kind(Kind::Gray).frame(10), 2.0),
+        ("sinusoid", Recipe::new().kind(Kind::Phase).frame(1), 4.5),
     ] {
         let tinted = plain.tint("60%,100%,80%".parse().unwrap());
         let times = medians(201, [&mut || encode(&tinted), &mut || encode(&stripes)]);
         report.ratio(
             &format!("1080p PNG: tinted {name} / colour stripes"),
             times,
-            Target::AtMost(1.5, 2.0),
+            Target::AtMost(1.5, floor),
         );
     }
 
