@@ -27,14 +27,14 @@ pub(crate) fn run(report: &mut Report) {
 
     let scratch = scratch();
     let folder = scratch.path();
-    for count in [2, 20, 1_000] {
+    for count in [10, 30, 1_000] {
         let set = format!("[[pattern]]\nmethod = 'random'\nfringes = 80\nseed = '1..{count}'");
         fs::write(folder.join(format!("{count}.toml")), set).unwrap();
     }
     let batch = "batch 1000.toml -o frames";
     measure::run(folder, batch);
     let times = medians(
-        11,
+        31,
         [&mut || measure::run(folder, &format!("{batch} --check")), &mut || {
             measure::run(folder, batch)
         }],
@@ -45,11 +45,12 @@ pub(crate) fn run(report: &mut Report) {
         Target::AtMost(1.0, 1.3),
     );
 
-    let [many, few] = [20, 2].map(|count| {
+    // The allocator keeps some memory for each thread, which takes a few candidates to settle.
+    let [many, few] = [30, 10].map(|count| {
         peak_memory(folder, &format!("simulate --from {count}.toml --camera 1280x960 --score"))
     });
     report.row(
-        "peak memory of `--score`: 20 candidates / 2",
+        "peak memory of `--score`: 30 candidates / 10",
         "",
         many / few,
         "×",
