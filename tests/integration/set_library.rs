@@ -64,7 +64,7 @@ fn from_takes_an_image_a_manifest_a_set_or_a_folder_in_every_command() {
     let sandbox = library();
     sandbox.write("one.toml", "format = 'bmp'\nsize = '64x48'\n[[pattern]]\nfringes = 8");
     sandbox.ok("batch one.toml -o kit");
-    for command in ["sequence", "analyze", "locate rmy", "preview", "render -o - --format ppm"] {
+    for command in ["sequence", "analyze", "locate rmy", "preview", "render -o -"] {
         let wanted = sandbox.ok(&format!("{command} --from out/000_stripes.png")).bytes;
         for source in ["kit/000_stripes.bmp", "kit/manifest.json", "one.toml", "kit"] {
             assert!(
@@ -75,8 +75,8 @@ fn from_takes_an_image_a_manifest_a_set_or_a_folder_in_every_command() {
     }
     sandbox.write("two.toml", "[[pattern]]\nfringes = [8, 9]");
     let message = sandbox.exits(2, "sequence --from two.toml", &["two.toml#"]).stderr;
-    let advised = message.split([' ', '\'']).find(|word| word.starts_with("two.toml#")).unwrap();
-    assert_eq!(sandbox.codes(&format!("--from {}", advised.trim())).len(), 8);
+    let advised = message.split("as in ").nth(1).unwrap();
+    assert_eq!(sandbox.codes(advised).len(), 8);
 }
 
 #[test]
