@@ -41,7 +41,12 @@ function startFrom(page, flags) {
     (["size", "projector"].includes(key) ? design.defaults : design.patterns[0])[key] = value;
   }
   const version = execFileSync(process.env.FRINGEHOP, ["--version"]).toString().trim().split(" ")[1];
-  return page.addInitScript(([version, design]) => (sessionStorage[`${location.pathname} ${version}`] ??= JSON.stringify({ design })), [version, design]);
+  const store = ([version, design]) => {
+    // Chromium may lose a file's storage if a script touches it this early in a reload.
+    const { type, TYPE_RELOAD } = performance.navigation;
+    if (type !== TYPE_RELOAD) sessionStorage[`${location.pathname} ${version}`] ??= JSON.stringify({ design });
+  };
+  return page.addInitScript(store, [version, design]);
 }
 
 let file;
