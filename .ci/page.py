@@ -27,8 +27,9 @@ def wasm_bindgen() -> Path:
     version = version_of("wasm-bindgen")
     root = target_folder() / "tools" / f"wasm-bindgen-{version}"
     if not (root / "bin").is_dir():
-        # It runs for a moment only, so it is not worth optimising.
-        install = "cargo install wasm-bindgen-cli --debug --bin wasm-bindgen --locked"
+        # It runs for a moment only, so it is not worth optimising. Its lock file is not used,
+        # since we cannot mend that when it names a version that has been withdrawn.
+        install = "cargo install wasm-bindgen-cli --debug --bin wasm-bindgen"
         install += " --config profile.dev.debug=false"
         output(*install.split(), "--version", version, "--root", root)
     return root / "bin" / "wasm-bindgen"
