@@ -92,15 +92,15 @@ fn every_jpeg() -> Vec<Jpeg> {
     forms
 }
 
-#[test]
-fn every_jpeg_is_read_rightly_or_refused_by_its_form() {
+/// `file_of` gives the file that holds a JPEG.
+fn assert_read_or_refused(jpegs: impl Iterator<Item = Jpeg>, file_of: impl Fn(&Jpeg) -> Vec<u8>) {
     let sandbox = Sandbox::new();
     let mut faults = Vec::new();
-    for jpeg in every_jpeg() {
+    for jpeg in jpegs {
         let is_usual = matches!(jpeg.samplings[..], [[1, 1]] | [[1 | 2, 1 | 2], [1, 1], [1, 1]])
             && jpeg.scans.len() == 1
             && jpeg.transform.is_none();
-        let fault = match read(&sandbox, &jpeg.to_bytes()) {
+        let fault = match read(&sandbox, &file_of(&jpeg)) {
             Ok(photo) if shows(&photo, &jpeg) => continue,
             Ok(_) => "other pixels".to_owned(),
             Err(error) if !is_usual && error.to_string().contains("JPEG with the sampling") => {
@@ -114,6 +114,11 @@ fn every_jpeg_is_read_rightly_or_refused_by_its_form() {
         ));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_jpeg_is_read_rightly_or_refused_by_its_form() {
+    assert_read_or_refused(every_jpeg().into_iter(), Jpeg::to_bytes);
 }
 
 /// A TIFF of one strip, with some tags whose values are short numbers.
@@ -202,27 +207,66 @@ fn tiff_and_pnm_give_their_stored_levels() {
     }
 }
 
+/// With the JPEG's bytes, or any others, as its one strip.
+fn tiff_around(jpeg: &Jpeg, strip: &[u8]) -> Vec<u8> {
+    let samples = jpeg.samplings.len();
+    let meaning = match (samples, jpeg.transform) {
+        (1, _) => 1,
+        (4, _) => 5,
+        (_, Some(0)) => 2,
+        _ => 6,
+    };
+    let tags = [
+        (BITS, &vec![8; samples][..]),
+        (COMPRESSION, &[7]),
+        (MEANING, &[meaning]),
+        (SAMPLES, &[samples as u16]),
+        (SUBSAMPLING, &jpeg.samplings[0].map(|blocks| blocks as u16)),
+    ];
+    tiff(jpeg.size.map(|side| side as u16), &tags, strip)
+}
+
 #[test]
-fn a_jpeg_inside_a_tiff_has_its_colours() {
-    let sandbox = Sandbox::new();
-    for (meaning, luma) in [(2, [1, 1]), (6, [1, 1]), (6, [2, 2])] {
-        let samplings = vec![luma, [1, 1], [1, 1]];
-        let scans = vec![vec![0, 1, 2]];
-        let jpeg =
-            Jpeg { size: [48, 32], samplings, is_progressive: false, scans, transform: None };
-        let subsampling = luma.map(|blocks| blocks as u16);
-        let tags = [
-            (BITS, &[8; 3][..]),
-            (COMPRESSION, &[7]),
-            (MEANING, &[meaning]),
-            (SAMPLES, &[3]),
-            (SUBSAMPLING, &subsampling),
-        ];
-        let photo = read(&sandbox, &tiff([48, 32], &tags, &jpeg.to_bytes())).unwrap();
-        // The TIFF says what the channels are.
-        let jpeg = Jpeg { transform: (meaning == 2).then_some(0), ..jpeg };
-        assert!(shows(&photo, &jpeg), "{meaning} {luma:?}");
+fn every_jpeg_inside_a_tiff_is_read_rightly_or_refused_by_its_form() {
+    let grey_or_color = every_jpeg().into_iter().filter(|jpeg| jpeg.samplings.len() <= 3);
+    // The TIFF says what the channels are, so its writers leave out Adobe's mark.
+    let unmarked = |jpeg: &Jpeg| Jpeg { transform: None, ..jpeg.clone() }.to_bytes();
+    assert_read_or_refused(grey_or_color, |jpeg| tiff_around(jpeg, &unmarked(jpeg)));
+}
+
+#[test]
+fn a_jpeg_inside_a_tiff_holds_its_inks_uninverted() {
+    let jpeg = Jpeg {
+        size: [8, 8],
+        samplings: vec![[1, 1]; 4],
+        is_progressive: false,
+        scans: vec![vec![0, 1, 2, 3]],
+        transform: None,
+    };
+    let inks = jpeg.levels_at([0, 0]);
+    let wanted = [0, 1, 2].map(|ink| ((255.0 - inks[ink]) * (255.0 - inks[3]) / 255.0).round());
+    let photo = read(&Sandbox::new(), &tiff_around(&jpeg, &jpeg.to_bytes())).unwrap();
+    assert_eq!(colors(&photo), [wanted; 64]);
+}
+
+#[test]
+fn a_jpeg_inside_a_tiff_is_called_damaged_only_if_it_has_lost_bytes() {
+    let jpeg = Jpeg {
+        size: [48, 32],
+        samplings: vec![[1, 1]; 3],
+        is_progressive: false,
+        scans: vec![vec![0, 1, 2]],
+        transform: None,
+    };
+    let whole = jpeg.to_bytes();
+    let (start, end) = whole.split_at(whole.len() - 10);
+    for strip in [&[&start[..start.len() - 20], end].concat(), start, &[0xff]] {
+        let error = read(&Sandbox::new(), &tiff_around(&jpeg, strip)).unwrap_err();
+        assert!(error.to_string().contains("damaged or cut short"), "{error}");
     }
+    let marked = Jpeg { transform: Some(0), ..jpeg };
+    let error = read(&Sandbox::new(), &tiff_around(&marked, &marked.to_bytes())).unwrap_err();
+    assert!(error.to_string().contains("a rare form of JPEG"), "{error}");
 }
 
 /// A BMP of 2×2 pixels. A negative `height` puts its top row first.

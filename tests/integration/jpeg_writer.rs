@@ -5,6 +5,7 @@ pub(crate) type Sampling = [usize; 2];
 
 const BLOCK: usize = 8;
 
+#[derive(Clone)]
 pub(crate) struct Jpeg {
     pub(crate) size: [usize; 2],
     pub(crate) samplings: Vec<Sampling>,

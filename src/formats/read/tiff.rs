@@ -3,10 +3,11 @@
 use std::io::{Read, Seek};
 
 use tiff::decoder::{Decoder, DecodingResult, Limits};
-use tiff::tags::{PhotometricInterpretation, SampleFormat, Tag};
+use tiff::tags::{CompressionMethod, PhotometricInterpretation, SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
 use super::errors::{damaged, guarded, too_large, unsupported};
+use super::jpeg;
 use super::patched::Patched;
 use super::ycbcr::{from_ycbcr, has_usual_ycbcr};
 use crate::canvas::Size;
@@ -117,7 +118,7 @@ impl TiffPage {
             let color = decoder.colortype().map_err(explained)?;
             let color_map = decoder.get_tag_u16_vec(Tag::ColorMap).ok().filter(|_| self.is_indexed);
             let has_usual_ycbcr = has_usual_ycbcr(&mut decoder);
-            let samples = match (color, stored_samples(decoder, size)?) {
+            let samples = match (color, checked_samples(decoder, size, max_pixels)?) {
                 (ColorType::Gray(bits @ (1 | 2 | 4 | 8)), PageSamples::Bytes(packed))
                     if bits < 8 || self.is_indexed =>
                 {
@@ -191,6 +192,20 @@ fn misread_form(decoder: &mut Decoder<Patched<'_>>) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+fn checked_samples(
+    mut decoder: Decoder<Patched<'_>>,
+    size: Size,
+    max_pixels: u64,
+) -> Result<PageSamples> {
+    let compression = first_number(&mut decoder, Tag::Compression);
+    if compression != Some(CompressionMethod::ModernJPEG.to_u16()) {
+        return stored_samples(decoder, size);
+    }
+    jpeg::check_page(&mut decoder, max_pixels)?;
+    // The data is whole, so a failure now is the decoder's.
+    stored_samples(decoder, size).map_err(|_| unsupported("it holds a rare form of JPEG"))
 }
 
 fn stored_samples(decoder: Decoder<Patched<'_>>, size: Size) -> Result<PageSamples> {

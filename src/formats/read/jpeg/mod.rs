@@ -6,6 +6,7 @@
 
 mod form;
 mod huffman;
+mod in_tiff;
 mod scan;
 
 use std::borrow::Cow;
@@ -13,11 +14,14 @@ use std::borrow::Cow;
 use image::ExtendedColorType;
 use image::codecs::jpeg::JpegEncoder;
 
+pub(super) use in_tiff::check_page;
 use scan::Layout;
 
 use super::errors::{damaged, too_large, unsupported};
 use crate::error::Result;
 
+/// A JPEG starts and ends with a marker.
+const MARKER_BYTES: usize = 2;
 const HUFFMAN_TABLES: u8 = 0xc4;
 const END_OF_IMAGE: u8 = 0xd9;
 const START_OF_SCAN: u8 = 0xda;
@@ -27,7 +31,7 @@ const RESTART_INTERVAL: u8 = 0xdd;
 pub(super) fn checked(file: &[u8], max_pixels: u64) -> Result<Cow<'_, [u8]>> {
     let mut file = Cow::Borrowed(file);
     if !headers(&file).any(|(marker, _)| marker == HUFFMAN_TABLES) {
-        file = [&file[..2], &standard_tables(), &file[2..]].concat().into();
+        file = [&file[..MARKER_BYTES], &standard_tables(), &file[MARKER_BYTES..]].concat().into();
     }
     check(&file, max_pixels).map(|()| file)
 }
@@ -46,7 +50,7 @@ fn standard_tables() -> Vec<u8> {
 
 /// The marker and content of each segment before the first scan.
 fn headers(file: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
-    let mut rest = &file[2..];
+    let mut rest = &file[MARKER_BYTES..];
     std::iter::from_fn(move || next_segment(&mut rest))
         .take_while(|&(marker, _)| !matches!(marker, START_OF_SCAN | END_OF_IMAGE))
 }
@@ -68,7 +72,7 @@ fn next_segment<'a>(rest: &mut &'a [u8]) -> Option<(u8, &'a [u8])> {
 
 fn check(file: &[u8], max_pixels: u64) -> Result<()> {
     let broken_header = || damaged("a header is broken");
-    let mut rest = &file[2..];
+    let mut rest = &file[MARKER_BYTES..];
     let mut tables = huffman::Tables::default();
     let mut layout = None;
     let mut interval = 0;
