@@ -145,7 +145,7 @@ impl Header {
         while let Some(row) = rows.next() {
             let (number, line) = body[starts.partition_point(|&start| start <= row.start) - 1];
             if rows.peek().is_none() {
-                table::check_closed(&row.cells, &text)
+                table::check_closed(&row.cells, self.width, &text, self.delimiter)
                     .map_err(|e| e.at(format!("line {number}")))?;
             }
             // Cells after the first column may spill over without moving the codes.

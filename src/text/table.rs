@@ -97,10 +97,21 @@ fn trimmed(cell: &str) -> String {
     unquoted.filter(|inner| !inner.contains('"')).unwrap_or(cell).trim().to_owned()
 }
 
-/// Checks the last row of a text: an open quote takes in all later rows without a word.
-pub(crate) fn check_closed(last_row: &[String], text: &str) -> Result<()> {
-    let spans_lines = last_row.last().is_some_and(|cell| cell.contains('\n'));
-    if spans_lines && text.matches('"').count() % 2 == 1 {
+/// Checks the last row of a table that is `width` cells wide. An open quote takes in all later
+/// cells and rows without a word.
+pub(crate) fn check_closed(
+    last_row: &[String],
+    width: usize,
+    text: &str,
+    delimiter: u8,
+) -> Result<()> {
+    let Some(last_cell) = last_row.last() else { return Ok(()) };
+    let may_hold_cells = last_row.len() < width && last_cell.contains(char::from(delimiter));
+    if !may_hold_cells && !last_cell.contains('\n') {
+        return Ok(());
+    }
+    // It would take in one more row too.
+    if rows(&format!("{text}\nrow"), delimiter).count() == rows(text, delimiter).count() {
         return Err(invalid!("a quote is never closed; add the closing \""));
     }
     Ok(())

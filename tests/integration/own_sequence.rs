@@ -98,4 +98,6 @@ fn a_typo_or_a_quoted_cell_never_gives_another_pattern_in_silence() {
     sandbox.exits(0, "batch set.toml --dry-run", &["'ornage'", "skipped"]);
     sandbox.write("table.csv", "note,code\n\"left, 5\",0\nb,2\nc,1\n");
     assert_eq!(sandbox.codes("--sequence-file table.csv"), [0, 2, 1]);
+    sandbox.write("table.csv", "note,code\na,0\nb,2\n\"c,1\n");
+    sandbox.exits(2, "sequence --sequence-file table.csv", &["line 4", "never closed"]);
 }

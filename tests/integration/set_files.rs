@@ -87,6 +87,8 @@ fn a_fault_is_reported_with_its_file_line_and_key() {
         ("s.csv", "gap,GAP\n1,2", &["two columns"]),
         ("s.csv", "name,palette\na,red,green", &["line 2", "'green'", "quotes"]),
         ("s.csv", "fringes,#\n8,\"open\n9,\n", &["line 2", "never closed"]),
+        ("s.csv", "name,fringes\n\"a,20\n", &["line 2", "never closed"]),
+        ("s.csv", "fringes,note\n7,a 3\" disc\n8,\"open\n9,\n", &["line 3", "never closed"]),
         ("s.csv", "name,fringes\na,\"1,512\"", &["ambiguous"]),
         ("s.csv", "name;fringes\na;1.512", &["ambiguous"]),
         ("s.csv", "name;fringes\na;64,5", &["ambiguous"]),

@@ -39,7 +39,8 @@ pub(super) fn parse(text: &str, lines: &SetLines) -> Result<SetFile> {
     let mut rows = rows.peekable();
     while let Some(row) = rows.next() {
         if rows.peek().is_none() {
-            table::check_closed(&row.cells, text).map_err(|error| error.in_line(&row.place))?;
+            table::check_closed(&row.cells, columns.len(), text, delimiter)
+                .map_err(|error| error.in_line(&row.place))?;
         }
         let table = pattern(row, &columns, comma)?;
         if !table.settings.is_empty() {
