@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use fringehop::wording::{counted, printable_path, shell_word};
-use fringehop::{Coding, FigureWidth, Frame, Outputs, Recipe, Result, Sheet, Stripes};
+use fringehop::{FigureWidth, Frame, Outputs, Recipe, Result, Sheet, Stripes};
 
 use super::console::{Console, GENERATING, invalid};
 use super::recipe_args::{AnyFrame, Given, RecipeArgs};
@@ -76,17 +76,11 @@ impl Preview {
             Ok(frames) => frames,
             Err(error) => {
                 // Stripes that merge cannot be projected, but they are worth a picture.
-                let is_de_bruijn =
-                    |stripes: &Stripes| stripes.fringes().coding() == Coding::DeBruijn;
-                let merging = Stripes::new(&recipe).ok().filter(is_de_bruijn).ok_or(error)?;
-                console.warn(merging.cautions());
-                let flags = recipe.shortened().flags().join(" ");
-                return self.show_stripes(
-                    &merging,
-                    &format!("fringehop preview {flags}"),
-                    width,
-                    console,
-                );
+                let stripes =
+                    Stripes::new(&recipe).ok().filter(Stripes::would_merge).ok_or(error)?;
+                console.warn(stripes.cautions());
+                let command = format!("fringehop preview {}", recipe.shortened().flags().join(" "));
+                return self.show_stripes(&stripes, &command, width, console);
             }
         };
         console.warn(frames[0].cautions());

@@ -103,11 +103,15 @@ impl Stripes {
         line
     }
 
-    /// Refuses a layout in which no edge shows between two stripes of one colour.
-    pub(crate) fn check_edges_show(&self) -> Result<()> {
+    /// Whether no edge would show between two neighbours of one colour. Such stripes give no frame.
+    pub fn would_merge(&self) -> bool {
         // A cosine over one or two pixels is as flat as no profile.
         let dips = self.profile == Profile::Cosine && *self.layout.lit_widths().start() > 2;
-        if self.fringes.coding() != Coding::DeBruijn || self.layout.gap() > 0 || dips {
+        self.fringes.coding() == Coding::DeBruijn && self.layout.gap() == 0 && !dips
+    }
+
+    pub(crate) fn check_edges_show(&self) -> Result<()> {
+        if !self.would_merge() {
             return Ok(());
         }
         Err(invalid!(

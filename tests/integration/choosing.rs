@@ -107,6 +107,7 @@ fn random_xor_stripes_have_unique_changes_and_gapless_de_bruijn_is_only_previewe
     let changes: Vec<u8> = random.windows(2).map(|pair| pair[0] ^ pair[1]).collect();
     assert!(crate::oracle::windows_differ(&changes, 3) && !changes.contains(&0));
     sandbox.exits(0, "preview --coding de-bruijn --fringes 40 -o sheet.svg", &["warning"]);
+    sandbox.exits(2, "preview --coding de-bruijn --gap 1 --bit-depth 4", &["--split-channels"]);
     sandbox.exits(2, "render --coding de-bruijn --fringes 40", &["--gap"]);
 }
 
