@@ -28,9 +28,10 @@ impl Analyze {
         let mut recipe = self.options.flags(console)?;
         if let Some(path) = &self.options.from {
             let slides = console.patiently(GENERATING, || Slides::read(path))?;
-            if slides.stripes().len() > 1 {
+            let patterns = slides.stripes();
+            if patterns.len() > 1 {
                 console.warn(slides.cautions().iter().cloned());
-                return console.report(&Analyses::new(slides.stripes(), &recipe)?, self.json);
+                return console.report(&Analyses::new(patterns, &recipe)?, self.json);
             }
             recipe = recipe.over(&slides.only_stripes(path)?);
         }

@@ -49,8 +49,7 @@ impl Render {
         self.check_destinations(files.paths(), console)?;
         console.warn(Frame::cautions_of(&frames));
 
-        let kept =
-            sources.iter().map(PathBuf::as_path).filter(|path| !self.may_update(path, &sources));
+        let kept = self.sources_to_keep(&sources).into_iter();
         let mut outputs = Outputs::protecting(kept.chain(self.options.option_files()));
         if !piped {
             files.write_images(&mut outputs)?;
@@ -70,18 +69,17 @@ impl Render {
     }
 
     /// The one image that --from stands for, and its manifest, may be replaced by their own update.
-    fn may_update(&self, source: &Path, sources: &[PathBuf]) -> bool {
+    fn sources_to_keep<'a>(&self, sources: &'a [PathBuf]) -> Vec<&'a Path> {
         let is_image = |path: &Path| Format::from_path(path).is_ok();
-        let is_manifest =
-            |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
-        let is_one_frame = sources.iter().filter(|path| is_image(path)).count() == 1
-            && sources.iter().all(|path| is_image(path) || is_manifest(path));
-        is_one_frame
-            || self
-                .options
-                .from
-                .as_deref()
-                .is_some_and(|from| from == source && (is_image(from) || is_manifest(from)))
+        let is_ours = |path: &Path| {
+            is_image(path) || path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"))
+        };
+        let sources = || sources.iter().map(PathBuf::as_path);
+        if sources().filter(|path| is_image(path)).count() == 1 && sources().all(is_ours) {
+            return Vec::new();
+        }
+        let updated = self.options.from.as_deref().filter(|from| is_ours(from));
+        sources().filter(|&source| Some(source) != updated).collect()
     }
 
     fn check_destinations(&self, paths: &[PathBuf], console: &Console) -> Result<()> {

@@ -24,12 +24,14 @@ pub(super) fn of(query: &str) -> Json {
     let palette = palette_of(&recipe).ok().filter(|_| has_one_palette);
     let color = (!unread.contains(&Key::Color)).then(|| recipe.color.unwrap_or(Rgb::WHITE));
     let tint = (!unread.contains(&Key::Tint)).then(|| recipe.tint.map_or(Rgb::WHITE, Tint::color));
+    // A tint that is refused must not hide the sequence.
+    let sequence = sequence_in_numbers(&recipe.tint(Rgb::WHITE.into()));
     json!({
         "colors": {
             "palette": palette.as_ref().map_or(&[][..], |palette| palette.colors()),
             "color": color.as_slice(),
             "tint": tint.as_slice(),
         },
-        "sequence": sequence_in_numbers(&recipe.tint(Rgb::WHITE.into())),
+        "sequence": sequence,
     })
 }

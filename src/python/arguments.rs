@@ -147,9 +147,14 @@ pub(super) fn recipe(
     let recipe = keywords(options)?;
     let Some(source) = source else { return Ok(recipe) };
     let slides = slides(source.py(), Some(source), None)?;
+    Ok(recipe.over(&stored_stripes(source, &slides)?))
+}
+
+/// The recipe of the one stripe pattern among the slides of a source.
+pub(super) fn stored_stripes(source: &Source<'_>, slides: &Slides) -> Outcome<Recipe> {
     Ok(match source.extract::<PathBuf>() {
-        Ok(path) => recipe.over(&slides.only_stripes(&path)?),
-        Err(_) => recipe.over(only(&slides)?.recipe()),
+        Ok(path) => slides.only_stripes(&path)?,
+        Err(_) => only(slides)?.recipe().clone(),
     })
 }
 

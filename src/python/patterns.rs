@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 
-use super::arguments::{Options, Source, frames_of, keywords, only, recipe, slides, text};
+use super::arguments::{
+    Options, Source, frames_of, keywords, only, recipe, slides, stored_stripes, text,
+};
 use super::arrays::array;
 use super::errors::{Outcome, plain};
 use super::frame::PyFrame;
@@ -100,12 +102,14 @@ pub(super) fn analyze<'py>(
     source: Option<&Source<'_>>,
     options: Option<&Options<'_>>,
 ) -> Outcome<Bound<'py, PyAny>> {
-    if source.is_some() {
-        let slides = slides(py, source, None)?;
-        if slides.stripes().len() > 1 {
-            return Ok(plain(py, &Analyses::new(slides.stripes(), &keywords(options)?)?)?);
+    let mut recipe = keywords(options)?;
+    if let Some(source) = source {
+        let slides = slides(py, Some(source), None)?;
+        let patterns = slides.stripes();
+        if patterns.len() > 1 {
+            return Ok(plain(py, &Analyses::new(patterns, &recipe)?)?);
         }
+        recipe = recipe.over(&stored_stripes(source, &slides)?);
     }
-    let recipe = recipe(source, options)?;
     Ok(plain(py, &py.detach(|| Stripes::new(&recipe).map(|stripes| Analysis::new(&stripes)))?)?)
 }
