@@ -87,39 +87,14 @@ impl Survey {
 
         let names = listing.entries;
         let roles: Vec<Result<Role>> = parallel::map(&names, |name| folder.role(name));
-        let mut survey = Self { present: vec![Present::Nothing; outputs.len()], ..Self::default() };
-        // The subfolders that hold something once the stale files have gone.
-        let mut staying = HashSet::new();
-        for (name, role) in names.iter().zip(&roles) {
-            if !matches!(role, Ok(Role::Stale { .. })) {
-                staying.extend(folders_of(name));
-            }
-        }
-        for subfolder in listing.folders {
-            let lower = subfolder.to_lowercase();
-            let needed = folder.subfolders.get(&lower);
-            if needed == Some(&subfolder.as_str()) {
-                continue;
-            }
-            if !staying.contains(subfolder.as_str()) {
-                survey.stale_folders.push(subfolder);
-            } else if needed.is_some() || folder.targets.contains_key(&lower) {
-                return Err(name_is_taken(&path.join(subfolder)));
-            }
-        }
-        let in_the_way = names.iter().zip(&roles).filter(|(_, role)| role.is_err());
-        let others: Vec<String> = in_the_way.skip(1).map(|(name, _)| name.clone()).collect();
-        // Naming them all spares a refusal for each.
-        let with_others = |error: Error| match others.len() {
-            0 => error,
-            count => error.followed_by(format!(
-                ". So it is with {}: {}",
-                counted(count, "more file"),
-                some_of(&others)
-            )),
+        let mut survey = Self {
+            present: vec![Present::Nothing; outputs.len()],
+            stale_folders: folder.stale_among(listing.folders, &names, &roles)?,
+            ..Self::default()
         };
+        let roles = none_in_the_way(&names, roles)?;
         for (name, role) in names.into_iter().zip(roles) {
-            match role.map_err(with_others)? {
+            match role {
                 Role::Same { output, sum } => {
                     survey.present[output] = Present::Same(sum.clone());
                     survey.ours.push((name, sum));
@@ -140,7 +115,49 @@ impl Survey {
     }
 }
 
+/// Fails for the first file that is in the way. Naming the others too spares a refusal for each.
+fn none_in_the_way(names: &[String], roles: Vec<Result<Role>>) -> Result<Vec<Role>> {
+    let in_the_way = names.iter().zip(&roles).filter(|(_, role)| role.is_err());
+    let others: Vec<String> = in_the_way.skip(1).map(|(name, _)| name.clone()).collect();
+    match roles.into_iter().collect::<Result<_>>() {
+        Err(error) if !others.is_empty() => {
+            let count = counted(others.len(), "more file");
+            Err(error.followed_by(format!(". So it is with {count}: {}", some_of(&others))))
+        }
+        outcome => outcome,
+    }
+}
+
 impl Folder<'_> {
+    /// The subfolders that the set does not need, and that hold only stale files.
+    fn stale_among(
+        &self,
+        subfolders: Vec<String>,
+        names: &[String],
+        roles: &[Result<Role>],
+    ) -> Result<Vec<String>> {
+        let mut staying = HashSet::new();
+        for (name, role) in names.iter().zip(roles) {
+            if !matches!(role, Ok(Role::Stale { .. })) {
+                staying.extend(folders_of(name));
+            }
+        }
+        let mut stale = Vec::new();
+        for subfolder in subfolders {
+            let lower = subfolder.to_lowercase();
+            let needed = self.subfolders.get(&lower);
+            if needed == Some(&subfolder.as_str()) {
+                continue;
+            }
+            if !staying.contains(subfolder.as_str()) {
+                stale.push(subfolder);
+            } else if needed.is_some() || self.targets.contains_key(&lower) {
+                return Err(name_is_taken(&self.path.join(subfolder)));
+            }
+        }
+        Ok(stale)
+    }
+
     fn role(&self, name: &str) -> Result<Role> {
         let target = self.targets.get(&name.to_lowercase()).copied();
         let is_listed = self.ledger.lists(name);

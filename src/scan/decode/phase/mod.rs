@@ -47,17 +47,7 @@ pub(super) fn read(
     let count = wave.photos.len();
     let indices: Vec<usize> = wave.photos.iter().map(|photo| photo.0).collect();
     let last = (count - 1) / PHOTOS_AT_ONCE * PHOTOS_AT_ONCE;
-    let mut earlier: Vec<[Chunk; 2]> = Vec::new();
-    for start in (0..last).step_by(PHOTOS_AT_ONCE) {
-        let photos = capture.photos(&indices[start..][..PHOTOS_AT_ONCE])?;
-        earlier.resize(capture.size().area().div_ceil(CHUNK), [[0.0; CHUNK]; 2]);
-        parallel::for_each(earlier.iter_mut().enumerate(), |(chunk, sums)| {
-            vectorised(
-                #[inline(always)]
-                || add(&photos, &weights[start..], chunk, sums, None),
-            );
-        });
-    }
+    let earlier = sums_of(&indices[..last], &weights, capture)?;
     let photos = capture.photos(&indices[last..])?;
     let weights = &weights[last..];
     let size = capture.size();
@@ -117,6 +107,22 @@ pub(super) fn read(
         drop_wide_halo(&mut phases, &modulation, size, least);
     }
     Ok(PhaseReading { phases, modulation, response })
+}
+
+/// The weighted sums of some photos, of which only a few are in memory at a time.
+fn sums_of(indices: &[usize], weights: &[Vec2], capture: &Capture<'_>) -> Result<Vec<[Chunk; 2]>> {
+    let mut all = Vec::new();
+    for (indices, weights) in indices.chunks(PHOTOS_AT_ONCE).zip(weights.chunks(PHOTOS_AT_ONCE)) {
+        let photos = capture.photos(indices)?;
+        all.resize(capture.size().area().div_ceil(CHUNK), [[0.0; CHUNK]; 2]);
+        parallel::for_each(all.iter_mut().enumerate(), |(chunk, sums)| {
+            vectorised(
+                #[inline(always)]
+                || add(&photos, weights, chunk, sums, None),
+            );
+        });
+    }
+    Ok(all)
 }
 
 /// Adds the photos to the sums of a chunk, and through the camera's curve to a second pair of sums.

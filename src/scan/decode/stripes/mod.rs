@@ -67,13 +67,7 @@ pub(super) fn read(
     wanted: &mut Wanted,
 ) -> Result<StripeReading> {
     let design = &striped.design;
-    let mut channels = striped.photos.clone();
-    channels.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
-    let indices: Vec<usize> = channels.iter().map(|&(_, index)| index).collect();
-    let photo = match capture.photos(&indices)? {
-        parts if parts.len() == 3 => Photo::of_channels([&parts[0], &parts[1], &parts[2]]),
-        mut parts => parts.remove(0),
-    };
+    let (first, photo) = photo_of(striped, capture)?;
     let white = plan.white.map(|index| capture.photo(index)).transpose()?;
     let black = plan.black.map(|index| capture.photo(index)).transpose()?;
     let photos = StripePhotos {
@@ -83,9 +77,9 @@ pub(super) fn read(
         exposure: Exposure { noise: capture.assumed_noise(), ..capture.exposure() },
         min_contrast: capture.chosen_contrast(),
     };
-    let name = &capture.names[indices[0]];
+    let name = &capture.names[first];
 
-    let start = starts.get(&indices[0]);
+    let start = starts.get(&first);
     let (diagnosis, reader) = rayon::join(
         || Diagnosis::of(&photo, capture.exposure()),
         || StripeReader::new(photos, design, start),
@@ -127,9 +121,21 @@ pub(super) fn read(
         striped.continued().is_some_and(|(longer, shift)| reader.sees_more_stripes(&longer, shift));
     // A poor photo's fit could pass for converged on a better one.
     if reader.is_sure() && warning.is_none() {
-        starts.insert(indices[0], start);
+        starts.insert(first, start);
     }
     Ok(StripeReading { values, warning, is_cut_wrong, texture })
+}
+
+/// One photo, or those of three channels as one, with the index of the first.
+fn photo_of<'a>(striped: &StripePattern, capture: &'a Capture<'_>) -> Result<(usize, Photo<'a>)> {
+    let mut channels = striped.photos.clone();
+    channels.sort_by_key(|&(channel, _)| channel.map(|channel| channel as u8));
+    let indices: Vec<usize> = channels.iter().map(|&(_, index)| index).collect();
+    let mut parts = capture.photos(&indices)?;
+    if let [red, green, blue] = &parts[..] {
+        return Ok((indices[0], Photo::of_channels([red, green, blue])));
+    }
+    Ok((indices[0], parts.remove(0)))
 }
 
 /// How many of the capture's sampled pixels have a column.
