@@ -29,6 +29,25 @@ const ADVISED: &[(&str, &str, &str)] = &[
     ("graph -k 7 -n 5", "lower --codes or --order", "graph -k 7 -n 3"),
     ("graph -k 3 -n 1", "--order 2", "graph -k 3 -n 2"),
     ("render --split-channels -o -", "--channel in place of", "render --channel red -o -"),
+    ("render --kind gray --orientation horizontal", "use --planes", "render --kind gray --planes horizontal"),
+    ("render --size dlp4500", "use --projector dlp4500", "render --projector dlp4500"),
+    ("render --size 100x8 --fringes 30 --gap 3", "a gap of at most 2", "render --size 100x8 --fringes 30 --gap 2"),
+    ("render --kind phase --rgb --tint blue", "--steps 3 in place of", "render --kind phase --steps 3 --tint blue"),
+    ("render --kind gray --frame 0 --brightness 0.5 --bit-depth 1", "use --bit-depth 8", "render --kind gray --frame 0 --brightness 0.5 --bit-depth 8"),
+    ("render --sequence rgbk --palette rgb7", "a --palette that has it", "render --sequence rgbk --palette rgb8"),
+    ("render --palette rgb9", "--codes alone", "render --codes 9"),
+    ("render --codes 2 --order auto --fringes 99", "raise --codes", "render --codes 3 --order auto --fringes 99"),
+    ("graph -k 3 -n 2 --sequence rbgbrbrgbgrg", "use --order 3", "graph -k 3 -n 3 --sequence rbgbrbrgbgrg"),
+];
+
+/// The same for the keys of a set's one pattern.
+#[rustfmt::skip]
+const ADVISED_IN_SETS: &[(&str, &str, &str)] = &[
+    ("fringes = [10, 20]\nfile = 'a'", "add {fringes}", "fringes = [10, 20]\nfile = 'a{fringes}'"),
+    ("kind = 'gray'\nfile = 'a'", "add {label}", "kind = 'gray'\nfile = 'a{label}'"),
+    ("name = 'a.bmp'", "set `format` to bmp", "name = 'a'\nformat = 'bmp'"),
+    ("fringes = 20\nfringe-width = 30", "the width to 15", "fringes = 20\nfringe-width = 15"),
+    ("fringes = []", "remove the key", ""),
 ];
 
 #[test]
@@ -37,5 +56,17 @@ fn each_advised_command_succeeds() {
     for (refused, advice, followed) in ADVISED {
         sandbox.exits(2, refused, &[advice]);
         sandbox.ok(followed);
+    }
+}
+
+#[test]
+fn each_advised_set_renders() {
+    let sandbox = Sandbox::new();
+    let batch = "batch set.toml --size 300x8 -o frames";
+    for (refused, advice, followed) in ADVISED_IN_SETS {
+        sandbox.write("set.toml", format!("[[pattern]]\n{refused}"));
+        sandbox.exits(2, batch, &[advice]);
+        sandbox.write("set.toml", format!("[[pattern]]\n{followed}"));
+        sandbox.ok(batch);
     }
 }

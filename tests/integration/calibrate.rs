@@ -105,6 +105,20 @@ fn boards_give_the_rig_and_the_rig_gives_a_sphere_its_radius() {
     }
 }
 
+#[test]
+fn a_set_in_blue_calibrates_the_rig() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("batch --example calibration --size 800x600 --with tint=blue -o frames");
+    let simulate = "simulate --from frames --camera 640x480 --scene board";
+    for seed in 1..=3 {
+        sandbox.ok(&format!("{simulate} --seed {seed} -o pose{seed} --calibration true.json"));
+    }
+    sandbox.ok("calibrate pose* --square 25 -o rig.json");
+    let [found, truth] =
+        ["rig.json", "true.json"].map(|name| Calibration::read(sandbox.path(name)).unwrap());
+    assert!((found.baseline() / truth.baseline() - 1.0).abs() < 0.005, "{found:?}");
+}
+
 /// The true map of a pose, and its photo under white.
 fn pose(seed: u64, change: impl FnOnce(&mut Rig)) -> (Map, Photo<'static>) {
     let mut rig = small_rig();

@@ -213,9 +213,11 @@ impl Node {
         if sides.is_empty()
             || sides.iter().product::<f64>() * channels.unwrap_or(1.0) != data.len() as f64
         {
+            let sides: Vec<String> = sides.iter().map(f64::to_string).collect();
             return Err(invalid!(
-                "it has {} numbers for a matrix of the shape {sides:?}; give `rows`, `cols` and as much `data`",
-                data.len()
+                "it has {} numbers for a matrix of the shape [{}]; give `rows`, `cols` and as much `data`",
+                data.len(),
+                sides.join(", ")
             ));
         }
         Ok(data)
