@@ -50,6 +50,16 @@ function swatchColors(page) {
   return page.$$eval(".field:has([name=palette]) .swatches input", (all) => all.map(({ value }) => value));
 }
 
+/** By their ids, since a reload closes the folds, and a field with a message then moves before its fold. */
+function messagesAtFields(page) {
+  return page.$$eval(".error", (all) => Object.fromEntries(all.map(({ id, textContent }) => [id, textContent])));
+}
+
+async function hasFramesToLookAt(page) {
+  await settled(page);
+  return (await page.isVisible("#strip")) && !(await page.textContent("#problem"));
+}
+
 async function checkAgreement(page) {
   const { chosen, values } = await controls(page);
   if (/^#/.test(values.palette)) assert.equal((await swatchColors(page)).join(), values.palette);
@@ -119,10 +129,12 @@ for (const seed of [20251, 777]) {
       const past = [];
       let future = [];
       let valid = 0;
+      // Only a settled page may steer the steps, or they would depend on its speed and not just the seed.
+      let isRefused = false;
       for (let step = 0; step < STEPS; step++) {
         const before = await controls(page);
         // Without a way back, one refused value would spoil all later steps.
-        const mending = (await page.textContent("#problem")) ? Array(9).fill("undo") : [];
+        const mending = isRefused ? Array(9).fill("undo") : [];
         const action = pick([...mending, "edit", "edit", "edit", "edit", "undo", "undo", "redo", "look", "reload"]);
         let expected;
         if (action === "edit" && (await randomEdit(page, pick))) {
@@ -133,24 +145,25 @@ for (const seed of [20251, 777]) {
           expected = from.length > 0 ? from.pop() : before;
           if (expected !== before) to.push(before);
           await page.click(`#${action}`, { force: true });
-        } else if (action === "look" && (await page.isVisible("#strip")) && !(await page.textContent("#problem"))) {
+        } else if (action === "look" && (await hasFramesToLookAt(page))) {
           const setFile = await page.textContent("#set-file");
           await page.press("#strip", pick(["End", "ArrowRight", "Home"]));
           await settled(page);
           assert.equal(await page.textContent("#set-file"), setFile);
         } else if (action === "reload") {
           await settled(page);
-          const messages = await page.locator(".error").allTextContents();
+          const messages = await messagesAtFields(page);
           await page.reload();
           await settled(page);
-          assert.deepEqual(await page.locator(".error").allTextContents(), messages);
+          assert.deepEqual(await messagesAtFields(page), messages);
           expected = before;
         }
         if (expected) assert.deepEqual(await controls(page), expected, `step ${step}: ${action}`);
         // Some steps follow each other before the program has answered.
         if (pick([true, false, false])) continue;
         await settled(page);
-        if ((await checkAgreement(page)) && ++valid % 4 === 0) await checkZip(page);
+        isRefused = !(await checkAgreement(page));
+        if (!isRefused && ++valid % 4 === 0) await checkZip(page);
       }
       assert.ok(valid >= 8, `only ${valid} states were valid`);
       assert.deepEqual(errors, []);
