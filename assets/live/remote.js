@@ -31,14 +31,18 @@ export function pixelAddress(state) {
  */
 function follow(addressIn, answer) {
   const questionIn = (/** @type {State} */ state) => addressIn(state) && `${state.attempt} ${addressIn(state)}`;
-  let asked = "";
+  let answered = "";
   let isBusy = false;
   const catchUp = async () => {
     if (isBusy) return;
     isBusy = true;
-    while (questionIn(state) && questionIn(state) !== asked) {
-      asked = questionIn(state);
-      change(await answer(addressIn(state)));
+    while (questionIn(state) && questionIn(state) !== answered) {
+      const question = questionIn(state);
+      const changes = await answer(addressIn(state));
+      // After an undo, the state still holds the wanted answer, which this one must not replace.
+      if (questionIn(state) === answered) break;
+      answered = question;
+      change(changes);
     }
     isBusy = false;
   };

@@ -51,6 +51,26 @@ withPage("nothing of an earlier design passes for the present one", [], async (p
   assert.ok((await page.textContent("#summary")) === "" && !(await page.isVisible("#pattern")));
 });
 
+withPage("an answer that comes after its undo is never shown", ["--fringes", "80"], async (page) => {
+  // A reading is answered after what was asked before it.
+  const read = async (stripe) => {
+    const { x, y, width } = await page.locator("#pattern").boundingBox();
+    await page.mouse.move(x + (width * (stripe + 0.5)) / 80, y + 20);
+    await shows(page, "readout", `Stripe ${stripe},`);
+    await settled(page);
+  };
+  await read(10);
+  await page.evaluate(() => {
+    const command = document.getElementById("command");
+    window.shown = [];
+    new MutationObserver(() => window.shown.push(command.textContent)).observe(command, { childList: true });
+    Object.assign(document.querySelector("[name=fringes]"), { value: "50" }).dispatchEvent(new Event("input", { bubbles: true }));
+    document.getElementById("undo").click();
+  });
+  await read(20);
+  assert.deepEqual(await page.evaluate(() => window.shown), []);
+});
+
 if (!isFile) {
   withPage("the set file outlives the program", ["--fringes", "80"], async (page, program) => {
     await settled(page);
