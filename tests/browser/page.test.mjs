@@ -213,10 +213,11 @@ withPage("the strip is one stop for the Tab key", ["--kind", "gray"], async (pag
   await page.locator("#simulate").waitFor({ state: "hidden" });
 });
 
-withPage("each ready set gives the files of batch", [], async (page) => {
+withPage("each ready set gives the files of batch", ["--size", "320x200"], async (page) => {
   for (const name of await page.$$eval("#example option:enabled", (all) => all.map(({ value }) => value))) {
     await page.selectOption("#example", name);
-    await page.waitForFunction(() => document.getElementById("redo").ariaDisabled === "true" && !document.querySelector("[name=size]").value);
+    // No ready set has a size, so that goes once the set has arrived.
+    await page.waitForFunction(() => !document.querySelector("[name=size]").value);
     await page.fill("[name=size]", "320x200");
     await shows(page, "summary", "320x200");
     await settled(page);
