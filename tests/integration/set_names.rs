@@ -1,6 +1,5 @@
 //! The set key `file`, and the commands that must follow a set's order whatever its names are.
 
-use std::fs;
 use std::process::Stdio;
 
 use crate::support::Sandbox;
@@ -120,7 +119,7 @@ fn nothing_is_written_or_removed_through_a_link() {
     use std::os::unix::fs::symlink;
     let sandbox = with_set(LIBRARY);
     sandbox.ok("batch set.toml -o out");
-    fs::rename(sandbox.path("out/xga"), sandbox.path("elsewhere")).unwrap();
+    std::fs::rename(sandbox.path("out/xga"), sandbox.path("elsewhere")).unwrap();
     symlink("../elsewhere", sandbox.path("out/xga")).unwrap();
     let before = sandbox.snapshot("elsewhere");
     sandbox.exits(2, "batch set.toml -o out", &["xga' is a link"]);
