@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { execFileSync, execSync, spawn } from "node:child_process";
+import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -40,13 +40,14 @@ function startFrom(page, flags) {
   for (const [, key, value = "true"] of flags.join(" ").matchAll(/--(\S+)(?: (?!--)(\S+))?/g)) {
     (["size", "projector"].includes(key) ? design.defaults : design.patterns[0])[key] = value;
   }
-  const version = execFileSync(process.env.FRINGEHOP, ["--version"]).toString().trim().split(" ")[1];
-  const store = ([version, design]) => {
-    // Chromium may lose a file's storage if a script touches it this early in a reload.
-    const { type, TYPE_RELOAD } = performance.navigation;
-    if (type !== TYPE_RELOAD) sessionStorage[`${location.pathname} ${version}`] ??= JSON.stringify({ design });
+  // Chromium may lose a file's storage if a script touches it before the document has loaded.
+  const answerWhileEmpty = (stored) => {
+    const { getItem } = Storage.prototype;
+    Storage.prototype.getItem = function (key) {
+      return getItem.call(this, key) ?? stored;
+    };
   };
-  return page.addInitScript(store, [version, design]);
+  return page.addInitScript(answerWhileEmpty, JSON.stringify({ design }));
 }
 
 let file;
